@@ -1,0 +1,101 @@
+/** Offsets in UTF-16 units; the end is exclusive. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export const overlaps = (a: Range, b: Range): boolean => a.start < b.end && b.start < a.end;
+export const contains = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+/** The index of the last item whose key is at most `value`, or -1. The items are sorted by that key. */
+export function lastAtOrBefore<T>(items: readonly T[], value: number, keyOf: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (keyOf(items[middle] as T) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** Turns offsets into lines and columns, both counted from 1. */
+export class LineIndex {
+  readonly text: string;
+  private readonly starts: number[] = [0];
+
+  constructor(text: string) {
+    this.text = text;
+    const lineEnd = lineEndOf(text);
+    for (let at = text.indexOf(lineEnd); at >= 0; at = text.indexOf(lineEnd, at + 1)) this.starts.push(at + 1);
+  }
+
+  get count(): number {
+    return this.starts.length;
+  }
+
+  lineAt(offset: number): number {
+    return lastAtOrBefore(this.starts, offset, (start) => start) + 1;
+  }
+
+  positionAt(offset: number): Position {
+    const line = this.lineAt(offset);
+    return { line, column: offset - this.rangeOf(line).start + 1 };
+  }
+
+  /** The line without its line end. */
+  rangeOf(line: number): Range {
+    const start = this.starts[line - 1] ?? this.text.length;
+    const end = (this.starts[line] ?? this.text.length + 1) - 1;
+    return { start, end: end > start && this.text[end - 1] === '\r' ? end - 1 : end };
+  }
+
+  textOf(line: number): string {
+    const { start, end } = this.rangeOf(line);
+    return this.text.slice(start, end);
+  }
+}
+
+/** A lone carriage return ends lines only in a text that has no line feed, as old Mac files do. */
+export const lineEndOf = (text: string): '\n' | '\r' => (text.includes('\n') ? '\n' : '\r');
+
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
+/** Quotes text as one word for a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+export function plural(count: number, noun: string, many = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : many}`;
+}
+
+/** "a", "a or b", "a, b or c". */
+export function listOf(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** Computes a value on first use. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}

@@ -1,0 +1,40 @@
+import { Command, CommanderError } from 'commander';
+import { causeOf, EXIT, errorCode, UserError } from '../base/errors.ts';
+import { NAME, ownVersion } from '../base/locations.ts';
+import { COMMANDS } from './commands.ts';
+
+/** Runs one command line and sets the exit code. Only the chosen command's code is loaded. */
+export async function main(args: string[]): Promise<void> {
+  process.stdout.on('error', (error) => {
+    // A reader such as `head` may close the pipe early, which is no failure.
+    if (errorCode(error) !== 'EPIPE') fail(error);
+  });
+  try {
+    await (await buildProgram(args)).parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.failed;
+    else fail(error);
+  }
+}
+
+async function buildProgram(args: string[]): Promise<Command> {
+  const program = new Command('gbd')
+    .description('Finds what gives away the people, employer and stack behind a skill or repository, and masks it.')
+    .version(ownVersion())
+    .exitOverride()
+    .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', '\nExample:\n  gbd scan my-skill\n  gbd replace my-skill --out public/my-skill');
+  const chosen = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === chosen) (await load()).define(command);
+  }
+  return program;
+}
+
+function fail(error: unknown): void {
+  const place = (error as NodeJS.ErrnoException | undefined)?.path;
+  process.stderr.write(`${NAME}: ${place ? `${place}: ` : ''}${causeOf(error)}\n`);
+  if (process.env.GBD_DEBUG) console.error(error);
+  process.exitCode = error instanceof UserError ? error.exitCode : EXIT.failed;
+}

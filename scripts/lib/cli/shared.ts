@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { type ExitCode, UserError } from '../base/errors.ts';
+
+export function print(text: string): void {
+  if (text) process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(text.endsWith('\n') ? text : `${text}\n`);
+}
+
+/** Sets the code without exiting, so that piped output arrives whole. The highest code wins. */
+export function exitWith(code: ExitCode): void {
+  process.exitCode = Math.max(code, Number(process.exitCode ?? 0));
+}
+
+/** The parser for a flag that may be given several times. */
+export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText('after', `\nExample:\n${examples.map((example) => `  gbd ${example}`).join('\n')}`);
+}
+
+/** Reads `--map OLD=NEW` values. The first `=` splits, so NEW may hold more. */
+export function parseMaps(pairs: readonly string[] = []): Map<string, string> {
+  return new Map(
+    pairs.map((pair) => {
+      const at = pair.indexOf('=');
+      if (at < 1) throw new UserError('--map takes OLD=NEW, with the text to replace before the "=".');
+      return [pair.slice(0, at), pair.slice(at + 1)];
+    }),
+  );
+}
+
+export async function readStdin(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of process.stdin) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}

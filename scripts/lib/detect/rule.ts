@@ -1,0 +1,133 @@
+import type { Range } from '../base/text.ts';
+import type { Document } from '../source/document.ts';
+
+export const CATEGORIES = [
+  'cloud-region',
+  'vendor-saas',
+  'cloud-abbreviation',
+  'vendor-url',
+  'source-author',
+  'concept-author',
+  'org-name',
+  'internal-path',
+  'stack-assertion',
+  'scale',
+  'person',
+  'email',
+  'phone',
+  'personal-id',
+  'network-address',
+  'internal-host',
+  'secret',
+  'resource-id',
+  'git-ref',
+  'timestamp',
+  'personal-note',
+  'private-file',
+] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+/** What a match is, as far as its replacement needs to know. */
+export type Shape =
+  /** A whole path as written. Its first `head` characters name the home: `/home/name`, `C:\\Users\\name`. */
+  | { kind: 'home-path'; head: number; encoding: 'plain' | 'url' | 'dashes' }
+  /** A whole path on a mount or share. Its first `head` characters name the machine or volume. */
+  | { kind: 'machine-path'; head: number }
+  /** A vendor, or a cloud's service code. `role` is a key of the roles list, where one is known. */
+  | { kind: 'vendor'; role?: string }
+  /** A credit. Dropping `clause`, in document offsets, leaves a whole sentence or none. */
+  | { kind: 'credit'; clause: Range }
+  /** A name in any case style, perhaps inside an identifier, host or file name. */
+  | { kind: 'name'; of: 'organisation' | 'project' | 'person' | 'handle' }
+  /** A whole URL or host on a vendor's domain; `tenant` is the part of it that names the owner. */
+  | { kind: 'tenant-url'; tenant: string }
+  /** A whole URL of the owner's, or a git remote in either form. */
+  | { kind: 'url' | 'git-remote' }
+  /** A host with dots; a machine's name or SSH alias without. */
+  | { kind: 'host' | 'host-alias' }
+  /** A bucket's name without its scheme; a channel with its `#`; a ticket with its prefix; any other id. */
+  | { kind: 'bucket' | 'channel' | 'ticket' | 'id' }
+  /** `number` covers the figure or range alone, not its unit. */
+  | { kind: 'region' | 'cloud' | 'number' | 'timestamp' }
+  | { kind: 'email' | 'phone' | 'card' | 'street-address' | 'ip' | 'mac' }
+  /** The credential alone, without its key or quotes. It may span lines. */
+  | { kind: 'secret' }
+  /** Words that only a reader can reword: a note to self, a statement about the stack. */
+  | { kind: 'wording' }
+  /** The file as a whole. */
+  | { kind: 'private-file' };
+
+/** How far the text alone settles a match. Triage adds the context. */
+export type Certainty =
+  /** A leak wherever it stands, examples included. */
+  | 'sure'
+  /** Probably a leak: a reader decides, unless it stands in an example. */
+  | 'likely'
+  /** Real values and samples look alike; only signs of ownership tell them apart. */
+  | 'ambiguous'
+  /** A look-alike that is worth listing as kept. */
+  | 'harmless';
+
+export interface Match extends Range {
+  shape: Shape;
+  certainty: Certainty;
+  /** Reads after the text: "names a user's home folder". It never quotes a credential. */
+  reason: string;
+  /** What makes two matches one decision. By default, the matched text. */
+  value?: string;
+  /** Where it differs from the rule's own. */
+  category?: Category;
+}
+
+/** Cheap signs that a line may interest a rule, all found in one pass. */
+export type Mark =
+  /** An `@`. */
+  | 'at'
+  /** `://`. */
+  | 'url'
+  /** A `#` straight before a letter or digit. */
+  | 'hash'
+  /** Any digit. */
+  | 'digit'
+  /** Three digits in a row. */
+  | 'digits'
+  /** A dot with a letter or digit on both sides. */
+  | 'dotted'
+  /** Twelve ASCII letters and digits in a row, with a digit or three changes of case among them. */
+  | 'token'
+  /** Two backslashes in a row. */
+  | 'backslashes'
+  /** `~/`. */
+  | 'tilde'
+  /** Any character past U+00BF. */
+  | 'non-ascii';
+
+export interface Line {
+  /** Without its line end. It can be megabytes long, so matching must stay linear. */
+  text: string;
+  /** The offset of `text` in the document. */
+  start: number;
+  document: Document;
+}
+
+/** A rule knows only text: it opens no file and prints nothing. */
+export interface Rule {
+  id: string;
+  category: Category;
+  /** One sentence on what it finds. */
+  description: string;
+  /**
+   * The rule sees only lines that hold one of these words or marks. A word is a lower-case run of ASCII letters and
+   * digits; `apiKey2` in the text counts as `apikey2`, `api`, `key` and `2`.
+   */
+  cues: { words?: readonly string[]; marks?: readonly Mark[] };
+  /** Offsets count from the start of the line. A match may run past its end. */
+  find(line: Line): Iterable<Match>;
+}
+
+/** A match in document offsets. */
+export interface Candidate extends Match {
+  rule: string;
+  category: Category;
+  value: string;
+}

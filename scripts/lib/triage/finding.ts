@@ -1,0 +1,52 @@
+import type { Range } from '../base/text.ts';
+import type { Category, Shape } from '../detect/rule.ts';
+import type { Part, Skipped } from '../source/document.ts';
+
+export type Verdict = 'mask' | 'review' | 'keep';
+
+/** A judged match. `start` and `end` are offsets in its document. Findings may nest: a name inside a path or URL. */
+export interface Finding extends Range {
+  /** Follows the category and value, not the position. */
+  id: string;
+  path: string;
+  part: Part;
+  field?: string;
+  commit?: string;
+  /** All four are null outside a file's text: in a name, a link target, metadata. */
+  line: number | null;
+  column: number | null;
+  endLine: number | null;
+  endColumn: number | null;
+  category: Category;
+  rule: string;
+  shape: Shape;
+  verdict: Verdict;
+  reason: string;
+  /** The matched text and its neighbours on the line, cut short, with every credential hidden. */
+  text: string;
+  before: string;
+  after: string;
+  /** What the id follows. Raw, so it can be a credential: never print it. */
+  value: string;
+  /** What `text` becomes, or would if a review were masked. Null for a keep, and where no rewrite is safe. */
+  replacement: string | null;
+  /** The user's own choice of replacement, as plain text. */
+  chosen?: string;
+  /** Set when a stored decision, not a rule, gave the verdict. */
+  decided?: boolean;
+  /** Why it must not be edited, as with anything in a private file. */
+  frozen?: string;
+}
+
+export interface ScanResult {
+  root: string | null;
+  /** By path, then position. */
+  findings: Finding[];
+  skipped: Skipped[];
+  /** The files and links that were covered. */
+  files: string[];
+  /** How much text was read, in UTF-16 units. */
+  characters: number;
+}
+
+export const isOpen = (finding: Finding): boolean => finding.verdict !== 'keep';

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/build-once.ts'],
+    setupFiles: ['test/support/throwaway-home.ts'],
+    // Many tests start real processes, which a busy machine can slow a great deal.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
