@@ -1,0 +1,159 @@
+// Redacts a scan's result once, then hands it to a format. No format sees the result itself.
+import { groupBy } from '../base/text.ts';
+import type { Category } from '../detect/rule.ts';
+import type { Part } from '../source/document.ts';
+import { credentialHider } from '../triage/credentials.ts';
+import type { Finding, ScanResult, Verdict } from '../triage/finding.ts';
+import { printableJson } from './terminal.ts';
+
+export const FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface RenderOptions {
+  /** What was scanned, as the user named it; `-` is pasted text. */
+  target: string | readonly string[];
+  colour: boolean;
+  all?: boolean;
+  strict?: boolean;
+  /** Which part of a git repository was read, when it was not the files as they are. */
+  scope?: 'staged' | 'changed' | 'history';
+  /** The `--term` values, which the next command needs too. */
+  terms?: readonly string[];
+}
+
+/** A finding with nothing in it that must stay private. These are the fields of the JSON format. */
+export interface PublicFinding {
+  id: string;
+  path: string;
+  line: number | null;
+  column: number | null;
+  endLine: number | null;
+  endColumn: number | null;
+  category: Category;
+  rule: string;
+  verdict: Verdict;
+  reason: string;
+  text: string;
+  replacement: string | null;
+  before: string;
+  after: string;
+  part: Part;
+  field?: string;
+  commit?: string;
+  decided?: boolean;
+}
+
+/** One decision: the findings that share an id and a verdict. */
+export interface Value {
+  first: PublicFinding;
+  findings: PublicFinding[];
+}
+
+export interface Unread {
+  path: string;
+  reason: string;
+  /** Whether it fails the run, rather than being left out by design. */
+  failed: boolean;
+}
+
+export interface Report {
+  findings: PublicFinding[];
+  values: Record<Verdict, Value[]>;
+  skipped: Unread[];
+  summary: { files: number } & Record<Verdict, number>;
+  characters: number;
+  targets: string[];
+  terms: string[];
+  scope: RenderOptions['scope'];
+}
+
+export type Hide = (text: string) => string;
+
+export function publicFinding(finding: Finding, hide: Hide): PublicFinding {
+  return {
+    id: finding.id,
+    path: hide(finding.path),
+    line: finding.line,
+    column: finding.column,
+    endLine: finding.endLine,
+    endColumn: finding.endColumn,
+    category: finding.category,
+    rule: finding.rule,
+    verdict: finding.verdict,
+    reason: hide(finding.reason),
+    text: finding.text,
+    replacement: finding.replacement === null ? null : hide(finding.replacement),
+    before: finding.before,
+    after: finding.after,
+    part: finding.part,
+    field: finding.field && hide(finding.field),
+    commit: finding.commit,
+    decided: finding.decided,
+  };
+}
+
+/** Credentials and private files come first, so that no limit on a list can push them out of sight. */
+export function valuesOf(findings: readonly PublicFinding[], verdict: Verdict): Value[] {
+  const groups = groupBy(
+    findings.filter((finding) => finding.verdict === verdict),
+    (finding) => finding.id,
+  );
+  const urgency = ({ first }: Value): number => ['private-file', 'secret'].indexOf(first.category);
+  return [...groups.values()]
+    .map((group) => ({ first: group[0] as PublicFinding, findings: group }))
+    .sort((a, b) => urgency(b) - urgency(a));
+}
+
+/** Paths and reasons repeat from one finding to the next, so each is searched for credentials only once. */
+export function cachedHider(findings: readonly Finding[]): Hide {
+  const hide = credentialHider(findings);
+  const hidden = new Map<string, string>();
+  return (text) => {
+    if (!hidden.has(text)) hidden.set(text, hide(text));
+    return hidden.get(text) as string;
+  };
+}
+
+export function buildReport(result: ScanResult, options: Pick<RenderOptions, 'target' | 'scope' | 'terms'>): Report {
+  const hide = cachedHider(result.findings);
+  const findings = result.findings.map((finding) => publicFinding(finding, hide));
+  const summary = { files: result.files.length, mask: 0, review: 0, keep: 0 };
+  for (const { verdict } of findings) summary[verdict]++;
+  return {
+    findings,
+    values: {
+      mask: valuesOf(findings, 'mask'),
+      review: valuesOf(findings, 'review'),
+      keep: valuesOf(findings, 'keep'),
+    },
+    skipped: result.skipped.map(({ path, reason, failed }) => ({ path: hide(path), reason: hide(reason), failed })),
+    summary,
+    characters: result.characters,
+    targets: [options.target].flat().map(hide),
+    terms: (options.terms ?? []).map(hide),
+    scope: options.scope,
+  };
+}
+
+/** One item a line: far shorter than indented JSON, and it can be searched with line tools. */
+function renderJson({ findings, skipped, summary, characters }: Report): string {
+  const list = (items: readonly object[]): string =>
+    items.length === 0 ? '[]' : `[\n${items.map((item) => `    ${printableJson(item, 0)}`).join(',\n')}\n  ]`;
+  return `{
+  "version": 1,
+  "findings": ${list(findings)},
+  "skipped": ${list(skipped)},
+  "characters": ${characters},
+  "summary": ${JSON.stringify(summary)}
+}\n`;
+}
+
+export async function renderScan(result: ScanResult, format: Format, options: RenderOptions): Promise<string> {
+  const report = buildReport(result, options);
+  switch (format) {
+    case 'json':
+      return renderJson(report);
+    default:
+      return (await import('./text.ts')).renderText(report, options);
+  }
+}

@@ -1,0 +1,99 @@
+// What every command needs to write scanned text to a terminal safely.
+import path from 'node:path';
+import { LAUNCHER, NAME } from '../base/locations.ts';
+import { plural, shellWord } from '../base/text.ts';
+
+/** Controls other than tab, line separators, and the invisible characters that reorder text or hide words in it. */
+const UNPRINTABLE =
+  /[^\P{Cc}\t]|[\u061c\u200b\u200e\u200f\u2028-\u202e\u2060\u2066-\u2069\ufeff\u{e0000}-\u{e007f}]|\p{Cs}/gu;
+
+function escapeOf(character: string): string {
+  if (character === '\n') return '\\n';
+  if (character === '\r') return '\\r';
+  const code = character.codePointAt(0) ?? 0;
+  return code < 0x100 ? `\\x${code.toString(16).padStart(2, '0')}` : `\\u{${code.toString(16)}}`;
+}
+
+/** Text as one harmless line. Line ends are spelled out too, so a file's name or text cannot pass for our own lines. */
+export const printable = (text: string): string => text.replace(UNPRINTABLE, escapeOf);
+
+/** The same for text of several lines, such as a diff. */
+export const printableLines = (text: string): string => text.split(/\r?\n/).map(printable).join('\n');
+
+/** Indented JSON in which the characters that `printable` spells out are escaped. It parses to the same value. */
+export function printableJson(value: unknown, indent = 2): string {
+  const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (character) =>
+    character === '\n' ? character : character.split('').map(escapeUnit).join(''),
+  );
+}
+
+/** The start of a text, cut between characters. */
+export function clipEnd(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/\p{Cs}$/u, '')}…`;
+}
+
+/** The end of a text, cut between characters. */
+export function clipStart(text: string, length: number): string {
+  return text.length <= length ? text : `…${text.slice(1 - length).replace(/^\p{Cs}/u, '')}`;
+}
+
+export function useColour(stream: { isTTY?: boolean }): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return stream.isTTY === true && TERM !== 'dumb';
+}
+
+export interface ProgressReporter {
+  update(files: number): void;
+  stop(): void;
+}
+
+const ERASE_LINE = '\r\x1b[K';
+
+/** Silent for short work. A terminal gets one line that is redrawn and erased; a log gets a line now and then. */
+export function progressReporter(
+  stream: { isTTY?: boolean; write(text: string): unknown } = process.stderr,
+): ProgressReporter {
+  const redraws = stream.isTTY === true && process.env.TERM !== 'dumb';
+  let dueAt = Date.now() + (redraws ? 500 : 5_000);
+  let isDrawn = false;
+  return {
+    update(files: number): void {
+      if (Date.now() < dueAt) return;
+      dueAt = Date.now() + (redraws ? 100 : 10_000);
+      const line = `Scanning: ${plural(files, 'file')} so far`;
+      stream.write(redraws ? ERASE_LINE + line : `${line}\n`);
+      isDrawn = redraws;
+    },
+    stop(): void {
+      if (isDrawn) stream.write(ERASE_LINE);
+      isDrawn = false;
+    },
+  };
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes take no room on the screen
+const widthOf = (cell: string): number => cell.replace(/\x1b\[\d+m/g, '').length;
+
+/** Aligns cells in columns. They may be coloured, so scanned text in them must already be `printable`. */
+export function table(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
+  }
+  const pad = (cell: string, column: number): string => cell + ' '.repeat((widths[column] ?? 0) - widthOf(cell));
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+/** A command of ours that can be pasted into the shell that started this one. */
+export function commandLine(...args: string[]): string {
+  const startedAs = path.basename(process.argv[1] ?? '');
+  // npx and npm scripts put the bin on the PATH only while they run.
+  const isOnPath = (startedAs === 'gbd' || startedAs === NAME) && !process.argv[1]?.includes('node_modules');
+  return printable([...(isOnPath ? [startedAs] : ['node', LAUNCHER]), ...args].map(shellWord).join(' '));
+}
+
+/** A path as an argument, so that one which starts with a dash is not taken for a flag. */
+export const pathArgument = (target: string): string => (/^-./.test(target) ? `./${target}` : target);
