@@ -1,0 +1,157 @@
+import type { Range } from '../base/text.ts';
+
+/** A name to look for in every case style: `Big Corp` is also `big-corp`, `BIG_CORP` and `bigCorp`. */
+export interface Sought {
+  text: string;
+  /**
+   * `words`: it must start and end where a word, or a part of an identifier, does. `prefix`: letters may follow it.
+   * `anywhere`: it is rare enough to count inside a longer word. `exact`: as written, and not inside an identifier.
+   */
+  reach: 'words' | 'prefix' | 'anywhere' | 'exact';
+}
+
+interface Node<T> {
+  next: Map<number, Node<T>>;
+  /** Where the name's own words part, the text may have a separator or none. */
+  mayBreak: boolean;
+  terms?: T[];
+}
+
+const FILTER_MASK = 0xffff;
+/** Marks a character that is passed over: a combining accent, a soft hyphen, a zero-width space. */
+const SKIPPED = 1;
+const folded = new Uint16Array(0x10000);
+
+/** Lower case without accents, so that `José`, its decomposed twin and `jose` are one name. */
+function fold(code: number): number {
+  if (code < 128) return code >= 65 && code <= 90 ? code | 32 : code;
+  if (!folded[code]) {
+    const character = String.fromCharCode(code);
+    const isHangul = code >= 0xac00 && code <= 0xd7a3;
+    const base = (isHangul ? character : character.normalize('NFD')).toLowerCase().charCodeAt(0);
+    folded[code] = /[\u0300-\u036f\u3099\u309a\u00ad\u200b-\u200d]/.test(character)
+      ? SKIPPED
+      : code === 0x2019
+        ? 39
+        : base;
+  }
+  return folded[code] as number;
+}
+
+const isJoiner = (code: number): boolean => code === 45 || code === 95 || code === 46;
+const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13 || code === 0xa0;
+const pairKey = (first: number, second: number): number => (first * 251 + second) & FILTER_MASK;
+
+/** Finds any number of names in one pass, in time that does not depend on how many there are. */
+export class TermFinder<T extends Sought> {
+  private readonly root: Node<T> = { next: new Map(), mayBreak: false };
+  /** Which pairs of characters can open a name. Most positions end here. */
+  private readonly openings = new Uint8Array(FILTER_MASK + 1);
+  private readonly loneOpenings = new Uint8Array(0x10000);
+
+  constructor(terms: readonly T[]) {
+    for (const term of terms) {
+      for (const form of new Set([term.text.normalize('NFC'), term.text.normalize('NFD')])) this.add(form.trim(), term);
+    }
+  }
+
+  /** The longest name at each place, left to right. */
+  find(text: string): (Range & { term: T })[] {
+    const found: (Range & { term: T })[] = [];
+    if (!this.root.next.size) return found;
+    let second = fold(text.charCodeAt(0) | 0);
+    for (let at = 0, taken = 0; at < text.length; at++) {
+      const first = second;
+      second = fold(text.charCodeAt(at + 1) | 0);
+      if (!this.openings[pairKey(first, second)] && !this.loneOpenings[first]) continue;
+      const match = at < taken ? undefined : this.longestAt(text, at);
+      if (!match) continue;
+      found.push(match);
+      taken = match.end;
+    }
+    return found;
+  }
+
+  private add(text: string, term: T): void {
+    let node = this.root;
+    const opening: number[] = [];
+    for (let at = 0; at < text.length; at++) {
+      const code = fold(text.charCodeAt(at));
+      if (code === SKIPPED) continue;
+      const isInnerJoiner = isJoiner(code) && isWordCharacter(text[at - 1]) && isWordCharacter(text[at + 1]);
+      const isBreak = term.reach !== 'exact' && (isSpace(code) || isInnerJoiner);
+      if (isBreak || (term.reach !== 'exact' && /^[a-z][A-Z]$/.test(text.slice(at - 1, at + 1)))) node.mayBreak = true;
+      if (isBreak) continue;
+      if (opening.length < 2) opening.push(node.mayBreak ? 0 : code);
+      const child = node.next.get(code) ?? { next: new Map(), mayBreak: false };
+      node.next.set(code, child);
+      node = child;
+    }
+    const [first, second] = opening;
+    if (first === undefined) return;
+    if (second) this.openings[pairKey(first, second)] = this.openings[pairKey(first, SKIPPED)] = 1;
+    else this.loneOpenings[first] = 1;
+    node.terms = [...(node.terms ?? []), term];
+  }
+
+  private longestAt(text: string, start: number): (Range & { term: T }) | undefined {
+    let best: (Range & { term: T }) | undefined;
+    let node: Node<T> | undefined = this.root;
+    for (let at = start; node && at < text.length; ) {
+      if (node.mayBreak && !node.next.has(fold(text.charCodeAt(at)))) at = pastBreak(text, at);
+      node = node.next.get(fold(text.charCodeAt(at++) | 0));
+      while (fold(text.charCodeAt(at) | 0) === SKIPPED) at++;
+      const term = node?.terms?.find((one) => fits(one, text, start, at));
+      if (term) best = { start, end: at, term };
+    }
+    return best;
+  }
+}
+
+/** One joiner, an escaped one, or white space with at most one line end. */
+function pastBreak(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  if (isJoiner(code) || code === 43) return at + 1;
+  if (!isSpace(code) && code !== 37 && code !== 92) return at;
+  return at + (/^(?:%20|\\[ .]|[ \t\u00a0]*(?:\r?\n[ \t]*)?)/.exec(text.slice(at, at + 24))?.[0].length ?? 0);
+}
+
+/** Scripts written without spaces have no word edges, so only letters with case, and digits, count. */
+function isWordCharacter(character: string | undefined): boolean {
+  return character !== undefined && (isDigit(character) || character.toLowerCase() !== character.toUpperCase());
+}
+
+const isDigit = (character: string): boolean => character >= '0' && character <= '9';
+const isUpper = (character: string | undefined): boolean =>
+  character !== undefined && character !== character.toLowerCase();
+const isLower = (character: string | undefined): boolean =>
+  character !== undefined && character !== character.toUpperCase();
+
+/** Whether `at` lies between two words, or two parts of an identifier. */
+export function isWordEdge(text: string, at: number): boolean {
+  const [before, after] = [text[at - 1], text[at]];
+  if (!before || !after || !isWordCharacter(before) || !isWordCharacter(after)) return true;
+  if (isDigit(before) !== isDigit(after)) return true;
+  return (isUpper(after) && (isLower(before) || isLower(text[at + 1]))) || followsEscape(text, at);
+}
+
+export const followsEscape = (text: string, at: number): boolean =>
+  /(?:\\[nrt]|%[\da-f]{2}|\\u[\da-f]{4}|\[\d{0,3}(?:;\d{1,3})?m)$/i.test(text.slice(Math.max(0, at - 9), at));
+
+function fits({ reach, text: wanted }: Sought, text: string, start: number, end: number): boolean {
+  if (reach === 'anywhere') return true;
+  if (reach !== 'exact') return isWordEdge(text, start) && (reach === 'prefix' || isWordEdge(text, end));
+  const opensFree = !isWordCharacter(wanted[0]) || !isWordCharacter(text[start - 1]) || followsEscape(text, start);
+  const closesFree = !isWordCharacter(wanted.at(-1)) || !isWordCharacter(text[end]);
+  return opensFree && closesFree && text.startsWith(wanted, start);
+}
+
+/** Whether the range lies in base64 or a hash, where a name turns up by chance and an edit would corrupt data. */
+export function isInEncodedData(text: string, { start, end }: Range): boolean {
+  const before = /[A-Za-z\d+/]*$/.exec(text.slice(Math.max(0, start - 24), start))?.[0] ?? '';
+  const after = /^[A-Za-z\d+/]*/.exec(text.slice(end, end + 24))?.[0] ?? '';
+  const around = before + after;
+  if (around.length < 16) return false;
+  const changesOfKind = around.match(/[a-z][A-Z\d]|[A-Z]\d|\d[a-zA-Z]|[A-Z]{2}[a-z]/g)?.length ?? 0;
+  return changesOfKind * 5 >= around.length;
+}

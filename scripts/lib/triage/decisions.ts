@@ -1,0 +1,146 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { UserError } from '../base/errors.ts';
+import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
+import { artifactRoot, artifactStateDir, artifactsDir, readState, stateNameOf, writeState } from './store.ts';
+
+export const TERM_KINDS = ['organisation', 'project', 'person', 'handle', 'host', 'id', 'number', 'secret'] as const;
+export type TermKind = (typeof TERM_KINDS)[number];
+
+interface Scope {
+  /** `PATH` or `PATH:LINE`: the one file, folder or line that the decision holds for. */
+  at?: string;
+  /** Of that line's text, so that the decision follows the line when others are added above it. */
+  lineDigest?: string;
+}
+
+export interface Keep extends Scope {
+  verdict: 'keep';
+  id: string;
+  reason: string;
+}
+
+/** Names either a finding's id, or text that no rule found. */
+export interface Mask extends Scope {
+  verdict: 'mask';
+  id?: string;
+  text?: string;
+  as?: TermKind;
+  with?: string;
+  /** Set when the user named a value that triage had kept everywhere. */
+  overridesKeeps?: boolean;
+}
+
+export type Decision = Keep | Mask;
+
+/** A decision with the absolute file or folder that it holds for. Null is pasted text. */
+export type PlacedDecision = Decision & { within: string | null; line?: number };
+
+const VERSION = 1;
+const FILE = 'decisions.json';
+
+function readDecisions(stateFolder: string): Decision[] {
+  const file = path.join(stateFolder, FILE);
+  const state = readState<{ decisions: Decision[] }>(file, VERSION);
+  if (!state) return [];
+  const isDecision = (item: Decision): boolean =>
+    ['keep', 'mask'].includes(item?.verdict) && typeof subjectOf(item) === 'string';
+  if (!Array.isArray(state.decisions) || !state.decisions.every(isDecision)) {
+    throw new UserError(`${file} holds something that is no decision. Repair it, or move it away to start afresh.`);
+  }
+  return state.decisions;
+}
+
+const subjectOf = (decision: Decision): string | undefined => decision.id ?? (decision as Mask).text;
+const keyOf = (decision: Decision): string => `${subjectOf(decision)?.toLowerCase()}\0${decision.at ?? ''}`;
+
+export function splitPlace(at: string): { file: string; line?: number } {
+  const [, file = at, line] = /^(.*):(\d+)$/s.exec(at) ?? [];
+  return { file, line: line ? Number(line) : undefined };
+}
+
+/** Stores decisions; `at` is relative to `folder`. A new decision replaces an earlier one on the same thing. */
+export function saveDecisions(folder: string | null, decisions: readonly Decision[]): void {
+  const stateFolder = artifactStateDir(folder);
+  const real = folder === null ? '' : fs.realpathSync(folder);
+  const prefix = folder === null ? '' : toPosix(path.relative(artifactRoot(real), real));
+  const byKey = new Map(readDecisions(stateFolder).map((decision) => [keyOf(decision), decision]));
+  for (const decision of decisions) {
+    const stored = decision.at ? { ...decision, at: path.posix.join(prefix, decision.at) } : decision;
+    byKey.delete(keyOf(stored));
+    byKey.set(keyOf(stored), stored);
+  }
+  writeState(path.join(stateFolder, FILE), { version: VERSION, decisions: [...byKey.values()] });
+}
+
+/** Drops every decision on these ids or texts, and returns how many there were. */
+export function forgetDecisions(folder: string | null, subjects: readonly string[]): number {
+  const stateFolder = artifactStateDir(folder);
+  const forgotten = new Set(subjects.map((subject) => subject.toLowerCase()));
+  const all = readDecisions(stateFolder);
+  const decisions = all.filter((decision) => !forgotten.has(subjectOf(decision)?.toLowerCase() ?? ''));
+  if (decisions.length < all.length) writeState(path.join(stateFolder, FILE), { version: VERSION, decisions });
+  return all.length - decisions.length;
+}
+
+/**
+ * The decisions that bear on a scan of `root`, outermost first: those of its artifact, and those of any of its
+ * `subfolders` that was once triaged on its own.
+ */
+export function loadDecisions(root: string | null, subfolders: Iterable<string> = []): PlacedDecision[] {
+  if (!fs.existsSync(artifactsDir())) return [];
+  const known = new Set(fs.readdirSync(artifactsDir()));
+  const storedFor = (owner: string | null, base: string | null): PlacedDecision[] => {
+    const name = stateNameOf(owner);
+    if (!known.has(name)) return [];
+    return readDecisions(path.join(artifactsDir(), name)).map((decision) => {
+      const { file, line } = splitPlace(decision.at ?? '');
+      return { ...decision, within: base === null ? null : path.join(base, file), line };
+    });
+  };
+  if (root === null) return storedFor(null, null);
+  const top = artifactRoot(root);
+  const mainCheckout = mainCheckoutOf(top);
+  const owners = [...enclosingFolders(root, top), ...[...subfolders].map((folder) => path.join(root, folder))];
+  return [...(mainCheckout ? storedFor(mainCheckout, top) : []), ...owners.flatMap((owner) => storedFor(owner, owner))];
+}
+
+/** A loose file triaged in the home or temporary folder must not settle anything for every artifact below it. */
+function enclosingFolders(root: string, top: string): string[] {
+  const isRepository = fs.existsSync(path.join(top, '.git'));
+  const isCatchAll = (folder: string): boolean => isInside(folder, os.homedir()) || isInside(folder, os.tmpdir());
+  return ancestorsOf(root)
+    .filter((folder) => folder === root || (isRepository ? isInside(top, folder) : !isCatchAll(folder)))
+    .reverse();
+}
+
+/** A linked worktree is the same artifact as its main checkout. */
+function mainCheckoutOf(top: string): string | undefined {
+  const marker = path.join(top, '.git');
+  if (!fs.statSync(marker, { throwIfNoEntry: false })?.isFile()) return undefined;
+  const main = /^gitdir: (.+)[\\/]\.git[\\/]worktrees[\\/]/.exec(fs.readFileSync(marker, 'utf8'))?.[1];
+  return main && path.resolve(top, main);
+}
+
+/** Lets decisions and mappings follow a move or copy. Call it once `to` exists. */
+export function carryState(from: string, to: string): void {
+  const source = fs.existsSync(from) && !fs.lstatSync(from).isSymbolicLink() ? fs.realpathSync(from) : unmoved(from);
+  const carried = loadDecisions(source).flatMap(({ within, line, ...decision }): Decision[] => {
+    if (within === null || isInside(within, source)) return [{ ...decision, at: undefined }];
+    if (!isInside(source, within)) return [];
+    return [{ ...decision, at: toPosix(path.relative(source, within)) + (line ? `:${line}` : '') }];
+  });
+  // In a larger repository, a keep made for one skill must not settle its neighbours.
+  const isRoot = artifactRoot(to) === fs.realpathSync(to);
+  const scoped = carried.map((one) => (isRoot || one.at || one.verdict === 'mask' ? one : { ...one, at: '.' }));
+  if (scoped.length) saveDecisions(to, scoped);
+
+  const top = fs.existsSync(source) && fs.realpathSync(source) === source ? artifactRoot(source) : source;
+  const mappings = path.join(artifactsDir(), stateNameOf(top), 'mappings.json');
+  const copy = path.join(artifactStateDir(to), 'mappings.json');
+  if (fs.existsSync(mappings) && !fs.existsSync(copy)) writeState(copy, JSON.parse(fs.readFileSync(mappings, 'utf8')));
+}
+
+/** The real path that a folder had before it was moved away, or replaced by a link. */
+const unmoved = (folder: string): string => path.join(fs.realpathSync(path.dirname(folder)), path.basename(folder));
