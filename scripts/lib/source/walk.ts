@@ -16,7 +16,7 @@ export interface WalkOptions {
   exclude?: (path: string, isFolder: boolean) => string | undefined;
 }
 
-export interface Folder {
+interface Folder {
   type: 'folder';
   path: string;
 }
@@ -37,7 +37,12 @@ interface Child {
 /** What package managers leave in a `node_modules` that they filled. */
 const INSTALLER_MARKS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
 
-const leftOut = (file: string, reason: string): Skipped => ({ type: 'skipped', path: file, reason, failed: false });
+export const leftOut = (file: string, reason: string): Skipped => ({
+  type: 'skipped',
+  path: file,
+  reason,
+  failed: false,
+});
 export const notRead = (file: string, reason: string): Skipped => ({ ...leftOut(file, reason), failed: true });
 const join = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
 
@@ -79,7 +84,7 @@ function ignoredPaths(folder: string, prefix: string): Set<string> {
   // An ignored folder is listed as itself, unless it also holds tracked files.
   const mayBeIgnored = untracked.length > 0 && untracked.length < lines.length && !holdsRepository(folder);
   const isIgnored =
-    untracked.includes('.') ||
+    (lines.length === 1 && untracked[0] === '.') ||
     (mayBeIgnored && tryGit(folder, ['check-ignore', '--no-index', folder], ownRepositoryOnly()) !== undefined);
   return new Set(isIgnored ? [] : untracked.map((name) => join(prefix, name)));
 }
@@ -105,7 +110,7 @@ function childrenOf(folder: Location): Child[] {
   });
 }
 
-function readFile(location: Location, file: string): Found {
+function readFile(location: Location, file: string): Entry | Skipped {
   // Not blocking, in case a pipe took the file's place since it was listed.
   const descriptor = fs.openSync(location, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
   try {
@@ -125,12 +130,13 @@ function readFile(location: Location, file: string): Found {
 }
 
 /** One file or link, or why it was not read. */
-export function readEntry(location: Location, file: string, kind: Kind): Found {
+export function readEntry(location: Location, file: string, kind: Kind): Exclude<Found, Folder> {
+  if (!kind.isFile() && !kind.isSymbolicLink()) return leftOut(file, 'a pipe, socket or device: it stores nothing');
   try {
-    if (kind.isSymbolicLink()) {
-      return { type: 'link', path: file, target: decodeLoosely(fs.readlinkSync(location, 'buffer')) };
-    }
-    return kind.isFile() ? readFile(location, file) : leftOut(file, 'a pipe, socket or device: it stores nothing');
+    const found: Entry | Skipped = kind.isFile()
+      ? readFile(location, file)
+      : { type: 'link', path: file, target: decodeLoosely(fs.readlinkSync(location, 'buffer')) };
+    return typeof location === 'string' || found.type === 'skipped' ? found : { ...found, isRecoded: true };
   } catch (error) {
     return notRead(file, `cannot be read: ${causeOf(error)}`);
   }
@@ -167,8 +173,7 @@ function* walkFolder(
     if (reason !== undefined) {
       yield leftOut(file, reason);
     } else if (!isFolder) {
-      const found = readEntry(child.location, file, child.kind);
-      yield typeof child.location === 'string' || found.type === 'skipped' ? found : { ...found, isRecoded: true };
+      yield readEntry(child.location, file, child.kind);
     } else if (ignores && isInstalledPackages(child)) {
       yield leftOut(file, 'installed packages, not tracked by git: --no-ignore reads them');
     } else {
