@@ -9,6 +9,7 @@ const entry = (summary: string, load: CommandEntry['load']): CommandEntry => ({ 
 
 export const COMMANDS: Record<string, CommandEntry> = {
   // Cleaning
+  'validate-skill': entry('Check that skills follow the rules', () => import('./validate-skill.ts')),
   // Gates
   // Publishing
   // Authoring

@@ -1,5 +1,16 @@
-import { EXIT, type ExitCode } from '../base/errors.ts';
+import { EXIT, type ExitCode, UserError } from '../base/errors.ts';
+import { listOf, plural } from '../base/text.ts';
+import type { Entry } from '../source/document.ts';
 import type { Finding, ScanResult } from '../triage/finding.ts';
+
+export interface GateOptions {
+  /** Lets `review` findings pass. */
+  allowReview?: boolean;
+  /** The artifact is someone else's: its own settings, and our stored decisions, do not count. */
+  stranger?: boolean;
+  /** The path to name in the commands that settle a refusal, when it is not the root. */
+  target?: string;
+}
 
 function blocks(finding: Finding, strict: boolean): boolean {
   return finding.verdict === 'mask' || (strict && finding.verdict === 'review');
@@ -9,4 +20,45 @@ function blocks(finding: Finding, strict: boolean): boolean {
 export function exitCodeOf(result: ScanResult, { strict = false }: { strict?: boolean } = {}): ExitCode {
   if (result.skipped.some((skipped) => skipped.failed)) return EXIT.failed;
   return result.findings.some((finding) => blocks(finding, strict)) ? EXIT.leaks : EXIT.clean;
+}
+
+/** Scans exactly these entries, ignored paths included, and throws unless they may leave the machine. */
+export async function requireShippable(
+  entries: readonly Entry[],
+  root: string | null,
+  options: GateOptions = {},
+): Promise<ScanResult> {
+  const [{ scan }, { entrySource }] = await Promise.all([import('./scan.ts'), import('../source/sources.ts')]);
+  const result = await scan(entrySource([...entries], root), { whole: true, stranger: options.stranger });
+  await requireClean(result, options);
+  return result;
+}
+
+/** Throws a UserError, with the scan's exit code, that lists what stands in the way. */
+export async function requireClean(result: ScanResult, { allowReview, target }: GateOptions = {}): Promise<void> {
+  const exitCode = exitCodeOf(result, { strict: !allowReview });
+  if (exitCode === EXIT.clean) return;
+
+  const { describeProblems } = await import('../report/problems.ts');
+  const { printable } = await import('../report/terminal.ts');
+  const { credentialHider } = await import('../triage/credentials.ts');
+  const hide = credentialHider(result.findings);
+  const open = result.findings.filter((finding) => blocks(finding, !allowReview));
+  const valuesWith = (verdict: Finding['verdict']): number =>
+    new Set(open.filter((finding) => finding.verdict === verdict).map(({ id }) => id)).size;
+  const [leaks, reviews] = [valuesWith('mask'), valuesWith('review')];
+  const unread = result.skipped.filter(({ failed }) => failed);
+  const causes = [
+    leaks > 0 && plural(leaks, 'leak'),
+    reviews > 0 && plural(reviews, 'undecided value'),
+    unread.length > 0 && `${plural(unread.length, 'file')} that could not be read`,
+  ].filter((cause) => cause !== false);
+
+  const parts = [
+    `refused: the scan found ${listOf(causes)}. Nothing was changed or sent.`,
+    unread.map(({ path, reason }) => printable(hide(`Not read: ${path}: ${reason}`))).join('\n'),
+    describeProblems(open, { target: target ?? result.root ?? '.' }),
+    reviews > 0 ? 'To let undecided values pass, add --allow-review.' : '',
+  ];
+  throw new UserError(parts.filter(Boolean).join('\n\n'), exitCode);
 }
