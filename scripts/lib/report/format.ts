@@ -1,10 +1,13 @@
 // Redacts a scan's result once, then hands it to a format. No format sees the result itself.
+import { basename, relative, resolve } from 'node:path';
+import { findUpwards, toPosix } from '../base/locations.ts';
 import { groupBy } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
 import type { Part } from '../source/document.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import type { Finding, ScanResult, Verdict } from '../triage/finding.ts';
 import { printableJson } from './terminal.ts';
+import { firstOf } from './wording.ts';
 
 export const FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -62,6 +65,10 @@ export interface Report {
   skipped: Unread[];
   summary: { files: number } & Record<Verdict, number>;
   characters: number;
+  /** What to call the artifact, without the folders above it. */
+  title: string;
+  /** The scanned folder's path inside its git repository; empty at the top, or outside one. */
+  subfolder: string;
   targets: string[];
   terms: string[];
   scope: RenderOptions['scope'];
@@ -119,6 +126,9 @@ export function buildReport(result: ScanResult, options: Pick<RenderOptions, 'ta
   const findings = result.findings.map((finding) => publicFinding(finding, hide));
   const summary = { files: result.files.length, mask: 0, review: 0, keep: 0 };
   for (const { verdict } of findings) summary[verdict]++;
+  const targets = [options.target].flat();
+  const names = targets.map((target) => (target === '-' ? 'pasted text' : basename(resolve(target))));
+  const repository = result.root && findUpwards(result.root, '.git');
   return {
     findings,
     values: {
@@ -129,7 +139,9 @@ export function buildReport(result: ScanResult, options: Pick<RenderOptions, 'ta
     skipped: result.skipped.map(({ path, reason, failed }) => ({ path: hide(path), reason: hide(reason), failed })),
     summary,
     characters: result.characters,
-    targets: [options.target].flat().map(hide),
+    title: hide(firstOf(names, 3)),
+    subfolder: result.root && repository ? hide(toPosix(relative(repository, result.root))) : '',
+    targets: targets.map(hide),
     terms: (options.terms ?? []).map(hide),
     scope: options.scope,
   };
@@ -153,7 +165,13 @@ export async function renderScan(result: ScanResult, format: Format, options: Re
   switch (format) {
     case 'json':
       return renderJson(report);
-    default:
+    case 'text':
       return (await import('./text.ts')).renderText(report, options);
+    case 'markdown':
+      return (await import('./markdown.ts')).renderMarkdown(report);
+    case 'sarif':
+      return (await import('./sarif.ts')).renderSarif(report, options);
+    case 'html':
+      return (await import('./html-report.ts')).renderHtml(report, options);
   }
 }

@@ -1,6 +1,7 @@
 // The words that the formats share, so that they all say the same and promise no more than was checked.
 import { groupBy, listOf, plural } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
+import type { Verdict } from '../triage/finding.ts';
 import type { PublicFinding, Report, Unread, Value } from './format.ts';
 import { clipEnd, clipStart, printable } from './terminal.ts';
 
@@ -100,14 +101,10 @@ export function credentialsOf({ values }: Report): Value[] {
   return [...values.mask, ...values.review].filter(({ first }) => first.category === 'secret');
 }
 
-export function sizeOf(characters: number): string {
-  return plural(characters, 'character');
-}
-
 /** "4 files (9,120 characters)". */
 export function coverageOf({ summary, characters, scope }: Report): string {
   const files = plural(summary.files, scope === 'staged' || scope === 'changed' ? `${scope} file` : 'file');
-  return `${files}${scope === 'history' ? ' in the git history' : ''} (${sizeOf(characters)})`;
+  return `${files}${scope === 'history' ? ' in the git history' : ''} (${plural(characters, 'character')})`;
 }
 
 /** The result in a sentence or two. */
@@ -124,4 +121,15 @@ export function outcomeOf(report: Report): string {
   if (summary.files > 0) return `${incomplete}The rules found nothing to mask or review in what was read.`;
   const kind = scope === 'staged' || scope === 'changed' ? `${scope} file` : 'file';
   return `${incomplete}No ${kind} was read, so nothing was checked.`;
+}
+
+/** Distinct values of each verdict, the categories with most open ones first. */
+export function countsByCategory({ values }: Report): ({ category: Category } & Record<Verdict, number>)[] {
+  const groups = groupBy(Object.values(values).flat(), ({ first }) => first.category);
+  const rows = [...groups].map(([category, group]) => {
+    const row = { category, mask: 0, review: 0, keep: 0 };
+    for (const { first } of group) row[first.verdict]++;
+    return row;
+  });
+  return rows.sort((a, b) => b.mask + b.review - (a.mask + a.review) || b.keep - a.keep);
 }
