@@ -175,3 +175,19 @@ export async function renderScan(result: ScanResult, format: Format, options: Re
       return (await import('./html-report.ts')).renderHtml(report, options);
   }
 }
+
+/** How each format opens, and something that it always holds. */
+const SIGNATURES: [opening: RegExp, inside: RegExp][] = [
+  [
+    /^(?:MASK|REVIEW|KEEP|NOT READ|NAMES) [\d,]+ |^The rules found|^No (?:\w+ )?file was/,
+    /^Read [\d,]+ |was checked\.$/m,
+  ],
+  [/^\{\n {2}"version": 1,\n {2}"(?:findings|names)": \[/, /"characters": \d/],
+  [/^# Scan of /, /^## What was read\n\nThe rules read /m],
+  [/^\{\n {2}"\$schema": "[^"]*sarif/, /"name": "generic-by-design"/],
+  [/^<!doctype html>/, /<footer>generic-by-design \S+ This page quotes/],
+];
+
+/** Whether a file is a report that an earlier scan wrote, and so may be written over. */
+export const isOwnReport = (text: string): boolean =>
+  SIGNATURES.some(([opening, inside]) => opening.test(text) && inside.test(text));

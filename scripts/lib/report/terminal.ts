@@ -74,6 +74,16 @@ export function progressReporter(
   };
 }
 
+/** Runs a scan with a progress reporter, which is stopped however the scan ends. */
+export async function withProgress<T>(work: (onProgress: (files: number) => void) => Promise<T>): Promise<T> {
+  const progress = progressReporter();
+  try {
+    return await work(progress.update);
+  } finally {
+    progress.stop();
+  }
+}
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes take no room on the screen
 const widthOf = (cell: string): number => cell.replace(/\x1b\[\d+m/g, '').length;
 
