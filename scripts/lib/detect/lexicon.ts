@@ -38,11 +38,13 @@ export const isDictionaryWord = (word: string): boolean => isEverydayWord(word) 
 
 const wordsFile = once((): string => fs.readFileSync(path.join(DATA_DIR, 'words.txt'), 'utf8'));
 
+function wordsOf(name: string): string[] {
+  const body = wordsFile().split(`\n[${name}]`)[1]?.split('\n[')[0] ?? '';
+  return body.replace(/#.*/g, '').trim().split(/\s+/);
+}
+
 function section(name: string): (word: string) => boolean {
-  const words = once((): Set<string> => {
-    const body = wordsFile().split(`\n[${name}]`)[1]?.split('\n[')[0] ?? '';
-    return new Set(body.replace(/#.*/g, '').trim().split(/\s+/));
-  });
+  const words = once((): Set<string> => new Set(wordsOf(name)));
   return (word) => words().has(word);
 }
 
@@ -52,6 +54,7 @@ function names(name: string): (word: string) => boolean {
   return (word) => isListed(/^[a-z]*$/.test(word) ? word : word.normalize('NFD').replace(/\p{M}/gu, ''));
 }
 
+export const givenNames = (): readonly string[] => wordsOf('given-names');
 export const isGivenName: (word: string) => boolean = names('given-names');
 export const isSurname: (word: string) => boolean = names('surnames');
 export const isTechnicalWord: (word: string) => boolean = section('technical');
