@@ -19,6 +19,7 @@ import {
   ROTATE,
   TOPICS,
   type Topic,
+  uniqueBy,
 } from './wording.ts';
 
 const VERDICTS: Record<Verdict, { tone: string; label: string }> = {
@@ -78,7 +79,7 @@ function overview(report: Report): string {
 
 function topicCard(topic: Topic, values: Value[]): string {
   const clueOf = ({ first }: Value): string => (topic === 'Credentials' ? first.path : first.text);
-  const distinct = [...groupBy(values, clueOf).values()].map((group) => group[0] as Value);
+  const distinct = uniqueBy(values, clueOf);
   const commonest = distinct.sort((a, b) => b.findings.length - a.findings.length).slice(0, CLUES_PER_TOPIC);
   const clue = (value: Value): string => {
     const text = (value.first.category === 'secret' ? 'in ' : '') + excerpt(clueOf(value), 40);

@@ -87,12 +87,14 @@ export function replacementOf({ replacement }: PublicFinding): string | undefine
 /** Findings that read differently, from as many files and reasons as possible. */
 export function samplesOf({ findings }: Value, limit: number): PublicFinding[] {
   const wordsAround = ({ before, after }: PublicFinding): string => `${before} ${after}`.replace(/[\s\d]+/g, '');
-  const distinct = [...groupBy(findings, wordsAround).values()].map((group) => group[0] as PublicFinding);
-  const varied = [
-    ...groupBy(distinct, ({ reason }) => reason).values(),
-    ...groupBy(distinct, ({ path }) => path).values(),
-  ];
-  return [...new Set([...varied.map((group) => group[0] as PublicFinding), ...distinct])].slice(0, limit);
+  const distinct = uniqueBy(findings, wordsAround);
+  const varied = [...uniqueBy(findings, ({ reason }) => reason), ...uniqueBy(distinct, ({ path }) => path)];
+  return [...new Set([...varied, ...distinct])].slice(0, limit);
+}
+
+/** The first item for each key. */
+export function uniqueBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
+  return [...groupBy(items, keyOf).values()].map((group) => group[0] as T);
 }
 
 export const isImage = ({ failed, reason }: Unread): boolean => !failed && reason.includes('pixels');
