@@ -59,3 +59,9 @@ export interface Source {
   root: string | null;
   items: AsyncIterable<Document | Skipped>;
 }
+
+/** Text that a format's reader draws out of a file. It becomes a document once it has a path. */
+export interface Field extends Pick<Document, 'text' | 'field' | 'holds'> {
+  type: 'field';
+  part: 'metadata' | 'extracted' | 'strings';
+}

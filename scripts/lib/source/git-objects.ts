@@ -6,6 +6,7 @@ import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { gitArguments, gitBytes, gitEnvironment, tryGit } from '../base/git.ts';
 import { findUpwards, toPosix } from '../base/locations.ts';
+import { lfsIdOf } from './contents.ts';
 import type { Entry, Skipped } from './document.ts';
 import { decodeLoosely } from './encoding.ts';
 import { LIMITS, TOO_LARGE } from './limits.ts';
@@ -28,10 +29,6 @@ export interface Change {
 type GitObject = { type: string; bytes: Buffer } | { type: 'unread'; bytes?: undefined; reason: string };
 
 const isNoObject = (id: string): boolean => /^0+$/.test(id);
-const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\noid sha256:([0-9a-f]{64})\r?\n/;
-
-/** The id of the Git LFS object that a file stands for, if it is a pointer. */
-export const lfsIdOf = (text: string): string | undefined => LFS_POINTER.exec(text)?.[1];
 
 /** Parses `--raw -z` output. Changes are grouped under the commit id before them, or under '' where there is none. */
 export function parseChanges(output: string): Map<string, Change[]> {

@@ -18,6 +18,10 @@ export const TOO_DEEP = `nested deeper than the limit of ${LIMITS.nesting} archi
 /** Why a file, or a part of one, cannot be read. The message reads after its path. */
 export class Unreadable extends Error {}
 
+export const broken = (cause: string): Unreadable =>
+  new Unreadable(`broken (${cause}): save it again, or leave it out`);
+export const ENCRYPTED = 'encrypted: scan a decrypted copy, or leave it out';
+
 /** The allowance is spent, so the rest of the file is not worth trying. */
 export class OverLimit extends Unreadable {}
 
@@ -25,6 +29,10 @@ export class OverLimit extends Unreadable {}
 export class Allowance {
   private bytes: number = LIMITS.unpackedBytes;
   private entries: number = LIMITS.entries;
+
+  get bytesLeft(): number {
+    return this.bytes;
+  }
 
   spendBytes(count: number): void {
     this.bytes -= count;

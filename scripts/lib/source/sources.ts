@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
-import { documentsOf } from './contents.ts';
+import { contentsOf, documentsOf } from './contents.ts';
 import type { Document, Entry, Skipped, Source } from './document.ts';
-import { decodeText, digestOf } from './encoding.ts';
 import { LIMITS, TOO_LARGE } from './limits.ts';
 import { type Found, notRead, realTarget, rootOf, type WalkOptions, walkFrom } from './walk.ts';
 
@@ -37,13 +36,8 @@ export function entrySource(entries: readonly Entry[], root: string | null): Sou
 /** Text from standard input. */
 export function pastedSource(bytes: Buffer): Source {
   async function* items(): AsyncGenerator<Document | Skipped> {
-    if (bytes.length > LIMITS.fileBytes) {
-      yield notRead('stdin', TOO_LARGE);
-      return;
-    }
-    const text = await decodeText(bytes);
-    if (text === null) yield notRead('stdin', 'not text');
-    else yield { type: 'document', path: 'stdin', part: 'content', text, editable: true, digest: digestOf(bytes) };
+    if (bytes.length > LIMITS.fileBytes) yield notRead('stdin', TOO_LARGE);
+    else yield* contentsOf({ type: 'file', path: 'stdin', bytes, mode: 0o644 }, { editable: true });
   }
   return { root: null, items: items() };
 }

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { causeOf, UserError } from '../base/errors.ts';
 import { gitBytes, tryGit } from '../base/git.ts';
 import { findUpwards } from '../base/locations.ts';
-import type { Entry, Skipped } from './document.ts';
+import type { Entry, Field, Skipped } from './document.ts';
 import { decodeLoosely } from './encoding.ts';
 import { LIMITS, TOO_LARGE } from './limits.ts';
 
@@ -23,6 +23,9 @@ interface Folder {
 
 /** `isRecoded` is set where the stored name is not UTF-8, so that `path` does not open the file. */
 export type Found = (Entry & { isRecoded?: boolean }) | Folder | Skipped;
+
+/** What a format's reader gives. Paths are relative to the file that it reads; '' is that file itself. */
+export type Piece = Field | Found;
 
 /** Bytes, where a name on the way is not UTF-8. */
 type Location = string | Buffer;

@@ -1,0 +1,107 @@
+import zlib from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { stripImageMetadata } from '../../scripts/lib/source/image.ts';
+import { chunk, exif, JPEG_PIXELS, jpeg, ORIENTATION, png, segment, u16, u32, webp, XMP, zip } from './samples.ts';
+import { bytes, LEAK, readBytes } from './support.ts';
+
+const fieldsOf = async (image) =>
+  (await readBytes('a', image)).of('metadata').map(({ field, text, holds }) => [field, text, holds]);
+const COPYRIGHT = ['EXIF Copyright', '(c) Holloway', 'copyright'];
+const rawProfile = (block) =>
+  chunk('zTXt', 'Raw profile type exif\0\0', zlib.deflateSync(`\nexif\n  ${block.length}\n${block.toString('hex')}\n`));
+
+describe.each([
+  ['JPEG', jpeg(segment(0xe1, 'Exif\0\0', exif()))],
+  ["a JPEG's second picture", bytes(jpeg(), jpeg(segment(0xe1, 'Exif\0\0', exif())))],
+  ['PNG', png(chunk('eXIf', exif()))],
+  ["a PNG's raw profile", png(rawProfile(bytes('Exif\0\0', exif())))],
+  ['WebP', webp('EXIF', exif())],
+])('EXIF in %s', (_, image) => {
+  it('is read, and the image listed', async () => {
+    expect(await fieldsOf(image)).toEqual([
+      ['EXIF Artist', 'Tamsin Orr', 'person'],
+      COPYRIGHT,
+      ['EXIF GPS', '48.50000 N, 2.25000 W', 'place'],
+    ]);
+    const read = await readBytes('a', image);
+    expect(read.skipped).toMatchObject([{ failed: false, reason: 'pixels are not read: look at this image' }]);
+    expect(read.of('metadata').every(({ editable, digest }) => editable && digest)).toBe(true);
+  });
+
+  it('loses the named fields, and keeps orientation and copyright', async () => {
+    const stripped = await stripImageMetadata(image, ['EXIF Artist', 'EXIF GPS']);
+    expect(await fieldsOf(stripped)).toEqual([COPYRIGHT]);
+    const stored = stripped.toString('hex') + stripped.toString('latin1').replaceAll('\n', '');
+    expect(stored).toContain(ORIENTATION.toString('hex'));
+    expect(stored).not.toContain(bytes('Tamsin').toString('hex'));
+    expect(stored).not.toContain(bytes(u32(48), u32(1), u32(30)).toString('hex'));
+  });
+});
+
+it.each([
+  ['JPEG', jpeg(segment(0xe1, 'http://ns.adobe.com/xap/1.0/\0', XMP))],
+  ['PNG', png(chunk('iTXt', 'XML:com.adobe.xmp\0\x01\0\0\0', zlib.deflateSync(XMP)))],
+  ['WebP', webp('XMP ', bytes(XMP))],
+])('reads and strips XMP in %s', async (_, image) => {
+  const rights = ['XMP dc:rights', 'Holloway', 'copyright'];
+  const leaks = [
+    ['XMP aux:SerialNumber', '8812345', 'device-id'],
+    ['XMP dc:creator', 'Zoë & Tamsin', 'person'],
+    ['XMP stRef:filePath', LEAK, undefined],
+  ];
+  expect(await fieldsOf(image)).toEqual([...leaks, rights]);
+  const stripped = await stripImageMetadata(
+    image,
+    leaks.map(([field]) => field),
+  );
+  expect(await fieldsOf(stripped)).toEqual([rights]);
+  expect(stripped.toString('latin1')).toMatch(/<rdf:Description +tiff:Orientation="6"> +<dc:rights>/);
+});
+
+it('reads and strips IPTC', async () => {
+  const records = bytes([0x1c, 2, 80], u16(6), 'Tamsin', [0x1c, 2, 116], u16(8), 'Holloway');
+  const image = jpeg(segment(0xed, 'Photoshop 3.0\x008BIM', [4, 4, 0, 0], u32(records.length), records));
+  const notice = ['IPTC CopyrightNotice', 'Holloway', 'copyright'];
+  expect(await fieldsOf(image)).toEqual([['IPTC By-line', 'Tamsin', 'person'], notice]);
+  expect(await fieldsOf(await stripImageMetadata(image, ['IPTC By-line']))).toEqual([notice]);
+});
+
+it('takes out whole comments and leaves every other byte', async () => {
+  const kept = [chunk('iCCP', 'sRGB\0\0', zlib.deflateSync('profile')), chunk('tEXt', 'Copyright\0Holloway')];
+  const comments = [chunk('tEXt', `Comment\0${LEAK}`), chunk('zTXt', 'Comment\0\0', zlib.deflateSync(LEAK))];
+  expect(await stripImageMetadata(png(comments[0], ...kept, comments[1]), ['PNG Comment'])).toEqual(png(...kept));
+  const profile = segment(0xe2, 'ICC_PROFILE\0', 'profile');
+  expect(await stripImageMetadata(jpeg(segment(0xfe, LEAK), profile), ['JPEG comment'])).toEqual(
+    bytes([0xff, 0xd8], profile, JPEG_PIXELS),
+  );
+});
+
+it('finds and erases text that an editor left in an EXIF block', async () => {
+  const image = jpeg(segment(0xe1, 'Exif\0\0', exif(), LEAK));
+  expect(await fieldsOf(image)).toContainEqual(['EXIF unlisted text', LEAK, undefined]);
+  expect(await stripImageMetadata(image, ['EXIF unlisted text'])).toEqual(
+    jpeg(segment(0xe1, 'Exif\0\0', exif(), Buffer.alloc(LEAK.length))),
+  );
+});
+
+it.each([
+  ['text after a PNG', bytes(png(), LEAK), 'a!/(trailing bytes)'],
+  ['a zip after a JPEG', bytes(jpeg(), zip({ b: LEAK })), 'a!/(trailing bytes)!/b'],
+  ["a GIF's comment", bytes('GIF89a', [1, 0, 1, 0, 0, 0, 0, 0x21, 0xfe, LEAK.length], LEAK, [0, 0x3b]), 'a'],
+])('finds %s', async (_, image, path) => {
+  expect((await readBytes('a', image)).holding(LEAK)).toMatchObject([{ path, editable: false }]);
+});
+
+it.each([
+  ['TIFF', exif()],
+  ['HEIC', bytes(u32(12), 'ftypheic', 'Exif\0\0', exif())],
+])('reads the position in a %s, which it cannot strip', async (_, image) => {
+  expect((await readBytes('a', image)).holding('48.50000 N')).toMatchObject([{ holds: 'place', editable: false }]);
+  expect(await stripImageMetadata(image, ['EXIF GPS'])).toBeNull();
+});
+
+it('neither passes nor strips an image that is cut short', async () => {
+  const cut = png(chunk('tEXt', `Comment\0${LEAK}`)).subarray(0, -20);
+  expect((await readBytes('a.png', cut)).failed).toHaveLength(1);
+  expect(await stripImageMetadata(cut, ['PNG Comment'])).toBeNull();
+});
