@@ -23,6 +23,8 @@ export interface Problem {
   line?: number;
   message: string;
   remedy: string;
+  /** What a broken link points at, relative to the skill's folder. */
+  linked?: string;
 }
 
 export interface Skill {
@@ -161,7 +163,7 @@ function remedyForMissing(entries: readonly Entry[]): string {
 }
 
 function linkProblem(link: Link, entries: readonly Entry[], isOutside: boolean): Problem {
-  const place = { path: link.path, line: link.line };
+  const place = { path: link.path, line: link.line, linked: link.resolved };
   if (isOutside) {
     const message = `the link to ${link.target} leads outside the skill, so it breaks when the skill is installed alone`;
     const remedy = 'Copy the file into the skill, or link to its public address.';
@@ -199,6 +201,8 @@ function checkUpload(entries: readonly Entry[], sizeOf: (entry: Entry) => number
       add('upload-nested-skill', file, `an upload may hold only one ${SKILL_FILE}`, `Rename it. Or: ${trim}`);
     } else if (`/${file}`.endsWith('/.claude-plugin/plugin.json')) {
       add('upload-plugin', file, 'an upload may not hold a plugin manifest', 'Use gbd package, which leaves it out.');
+    } else if (/[\\\p{Cc}]/u.test(file)) {
+      add('upload-file-name', file, 'a name in a zip may not hold a backslash or a control character', 'Rename it.');
     }
   }
   return problems;

@@ -1,0 +1,153 @@
+// Where a skill or repository states its version: frontmatter, manifests and the changelog.
+import { findNodeAtLocation, type Node, parseTree } from 'jsonc-parser';
+import { LineIndex, type Range } from '../base/text.ts';
+import { SKILL_FILES } from '../skill/find.ts';
+import { parseFrontmatter } from '../skill/frontmatter.ts';
+import type { Entry } from '../source/document.ts';
+import { decodeText } from '../source/encoding.ts';
+
+/** The range is that of the version in the file's decoded text, without quotes or a leading `v`. */
+export interface DeclaredVersion extends Range {
+  path: string;
+  line: number;
+  kind: 'frontmatter' | 'manifest' | 'lockfile' | 'changelog';
+  version: string;
+}
+
+/** From its heading to the next section's. */
+export interface ChangelogSection extends Range {
+  /** Undefined for the "Unreleased" section. */
+  version?: string;
+  /** Where the line of its heading ends. */
+  headingEnd: number;
+  level: number;
+}
+
+const VERSION = /\d{1,9}\.\d{1,9}(?:\.\d{1,9})?(?:-(?!\d{4})[0-9A-Za-z][\w.]{0,40})?/.source;
+const SECTION_HEADING = new RegExp(
+  `^(#{1,4}) {1,3}(?:[^\\r\\n]{0,40}?[ \\[(@])??\\[?(?:v?(${VERSION})(?![\\w])|unreleased)[^\\r\\n]*`,
+  'gim',
+);
+
+export const isChangelog = (file: string): boolean => /^(?:change-?log|changes|history)(?:\.(?:md|txt))?$/i.test(file);
+
+/** The versions that the files at the root state for the artifact as a whole. */
+export async function declaredVersions(entries: readonly Entry[]): Promise<DeclaredVersion[]> {
+  const found: DeclaredVersion[] = [];
+  for (const entry of entries) {
+    const reader = readerOf(entry.path);
+    if (!reader || entry.type !== 'file') continue;
+    const text = (await decodeText(entry.bytes)) ?? '';
+    for (const range of reader.rangesIn(text)) {
+      const start = range.start + (/^v/i.test(text.slice(range.start, range.end)) ? 1 : 0);
+      const version = text.slice(start, range.end);
+      if (!/^\d[\w.+-]{0,30}$/.test(version)) continue;
+      const line = new LineIndex(text).lineAt(start);
+      found.push({ path: entry.path, line, kind: reader.kind, version, start, end: range.end });
+    }
+  }
+  return found;
+}
+
+/** `1.4` and `1.4.0` are one version. */
+export function fullVersion(version: string): string {
+  return /^\d+(?:\.\d+)?$/.test(version) ? `${version}.0.0`.split('.').slice(0, 3).join('.') : version;
+}
+
+/** The sections in the order in which they are written. */
+export function changelogSections(text: string): ChangelogSection[] {
+  const all = [...text.matchAll(SECTION_HEADING)];
+  const headings = all.filter((heading) => heading[1] === all[0]?.[1] || /^#+ +\[?v?\d/.test(heading[0]));
+  return headings.map((heading, index) => ({
+    version: heading[2],
+    level: heading[1]?.length ?? 2,
+    start: heading.index,
+    headingEnd: heading.index + heading[0].length,
+    end: headings[index + 1]?.index ?? text.length,
+  }));
+}
+
+/** The released sections, highest version first, whichever way round the file is written. */
+export function releasedSections(text: string): (ChangelogSection & { version: string })[] {
+  const released = changelogSections(text).flatMap(({ version, ...rest }) => (version ? [{ version, ...rest }] : []));
+  const keyOf = (section?: { version: string }): string =>
+    fullVersion(section?.version.split('-')[0] ?? '').replace(/\d+/g, (digits) => digits.padStart(9, '0'));
+  return keyOf(released[0]) < keyOf(released.at(-1)) ? released.reverse() : released;
+}
+
+interface Reader {
+  kind: DeclaredVersion['kind'];
+  rangesIn: (text: string) => Range[];
+}
+
+function readerOf(file: string): Reader | undefined {
+  if (SKILL_FILES.includes(file)) return { kind: 'frontmatter', rangesIn: frontmatterRanges };
+  if (isChangelog(file)) return { kind: 'changelog', rangesIn: changelogRanges };
+  switch (file) {
+    case 'package.json':
+    case 'metadata.json':
+    case 'manifest.json':
+    case 'plugin.json':
+    case '.claude-plugin/plugin.json':
+      return { kind: 'manifest', rangesIn: (text) => versionsOf([parseTree(text)]) };
+    case '.claude-plugin/marketplace.json':
+      return { kind: 'manifest', rangesIn: marketplaceRanges };
+    case 'package-lock.json':
+      return { kind: 'lockfile', rangesIn: lockfileRanges };
+    case 'pyproject.toml':
+      return { kind: 'manifest', rangesIn: pyprojectRanges };
+    case 'VERSION':
+      return { kind: 'manifest', rangesIn: (text) => groupRange(/^\s*(\S+)/d, text, 0) };
+    default:
+      return undefined;
+  }
+}
+
+function groupRange(pattern: RegExp, text: string, offset: number): Range[] {
+  const indices = pattern.exec(text)?.indices?.[1];
+  return indices ? [{ start: offset + indices[0], end: offset + indices[1] }] : [];
+}
+
+/** Read from the text, because YAML takes an unquoted 1.10 for the number 1.1. */
+function frontmatterRanges(text: string): Range[] {
+  return parseFrontmatter(text).fields.flatMap(({ key, start, end }) => {
+    if (key !== 'version' && key !== 'metadata') return [];
+    const field = text.slice(start, end);
+    const indent = /\n( {1,16})\S/.exec(field)?.[1] ?? '';
+    const pattern = new RegExp(`(?:^|\\n${indent}|[{,] ?)["']?version["']?: {0,16}["']?([\\w.+-]+)`, 'd');
+    return groupRange(pattern, field, start);
+  });
+}
+
+function changelogRanges(text: string): Range[] {
+  const [latest] = releasedSections(text);
+  if (!latest) return [];
+  const start = text.indexOf(latest.version, latest.start);
+  return [{ start, end: start + latest.version.length }];
+}
+
+function versionsOf(objects: readonly (Node | undefined)[]): Range[] {
+  return objects.flatMap((object) => {
+    const node = object && findNodeAtLocation(object, ['version']);
+    return node?.type === 'string' ? [{ start: node.offset + 1, end: node.offset + node.length - 1 }] : [];
+  });
+}
+
+/** Only the plugins that are the repository itself share its version. */
+function marketplaceRanges(text: string): Range[] {
+  const root = parseTree(text);
+  const plugins = (root && findNodeAtLocation(root, ['plugins'])?.children) ?? [];
+  return versionsOf(plugins.filter((plugin) => ['.', './'].includes(findNodeAtLocation(plugin, ['source'])?.value)));
+}
+
+function lockfileRanges(text: string): Range[] {
+  const root = parseTree(text);
+  return versionsOf([root, root && findNodeAtLocation(root, ['packages', ''])]);
+}
+
+function pyprojectRanges(text: string): Range[] {
+  return [...text.matchAll(/^\[(?:project|tool\.poetry)\]/gm)].flatMap(({ index }) => {
+    const end = text.indexOf('\n[', index);
+    return groupRange(/^version {0,16}= {0,16}["']([\w.+-]+)/dm, text.slice(index, end < 0 ? undefined : end), index);
+  });
+}
