@@ -22,12 +22,33 @@ export function exitCodeOf(result: ScanResult, { strict = false }: { strict?: bo
   return result.findings.some((finding) => blocks(finding, strict)) ? EXIT.leaks : EXIT.clean;
 }
 
+/** The paths of the metadata.json files in which an author says `public_safe: false`. */
+export async function markedPrivate(entries: readonly Entry[]): Promise<string[]> {
+  const marked: string[] = [];
+  for (const entry of entries) {
+    if (entry.type !== 'file' || !`/${entry.path}`.endsWith('/metadata.json')) continue;
+    const { decodeText } = await import('../source/encoding.ts');
+    // Matched as text, so that the mark holds in a file that is not quite JSON.
+    if (/"public_safe"\s*:\s*"?false/i.test((await decodeText(entry.bytes)) ?? '')) marked.push(entry.path);
+  }
+  return marked;
+}
+
+export async function requireUnmarked(entries: readonly Entry[]): Promise<void> {
+  const marked = await markedPrivate(entries);
+  if (marked.length === 0) return;
+  const { printable } = await import('../report/terminal.ts');
+  const message = `refused: public_safe is false in ${listOf(marked)}. Set it to true once the skill may be shared.`;
+  throw new UserError(printable(message), EXIT.leaks);
+}
+
 /** Scans exactly these entries, ignored paths included, and throws unless they may leave the machine. */
 export async function requireShippable(
   entries: readonly Entry[],
   root: string | null,
   options: GateOptions = {},
 ): Promise<ScanResult> {
+  if (!options.stranger) await requireUnmarked(entries);
   const [{ scan }, { entrySource }] = await Promise.all([import('./scan.ts'), import('../source/sources.ts')]);
   const result = await scan(entrySource([...entries], root), { whole: true, stranger: options.stranger });
   await requireClean(result, options);

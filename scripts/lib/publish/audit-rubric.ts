@@ -31,6 +31,7 @@ export interface Facts {
   files: string[];
   texts: Map<string, string>;
   leftOut: LeftOut[];
+  markedPrivate: string[];
   problems: Problem[];
   scan: ScanResult;
   versions: DeclaredVersion[];
@@ -79,7 +80,7 @@ const wordCount = (text: string): number =>
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-function* privacy({ scan, leftOut, texts }: Facts): Issues {
+function* privacy({ scan, leftOut, markedPrivate }: Facts): Issues {
   const hide = cachedHider(scan.findings);
   const findings = scan.findings.map((finding) => publicFinding(finding, hide));
   const named = (verdict: 'mask' | 'review'): string[] =>
@@ -98,10 +99,9 @@ function* privacy({ scan, leftOut, texts }: Facts): Issues {
       file,
     );
   }
-  const metadata: unknown = parse(texts.get('metadata.json') ?? '{}');
-  if (isRecord(metadata) && String(metadata.public_safe) === 'false') {
+  for (const file of markedPrivate) {
     const fix = 'Its author marked it as private. Set public_safe to true once that no longer holds.';
-    yield block('public-safe', 20, 'public_safe is false', fix, 'metadata.json');
+    yield block('public-safe', 20, 'public_safe is false', fix, file);
   }
   for (const { path: file, reason } of scan.skipped.filter(({ failed }) => failed)) {
     yield must('unread', 10, `it could not be scanned: ${reason}`, 'Mend or remove it.', file);

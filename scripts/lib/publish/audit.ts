@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
+import { markedPrivate } from '../pipeline/gate.ts';
 import { scan } from '../pipeline/scan.ts';
 import { SKILL_FILE, SKILL_FILES } from '../skill/find.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';
@@ -120,6 +121,7 @@ async function gatherFacts(folder: string): Promise<Facts> {
     files: entries.filter(ships).map((entry) => entry.path),
     texts,
     leftOut,
+    markedPrivate: await markedPrivate(entries),
     problems: await validateSkillFolder(folder),
     scan: await scan(entrySource(scanned, root), { whole: true }),
     versions: await declaredVersions(entries),

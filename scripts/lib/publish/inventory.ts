@@ -131,14 +131,14 @@ function tableOf(skills: readonly ListedSkill[]): string {
 }
 
 /** As many whole sentences as fit. */
-function summaryOf(description: string): string {
+export function summaryOf(description: string): string {
   if (description.length <= SUMMARY_LENGTH) return description;
   const sentences = /^.{40,}(?<!\be\.g|\bi\.e|\betc|\bvs)[.!?](?= )/.exec(description.slice(0, SUMMARY_LENGTH + 1));
   return sentences?.[0] ?? clipEnd(description, SUMMARY_LENGTH);
 }
 
 /** Text that renders as itself in a table: no markup, no link, no new column. */
-function cell(text: string): string {
+export function cell(text: string): string {
   return printable(text)
     .replace(/[\\`*[\]|~$]|\b_|_\b/g, '\\$&')
     .replace(/&(?=#?\w+;)/g, '&amp;')

@@ -15,7 +15,7 @@ export interface DeclaredVersion extends Range {
 }
 
 /** From its heading to the next section's. */
-export interface ChangelogSection extends Range {
+interface ChangelogSection extends Range {
   /** Undefined for the "Unreleased" section. */
   version?: string;
   /** Where the line of its heading ends. */
@@ -55,7 +55,7 @@ export function fullVersion(version: string): string {
 }
 
 /** The sections in the order in which they are written. */
-export function changelogSections(text: string): ChangelogSection[] {
+function changelogSections(text: string): ChangelogSection[] {
   const all = [...text.matchAll(SECTION_HEADING)];
   const headings = all.filter((heading) => heading[1] === all[0]?.[1] || /^#+ +\[?v?\d/.test(heading[0]));
   return headings.map((heading, index) => ({
@@ -73,6 +73,42 @@ export function releasedSections(text: string): (ChangelogSection & { version: s
   const keyOf = (section?: { version: string }): string =>
     fullVersion(section?.version.split('-')[0] ?? '').replace(/\d+/g, (digits) => digits.padStart(9, '0'));
   return keyOf(released[0]) < keyOf(released.at(-1)) ? released.reverse() : released;
+}
+
+/** The section that an author has written for a coming version: under its number, or else under "Unreleased". */
+function sectionFor(text: string, version: string): ChangelogSection | undefined {
+  const sections = changelogSections(text);
+  const numbered = sections.find((section) => section.version && fullVersion(section.version) === version);
+  return numbered ?? sections.find((section) => !section.version);
+}
+
+export function writtenNotes(text: string, version: string): string {
+  const section = sectionFor(text, version);
+  const body = section ? text.slice(section.headingEnd, section.end) : '';
+  // Link definitions at the end of the file, and a template's empty headings, are not notes.
+  const notes = body.replace(/^\[[^\]\n]{1,60}\]: .*/gm, '').replaceAll('\r\n', '\n');
+  return /^[^#\s]/m.test(notes) ? notes.trim() : '';
+}
+
+/** The edit that gives the changelog a section for this version, unless it has one. */
+export function changelogEdit(text: string, version: string, notes: string): (Range & { text: string }) | undefined {
+  const own = sectionFor(text, version);
+  if (own?.version) return undefined;
+  const [first] = changelogSections(text);
+  const released = releasedSections(text);
+  const heading = `${'#'.repeat(first?.level ?? 2)} ${version} - ${new Date().toISOString().slice(0, 10)}`;
+  const insert = (at: number, addition: string): Range & { text: string } => ({
+    start: at,
+    end: at,
+    text: addition.replace(/\r?\n/g, text.includes('\r\n') ? '\r\n' : '\n'),
+  });
+  // What stands under "Unreleased" becomes this version's, and that heading stays for the next one.
+  if (own && writtenNotes(text, version)) return insert(own.headingEnd, `\n\n${heading}`);
+  const [latest, former] = released;
+  const isOldestFirst = latest && former && latest.start > former.start;
+  if (latest && !isOldestFirst) return insert(latest.start, `${heading}\n\n${notes}\n\n`);
+  const gap = !text ? '# Changelog\n\n' : text.endsWith('\n') ? '\n' : '\n\n';
+  return insert(text.length, `${gap}${heading}\n\n${notes}\n`);
 }
 
 interface Reader {
