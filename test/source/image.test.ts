@@ -105,3 +105,11 @@ it('neither passes nor strips an image that is cut short', async () => {
   expect((await readBytes('a.png', cut)).failed).toHaveLength(1);
   expect(await stripImageMetadata(cut, ['PNG Comment'])).toBeNull();
 });
+
+it("reads the owner's name in a Canon maker note, and strips the note", async () => {
+  const directory = bytes(u16(2), u16(0x10f), u16(2), u32(6), u32(38), u16(0x927c), u16(7), u32(25), u32(44), u32(0));
+  const note = bytes(u16(1), u16(9), u16(2), u32(11), u32(58), 'Tamsin Orr\0');
+  const image = jpeg(segment(0xe1, 'Exif\0\0MM\0*', u32(8), directory, 'Canon\0', note));
+  expect(await fieldsOf(image)).toContainEqual(['EXIF MakerNote OwnerName', 'Tamsin Orr', 'person']);
+  expect((await stripImageMetadata(image, ['EXIF MakerNote OwnerName'])).includes('Tamsin')).toBe(false);
+});

@@ -1,6 +1,7 @@
 // EXIF and IPTC. A field is erased where it stands, because maker notes and embedded pictures rely on offsets that a
 // rebuilt block would move.
 import type { Range } from '../base/text.ts';
+import type { Field } from './document.ts';
 import { broken } from './limits.ts';
 import { isRoutine, metadata, stringsOf } from './strings.ts';
 import { type ErasableField, xmpFields } from './xml.ts';
@@ -91,6 +92,7 @@ class Tiff {
   readonly isListed: Uint8Array;
   private readonly bytes: Buffer;
   private readonly isLittleEndian: boolean;
+  private isCanon = false;
   /** Entries can all point at the same bytes, so the work is bounded by what a sound file would need. */
   private bytesToRead: number;
 
@@ -166,6 +168,7 @@ class Tiff {
     const known = TAG_NAMES[entry.tag];
     const name = `EXIF ${known ?? `tag 0x${entry.tag.toString(16)}`}`;
     const erase = (): void => this.remove(entry);
+    if (known === 'Make') this.isCanon = value.includes('Canon');
     let found: ErasableField[] = [];
     if (entry.tag === TAG.xmp) found = xmpFields(value);
     else if (entry.tag === TAG.iptc) found = iptcFields(value);
@@ -173,7 +176,22 @@ class Tiff {
     else if (known?.startsWith('XP')) found = [{ ...metadata(name, value.toString('utf16le')), erase }];
     else if (entry.type === 2 || entry.type === UTF_8_TYPE) found = [{ ...metadata(name, value), erase }];
     else if (TYPE_SIZES[entry.type] === 1 && entry.tag !== TAG.profile) found = looseText(name, value, erase);
+    if (known === 'MakerNote') found.push(...this.canonOwner(entry).map((field) => ({ ...field, erase })));
     for (const field of found) if (!isRoutine(field)) this.fields.push(field);
+  }
+
+  /** Canon's maker note is a directory of its own, with the owner's name as its ninth tag. */
+  private canonOwner(note: TiffEntry): Field[] {
+    if (!this.isCanon) return [];
+    const end = Math.min(note.end, note.start + 2 + this.number(note.start, 2) * ENTRY_SIZE);
+    for (let at = note.start + 2; at < end; at += ENTRY_SIZE) {
+      if (this.number(at, 2) !== 9 || this.number(at + 2, 2) !== 2) continue;
+      const start = this.number(at + 8, 4);
+      const [name = ''] = this.bytes.toString('latin1', start, start + 32).split('\0');
+      // An editor that moves the note leaves its offsets pointing at something else.
+      if (/^[ -~]{3,}$/.test(name)) return [metadata('EXIF MakerNote OwnerName', name)];
+    }
+    return [];
   }
 
   private readGps(pointer: TiffEntry): void {
