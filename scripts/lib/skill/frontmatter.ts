@@ -1,6 +1,5 @@
 import matter from 'gray-matter';
 import { type Document, isAlias, isMap, isScalar, parseDocument, stringify, visit, type YAMLError } from 'yaml';
-import { causeOf } from '../base/errors.ts';
 import { LineIndex, type Range } from '../base/text.ts';
 
 export interface FrontmatterProblem {
@@ -104,9 +103,10 @@ function parseBlock(head: string, start: number): Pick<Frontmatter, 'data' | 'fi
     // Giving options also keeps gray-matter from its cache, which hides a failure the second time.
     const { data } = matter(`---\n${source}---\n`, { engines: { yaml: () => document.toJS() } });
     return { data, fields, problems };
-  } catch (error) {
+  } catch {
+    const line = fields.find((field) => field.isFancy)?.line ?? 2;
     const remedy = 'Put quotes round a value that starts with * or &.';
-    problems.push(yamlProblem(2, `the frontmatter is not valid YAML: ${causeOf(error)}`, remedy));
+    problems.push(yamlProblem(line, 'not valid YAML: an alias cannot be resolved', remedy));
     return { data: {}, fields: [], problems };
   }
 }
@@ -146,8 +146,18 @@ function explain(error: YAMLError, line: number, lineText: string): FrontmatterP
       return yamlProblem(line, `not valid YAML: ${key ?? 'a key'} is given twice`, 'Keep one of them.');
     case 'TAB_AS_INDENT':
       return yamlProblem(line, 'not valid YAML: the line is indented with a tab', 'Indent with spaces.');
+    case 'MISSING_CHAR':
+      return yamlProblem(
+        line,
+        'not valid YAML: a quote or bracket is not closed, or this line is no `key: value`',
+        quote,
+      );
     default:
-      // The parser's own words can go on to quote the text, which may hold a credential.
-      return yamlProblem(line, `not valid YAML: ${error.message.split(/[:\n]/)[0]}`, `Check the indentation. ${quote}`);
+      // The parser's own words can quote the text, which may hold a credential.
+      return yamlProblem(
+        line,
+        `not valid YAML: ${error.code.toLowerCase().replaceAll('_', ' ')}`,
+        `Check the indentation. ${quote}`,
+      );
   }
 }

@@ -46,7 +46,7 @@ export const isError = (problem: Problem): boolean => problem.severity === 'erro
 export async function validateSkill(skill: Skill, target: Target = 'claude-code'): Promise<Problem[]> {
   const sizeOf = (entry: Entry): number => (entry.type === 'file' ? entry.bytes.length : 0);
   return sorted([
-    ...(await checkSkillFile(skill, target)),
+    ...(await checkSkillFile(skill.entries, [skill.folderName], target)),
     ...(await brokenLinks(skill.entries)).map((link) => linkProblem(link, skill.entries, leadsOutside(link.resolved))),
     ...(target === 'claude-ai' ? checkUpload(skill.entries, sizeOf) : []),
   ]);
@@ -56,7 +56,8 @@ export async function validateSkill(skill: Skill, target: Target = 'claude-code'
 export async function validateSkillFolder(given: string, target: Target = 'claude-code'): Promise<Problem[]> {
   const folder = path.resolve(skillFolderOf(given));
   const { root, entries } = await listSkill(folder);
-  const skill = { folderName: path.basename(folder), entries };
+  // Through a link, either of the two folders may be the one that is installed.
+  const folderNames = [path.basename(folder), path.basename(root)];
   const onDisk = (file: string): boolean => fs.existsSync(path.join(root, file));
   const listed = new Set(entries.map((entry) => entry.path.toLowerCase()));
   // A file that is there but was not listed is git-ignored or an empty folder. Letter case is checked on any disk.
@@ -65,7 +66,7 @@ export async function validateSkillFolder(given: string, target: Target = 'claud
   );
   const sizeOf = (entry: Entry): number => fs.lstatSync(path.join(root, entry.path)).size;
   return sorted([
-    ...(await checkSkillFile(skill, target)),
+    ...(await checkSkillFile(entries, folderNames, target)),
     ...links.map((link) => linkProblem(link, entries, leadsOutside(link.resolved) && onDisk(link.resolved))),
     ...(target === 'claude-ai' ? checkUpload(entries, sizeOf) : []),
   ]);
@@ -102,7 +103,7 @@ function readThroughLink(root: string, entry: Entry): Entry {
   return fs.statSync(file).isFile() ? { type: 'file', path: entry.path, bytes: fs.readFileSync(file), mode: 0 } : entry;
 }
 
-async function checkSkillFile({ folderName, entries }: Skill, target: Target): Promise<Problem[]> {
+async function checkSkillFile(entries: readonly Entry[], folderNames: string[], target: Target): Promise<Problem[]> {
   const name = SKILL_FILES.find((candidate) => entries.some((entry) => entry.path === candidate)) ?? SKILL_FILE;
   const real = new Tree(entries).follow(name);
   const file = entries.find((entry) => entry.path.normalize() === real);
@@ -143,6 +144,7 @@ async function checkSkillFile({ folderName, entries }: Skill, target: Target): P
       : 'Start the file with a line ---, then name: and description: lines, then another ---.';
     add('error', 'frontmatter-missing', 'it does not start with YAML frontmatter', remedy, 1);
   } else if (!frontmatter.problem || frontmatter.fields.length > 0) {
+    const folderName = folderNames.find((candidate) => candidate === frontmatter.data.name) ?? folderNames[0] ?? '';
     problems.push(...checkFields(frontmatter, folderName, target).map((problem) => ({ ...problem, path: name })));
   }
 
