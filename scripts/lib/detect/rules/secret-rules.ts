@@ -1,0 +1,198 @@
+// Credentials that their own shape gives away, in plain text or one level of base64 down.
+import fs from 'node:fs';
+import path from 'node:path';
+import { DATA_DIR } from '../../base/locations.ts';
+import { escapeRegExp, groupBy, once } from '../../base/text.ts';
+import type { Line, Match, Rule } from '../rule.ts';
+import { contextRules } from './secret-context.ts';
+import { decodedText, isRealKey, isSampleJwt, isStandIn, secretMatch } from './secret-values.ts';
+
+interface KeyShape {
+  what: string;
+  /** The literal text that is searched for. */
+  mark: string;
+  /** Whether the mark starts the credential, rather than standing inside it. */
+  isPrefix: boolean;
+  source: string;
+  /** Sticky; compiled when the mark is first seen. */
+  pattern: () => RegExp;
+}
+
+/** How far before an inner mark its credential can start. */
+const LONGEST_LEAD = 200;
+
+function loadShapes(): KeyShape[] {
+  const lines = fs.readFileSync(path.join(DATA_DIR, 'secret-shapes.txt'), 'utf8').split(/\r?\n/);
+  return lines.flatMap((line) => {
+    if (!line || line.startsWith('#')) return [];
+    // The bars between fields have spaces, and those in an expression have none.
+    const [what = '', marks = '', source = ''] = line.split(' | ');
+    const pattern = once(() => new RegExp(`(?:${source})(?![A-Za-z0-9])`, 'y'));
+    return marks
+      .split(' ')
+      .map((mark) => ({ what, mark: mark.replace(/^\*/, ''), isPrefix: !mark.startsWith('*'), source, pattern }));
+  });
+}
+
+/** An escape such as `\n` or `%3D` ends in a letter, and still ends the word before. */
+function startsWord(text: string, at: number): boolean {
+  const before = text.slice(Math.max(0, at - 6), at);
+  return !/[A-Za-z0-9]$/.test(before) || /(?:\\[nrt]|%[0-9A-Fa-f]{2}|\\u00[0-9a-f]{2}|\/bot)$/.test(before);
+}
+
+/** Base64 data holds every short prefix sooner or later, straight after one of its own separators. */
+function isInsideData(text: string, at: number): boolean {
+  return (
+    at >= 60 && /^(?=.*\d)(?=.*[A-Z].*[A-Z])(?=.*[A-Za-z0-9]{24})[A-Za-z0-9+/]{59}[+/]$/.test(text.slice(at - 60, at))
+  );
+}
+
+function endOfMatch(pattern: RegExp, text: string, at: number): number | undefined {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : undefined;
+}
+
+function locate(shape: KeyShape, text: string, at: number): { start: number; body: number; end: number } | undefined {
+  if (shape.isPrefix) {
+    const body = at + shape.mark.length;
+    const end = endOfMatch(shape.pattern(), text, body);
+    return end && startsWord(text, at) && !isInsideData(text, at) ? { start: at, body, end } : undefined;
+  }
+  let start = at;
+  while (start > at - LONGEST_LEAD && start > 0 && text.charCodeAt(start - 1) > 39) start--;
+  for (; start < at; start++) {
+    const end = endOfMatch(shape.pattern(), text, start);
+    if (end && end > at && startsWord(text, start)) return { start, body: start, end };
+  }
+  return undefined;
+}
+
+function providerKeyRule(): Rule {
+  const shapes = loadShapes();
+  const byStart = groupBy(shapes, ({ mark }) => mark.slice(0, 2));
+  const marks = once(() => new RegExp([...new Set(shapes.map(({ mark }) => escapeRegExp(mark)))].join('|'), 'g'));
+  // Hyphens can break a key into pieces too short for the token mark, so those keys' prefixes are cues too.
+  const broken = shapes.filter(({ source, isPrefix }) => isPrefix && /-\]|\]\{\d+\}-/.test(source));
+  const words = broken.flatMap(({ mark }) => /^(?!https)[a-z0-9]+(?=[_.~-])/.exec(mark.toLowerCase())?.[0] ?? []);
+  return {
+    id: 'provider-key',
+    category: 'secret',
+    description: "A key, token or webhook address in a provider's own shape.",
+    cues: { marks: ['token'], words: [...words, 'iza', 'hooks'] },
+    *find({ text }: Line): Iterable<Match> {
+      const search = marks();
+      for (let from = 0; from < text.length; ) {
+        search.lastIndex = from;
+        const at = search.exec(text)?.index;
+        if (at === undefined) return;
+        from = at + 1;
+        for (const shape of byStart.get(text.slice(at, at + 2)) ?? []) {
+          const found = text.startsWith(shape.mark, at) && locate(shape, text, at);
+          if (!found) continue;
+          if (isRealKey(text.slice(found.body, found.end))) yield secretMatch(found, 'sure', shape.what);
+          from = found.end;
+          break;
+        }
+      }
+    },
+  };
+}
+
+const jwtRule: Rule = {
+  id: 'jwt',
+  category: 'secret',
+  description: 'A signed JSON Web Token.',
+  cues: { words: ['ey'] },
+  *find({ text }: Line): Iterable<Match> {
+    for (const { 0: token, index } of text.matchAll(/eyJ[\w-]*(?:\.{1,2}[\w-]+){0,4}/g)) {
+      const parts = token.split('.');
+      const isWhole = parts.length >= 3 && /"(?:alg|enc|typ)"/.test(decodedText(parts[0] ?? '') ?? '');
+      const isEncrypted = parts.length === 5;
+      const length = isEncrypted ? token.length : parts.slice(0, 3).join('.').length;
+      if (!isWhole || (!isEncrypted && isSampleJwt(token)) || isStandIn(parts[isEncrypted ? 3 : 2] ?? '')) continue;
+      yield secretMatch({ start: index, end: index + length }, 'sure', 'a signed token');
+    }
+  },
+};
+
+const KEY_HEADER =
+  /-{4,5} ?BEGIN [A-Z0-9 ]{0,30}(?:PRIVATE KEY(?: BLOCK)?|OpenVPN Static key V1) ?-{4,5}|^Private-Lines: \d+/g;
+const KEY_FOOTER = /-{4,5} ?END [A-Za-z0-9 ]{1,50}-{4,5}/y;
+/** The lines of a key that was cut off before its footer. */
+const KEY_LINES = /(?:(?:\\{1,2}[rn]|[\s"'+,>#]){1,80}[A-Za-z0-9+/=]{16,}){1,400}/y;
+
+const privateKeyRule: Rule = {
+  id: 'private-key',
+  category: 'secret',
+  description: 'A PEM, OpenSSH, PGP or PuTTY private key, on many lines or escaped onto one.',
+  cues: { words: ['private', 'openvpn'] },
+  *find({ text, start, document }: Line): Iterable<Match> {
+    for (const header of text.matchAll(KEY_HEADER)) {
+      const bodyStart = start + header.index + header[0].length;
+      const end = endOfKey(document.text, bodyStart);
+      if (end) yield secretMatch({ start: header.index, end: end - start }, 'sure', 'a private key');
+    }
+  },
+};
+
+function endOfKey(text: string, bodyStart: number): number | undefined {
+  const dashes = text.indexOf('----', bodyStart);
+  const footerEnd = dashes < 0 ? undefined : endOfMatch(KEY_FOOTER, text, dashes);
+  if (footerEnd && isKeyBody(text.slice(bodyStart, dashes))) return footerEnd;
+  const linesEnd = endOfMatch(KEY_LINES, text, bodyStart);
+  return linesEnd && isKeyBody(text.slice(bodyStart, linesEnd + 4)) ? linesEnd : undefined;
+}
+
+function isKeyBody(body: string): boolean {
+  const data = (body.match(/[A-Za-z0-9+/=]{16,}/g) ?? []).join('');
+  // The first line of a key is much the same in all, and manuals print it before an ellipsis.
+  const shortest = /\.\.\.|…/.test(body) ? 160 : 40;
+  return data.length >= shortest && data.length >= body.replace(/\s/g, '').length * 0.3 && isRealKey(data.slice(-100));
+}
+
+const BASE64_RUN = /[A-Za-z0-9+/_-]{24,}={0,2}/g;
+const WRAPPED_LINES =
+  /(?:\r?\n[ \t]{0,40}[A-Za-z0-9+/]{60,76}(?=\r?\n)){0,5000}(?:\r?\n[ \t]{0,40}[A-Za-z0-9+/=]{2,76}(?=\r?\n|$))?/y;
+
+/** `base64` wraps its output, so a key can straddle lines. The first line stands for the block. */
+function endOfBlock({ text, start, document }: Line, run: string): number | undefined {
+  if (![64, 76].includes(run.length) || run.endsWith('=') || !text.endsWith(run)) return undefined;
+  const before = document.text.slice(Math.max(0, start - 62), start);
+  if (/^[A-Za-z0-9+/]{60,61}\r?\n$/.test(before)) return undefined;
+  return endOfMatch(WRAPPED_LINES, document.text, start + text.length);
+}
+
+function encodedRule(plainRules: readonly Rule[]): Rule {
+  const holdsCredential = (encoded: string, { document }: Line): boolean => {
+    const text = decodedText(encoded);
+    if (!text) return false;
+    const inner = { text, start: 0, document: { ...document, path: 'decoded.txt', text } };
+    return plainRules.some((rule) => [...rule.find(inner)].some(({ certainty }) => certainty === 'sure'));
+  };
+  return {
+    id: 'encoded-credential',
+    category: 'secret',
+    description: 'A credential inside base64 text.',
+    cues: { marks: ['token'] },
+    *find(line: Line): Iterable<Match> {
+      for (const { 0: run, index } of line.text.matchAll(BASE64_RUN)) {
+        const blockEnd = endOfBlock(line, run);
+        const end = blockEnd ? blockEnd - line.start : index + run.length;
+        // The run may open with the end of a path, a name or an escape, which would shift every byte.
+        const skips = new Set([0, run.lastIndexOf('/') + 1, run.search(/[_-][^_-]{24}/) + 1]);
+        if (line.text[index - 1] === '\\') skips.add(1);
+        for (const skip of skips) {
+          if (run.length - skip < 24) continue;
+          if (!holdsCredential(line.document.text.slice(line.start + index + skip, line.start + end), line)) continue;
+          yield secretMatch({ start: index + skip, end }, 'sure', 'a credential in base64');
+          break;
+        }
+      }
+    },
+  };
+}
+
+export function secretRules(): Rule[] {
+  const plainRules = [providerKeyRule(), jwtRule, privateKeyRule, ...contextRules];
+  return [...plainRules, encodedRule(plainRules)];
+}
