@@ -81,7 +81,8 @@ interface WrittenConfig {
 }
 
 async function parseConfig(text: string, file: string): Promise<WrittenConfig> {
-  const [yaml, v] = await Promise.all([import('yaml'), import('valibot')]);
+  // Bundled, a CommonJS package has only its default export.
+  const [{ default: yaml }, v] = await Promise.all([import('yaml'), import('valibot')]);
   const document = yaml.parseDocument(text.replace(/\r\n?/g, '\n'));
   const [broken] = document.errors;
   // The parser's own message goes on to quote the line, which is not ours to show.
