@@ -65,3 +65,10 @@ it('reads OpenDocument text', async () => {
     '<o xmlns="urn:oasis:names:tc:opendocument"><text:p>cd<text:s/>/home/<text:span>tamsin</text:span>/work</text:p></o>';
   expect(texts(await readBytes('a.odt', zip({ 'content.xml': content })))).toEqual([`cd ${LEAK}`]);
 });
+
+it.each([
+  ['elements that never close', '<w:p>'.repeat(20_000)],
+  ['attributes without end', `<w:p${' a=""'.repeat(20_000)}>`],
+])('fails on %s rather than hold them in memory', async (_, body) => {
+  expect((await readBytes('a.docx', word(body))).failed).toMatchObject([{ path: 'a.docx' }]);
+});

@@ -60,6 +60,7 @@ it.each([
   ['encrypted', pdf(['<< /Filter /Standard >>'], '/Encrypt 1 0 R'), /^encrypted/],
   ['compressed in an unknown way', pdf(['<< /Filter /LZWDecode >>\nstream\nabc\nendstream']), /cannot be opened/],
   ['nested without end', pdf(['['.repeat(10_000)]), /^broken/],
+  ['too large to hold', pdf([`[${'<<>>'.repeat(200_000)}]`]), /too large/],
 ])('fails on one that is %s', async (_, content, reason) => {
   expect((await read(content)).failed).toMatchObject([{ reason: expect.stringMatching(reason) }]);
 });

@@ -1,6 +1,6 @@
 // PDF's syntax, and the text that a page's drawing operators show.
 import { decodeLoosely } from './encoding.ts';
-import { type Allowance, broken } from './limits.ts';
+import { type Allowance, broken, LIMITS } from './limits.ts';
 
 export type Dictionary = Map<string, Value>;
 /** A plain string is a name without its slash. `stored` is a PDF string, one character a byte. */
@@ -31,6 +31,8 @@ const numberOf = (value: Value | undefined, fallback = 0): number => (typeof val
 
 export class Lexer {
   at: number;
+  /** About how many bytes of memory the values that were read since it was last cleared take. */
+  weight = 0;
   /** Comments are skipped as syntax, but they are text in the file too. */
   readonly comments: string[] = [];
   private readonly text: string;
@@ -75,15 +77,21 @@ export class Lexer {
       const token = TOKEN.exec(this.text)?.[1];
       this.at = token === undefined ? this.text.length : TOKEN.lastIndex;
       if (token?.[0] !== '%') return token;
-      this.comments.push(token);
+      if (/[A-Za-z]{2}/.test(token)) this.comments.push(token);
     }
+  }
+
+  private held(value: Value): Value {
+    this.weight += value instanceof Map ? 400 : typeof value === 'number' ? 16 : 80;
+    if (this.weight > LIMITS.fileBytes) throw broken('an object in it is too large');
+    return value;
   }
 
   private until(closing: string, depth: number): Value[] {
     const items: Value[] = [];
     for (let item = this.next(depth + 1); operatorOf(item) !== closing; item = this.next(depth + 1)) {
       if (item === undefined) throw broken('cut short');
-      if (items.push(item) > 1_000_000) throw broken('an array in it is too long');
+      items.push(this.held(item));
     }
     return items;
   }
@@ -108,7 +116,7 @@ export class Lexer {
     for (let value = this.next(); value !== undefined; value = this.next()) {
       const operator = operatorOf(value);
       if (operator === undefined) {
-        if (operands.push(value) > 1_000_000) throw broken('an operator in it has too many values');
+        operands.push(this.held(value));
         continue;
       }
       // An inline image's bytes are no syntax.
@@ -119,6 +127,7 @@ export class Lexer {
       }
       yield [operator, operands];
       operands = [];
+      this.weight = 0;
     }
   }
 }

@@ -23,7 +23,7 @@ const INFO_KEYS = /^(?:Author|Title|Subject|Keywords|Creator|Producer|Company|Ma
 /** Annotation tools keep pictures in strings. */
 const BASE64_BLOB = /^(?:base64:)?[\w+/]{4000}/;
 /** What an object takes from the allowance, for the memory that it needs once parsed. */
-const OBJECT_COST = 200;
+const OBJECT_COST = 500;
 
 function fromAscii85(stored: Buffer): Buffer {
   const digits = (stored.toString('latin1').split('~>')[0] ?? '').replace(/^<~|\s/g, '').replaceAll('z', '!!!!!');
@@ -58,7 +58,7 @@ class PdfFile implements Objects {
       this.addGap(text.slice(lexer.at, found.index));
       lexer.at = objectStart.lastIndex;
       const value = lexer.next() ?? 0;
-      this.add(Number(found[1]), value);
+      this.add(Number(found[1]), value, lexer);
       if (value instanceof Map) this.takeStream(value, bytes, text, lexer);
       objectStart.lastIndex = lexer.at;
     }
@@ -67,8 +67,9 @@ class PdfFile implements Objects {
     if (this.all.length === 0 || !text.includes('%%EOF', lexer.at - 8)) this.problems.add(broken('cut short').message);
   }
 
-  private add(id: number, value: Value): void {
-    this.allowance.spendBytes(OBJECT_COST);
+  private add(id: number, value: Value, lexer: Lexer): void {
+    this.allowance.spendBytes(OBJECT_COST + lexer.weight);
+    lexer.weight = 0;
     this.all.push(value);
     this.latest.set(id, value);
   }
@@ -104,7 +105,7 @@ class PdfFile implements Objects {
         ids.push(Number(id));
       }
       for (let index = 0, value = lexer.next(); value !== undefined; value = lexer.next())
-        this.add(ids[index++] ?? -1, value);
+        this.add(ids[index++] ?? -1, value, lexer);
     }
   }
 

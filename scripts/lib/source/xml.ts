@@ -2,6 +2,7 @@
 import type { Range } from '../base/text.ts';
 import type { Field } from './document.ts';
 import { decodeLoosely } from './encoding.ts';
+import { Allowance, broken } from './limits.ts';
 import { isRoutine, metadata } from './strings.ts';
 
 export interface Attribute extends Range {
@@ -20,6 +21,8 @@ type Token = Range &
 /** A metadata field that can take itself out of the bytes that it was read from. */
 export type ErasableField = Field & { erase(): void };
 
+/** Of attributes on one element, and of open elements. Both are held in memory. */
+const MOST_AT_ONCE = 10_000;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const LITERAL_SECTIONS = [
   ['<!--', '-->'],
@@ -34,9 +37,11 @@ export function unescapeXml(text: string): string {
 }
 
 export function* tokensOf(xml: string): Generator<Token> {
+  const markup = /<(?:[/?]?[A-Za-z_]|!--|!\[CDATA)/g;
   const tagStart = /<([/?]?)([A-Za-z_][\w:.-]*)/y;
   const attribute = /\s+([^\s=<>/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
   const tagEnd = /\s*([/?]?)>/y;
+  let depth = 0;
   for (let start = 0, end = 0; start < xml.length; start = end) {
     const section = xml[start + 1] === '!' && LITERAL_SECTIONS.find(([opening]) => xml.startsWith(opening, start));
     if (section) {
@@ -48,8 +53,8 @@ export function* tokensOf(xml: string): Generator<Token> {
     tagStart.lastIndex = start;
     const tag = tagStart.exec(xml);
     if (!tag) {
-      const next = xml.indexOf('<', start + 1);
-      end = next < 0 ? xml.length : next;
+      markup.lastIndex = start + 1;
+      end = markup.exec(xml)?.index ?? xml.length;
       yield { kind: 'text', text: xml.slice(start, end), start, end };
       continue;
     }
@@ -65,10 +70,13 @@ export function* tokensOf(xml: string): Generator<Token> {
         end: attribute.lastIndex,
       });
       end = attribute.lastIndex;
+      if (attributes.length > MOST_AT_ONCE) throw broken('an XML element has too many attributes');
     }
     tagEnd.lastIndex = end;
     const ending = tagEnd.exec(xml);
     if (ending) end = tagEnd.lastIndex;
+    depth += (slash === '/' ? 0 : 1) - (slash || ending?.[1] ? 1 : 0);
+    if (depth > MOST_AT_ONCE) throw broken('its XML nests too deeply');
     if (slash !== '/') yield { kind: 'open', name, attributes, start, end };
     if (slash || ending?.[1]) yield { kind: 'close', name, start, end };
   }
@@ -81,9 +89,11 @@ const XMP_PIXELS = /:(?:image|Data)$/;
 /** The properties of an XMP packet. Erasing one writes spaces over it, so no offset in the file moves. */
 export function xmpFields(packet: Buffer): ErasableField[] {
   const fields: ErasableField[] = [];
+  const allowance = new Allowance();
   const add = (name: string, stored: string, range: Range): void => {
     const field = metadata(`XMP ${name}`.trim(), unescapeXml(decodeLoosely(Buffer.from(stored, 'latin1'))));
     if (isRoutine(field) || XMP_PIXELS.test(name)) return;
+    allowance.spendEntries(1);
     fields.push({ ...field, erase: () => void packet.fill(' ', range.start, range.end) });
   };
 
