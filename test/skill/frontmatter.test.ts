@@ -68,3 +68,7 @@ test('fields are cut out with their nested lines, and nothing else moves', () =>
     '---\r\nname: a # kept\r\nlicense: MIT\r\n---\r\nmodel: x',
   );
 });
+
+test('a no-break space, which looks like a space, is named', () => {
+  expect(parseFrontmatter('---\nname: a\nlicense:\u00a0MIT\n---\n').problem?.message).toContain('no-break space');
+});

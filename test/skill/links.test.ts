@@ -46,3 +46,7 @@ test.each([
 test('a path may start at the file or at the root', async () => {
   expect(await broken('[a](guide.md) [b](references/guide.md) [c](../café.md)', 'references/more.md')).toEqual([]);
 });
+
+test('a paragraph too long to parse at once is still checked', async () => {
+  expect(await broken(`${'| `[a](code.md)` | text |\n'.repeat(2000)}| [b](gone.md) |`)).toEqual(['2001 gone.md']);
+});

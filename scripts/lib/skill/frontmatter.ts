@@ -1,5 +1,15 @@
 import matter from 'gray-matter';
-import { type Document, isAlias, isMap, isScalar, parseDocument, stringify, visit, type YAMLError } from 'yaml';
+import {
+  type Document,
+  isAlias,
+  isDocument,
+  isMap,
+  isScalar,
+  parseDocument,
+  stringify,
+  visit,
+  type YAMLError,
+} from 'yaml';
 import { LineIndex, type Range } from '../base/text.ts';
 
 export interface FrontmatterProblem {
@@ -85,7 +95,7 @@ function unparsed(text: string, bodyOffset: number, problem?: FrontmatterProblem
 function parseBlock(head: string, start: number): Pick<Frontmatter, 'data' | 'fields' | 'problems'> {
   const lines = new LineIndex(head);
   const source = head.slice(start).replace(/\r(?!\n)/g, '\n');
-  const document = parseDocument(source, { prettyErrors: false, logLevel: 'silent' });
+  const document = documentOf(source);
   const problemsByLine = new Map<number, FrontmatterProblem>();
   for (const error of document.errors) {
     const line = lines.lineAt(start + Math.min(error.pos[0], source.length - 1));
@@ -100,15 +110,22 @@ function parseBlock(head: string, start: number): Pick<Frontmatter, 'data' | 'fi
 
   const fields = fieldsOf(document, lines, start);
   try {
-    // Giving options also keeps gray-matter from its cache, which hides a failure the second time.
-    const { data } = matter(`---\n${source}---\n`, { engines: { yaml: () => document.toJS() } });
-    return { data, fields, problems };
+    return { data: document.toJS(), fields, problems };
   } catch {
     const line = fields.find((field) => field.isFancy)?.line ?? 2;
     const remedy = 'Put quotes round a value that starts with * or &.';
     problems.push(yamlProblem(line, 'not valid YAML: an alias cannot be resolved', remedy));
     return { data: {}, fields: [], problems };
   }
+}
+
+/** The engine hands back yaml's document and not plain data, since that keeps each field's place and every error. */
+function documentOf(source: string): Document.Parsed {
+  const yaml = (block: string): Document.Parsed =>
+    parseDocument(`${block.slice(1)}\n`, { prettyErrors: false, logLevel: 'silent' });
+  // Giving options also keeps gray-matter from its cache, which hides a failure the second time.
+  const { data } = matter(`---\n${source}---\n`, { delimiters: ['---', '---\n'], engines: { yaml } });
+  return isDocument(data) ? (data as Document.Parsed) : yaml('');
 }
 
 function fieldsOf(document: Document.Parsed, lines: LineIndex, offset: number): Field[] {
@@ -134,6 +151,9 @@ function yamlProblem(line: number, message: string, remedy: string): Frontmatter
 function explain(error: YAMLError, line: number, lineText: string): FrontmatterProblem {
   const key = /^\s*([\w-]{1,64}):/.exec(lineText)?.[1];
   const quote = `Put the whole value in double quotes, as in ${key ?? 'description'}: "…".`;
+  if (/^\u00a0|^[\w-]{1,64}:\u00a0/.test(lineText)) {
+    return yamlProblem(line, 'not valid YAML: the line has a no-break space for a space', 'Type a plain space there.');
+  }
   switch (error.code) {
     case 'BLOCK_AS_IMPLICIT_KEY':
     case 'MULTILINE_IMPLICIT_KEY':

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { LineIndex } from '../base/text.ts';
+import type { SyntaxNode } from '@lezer/common';
+import { LineIndex, type Range } from '../base/text.ts';
 import type { Entry } from '../source/document.ts';
 import { decodeText } from '../source/encoding.ts';
 
@@ -14,7 +15,10 @@ export interface Link {
 }
 
 const MAX_LINK_HOPS = 40;
-const MAY_HOLD_LINK = /\]\(|\]:|(?:href|src)\s?=/i;
+const LONGEST_PATH = 2000;
+/** The parser's time grows with the square of a paragraph's length, so a longer one is read in pieces. */
+const LONGEST_PARAGRAPH = 8000;
+const MARKDOWN_TARGET = /\](?:\(|:)\s{0,80}([^\s)]{1,2000})/g;
 const HTML_TARGET = /\s(?:href|src)\s?=\s?(?:"([^"\n]{1,2000})"|'([^'\n]{1,2000})')/gi;
 const NOT_RELATIVE = /^(?:[a-z][\w+.-]{0,30}:|[/\\#?~@]|www\.)/i;
 const TEMPLATED = /[{}<>$*|…]|\.\.\.|\[[^\]]|%[A-Z_]{3,40}%|%s\b|(?:^|\/)path\/to\//;
@@ -32,14 +36,16 @@ export async function brokenLinks(entries: readonly Entry[]): Promise<Link[]> {
   for (const entry of entries) {
     if (entry.type !== 'file' || !isMarkdown(entry.path)) continue;
     const text = (await decodeText(entry.bytes)) ?? '';
+    const folder = path.posix.dirname(entry.path);
+    // The specification has agents read paths from the skill's root, and renderers read them from the file.
+    const exists = (reading: string): boolean => tree.has(path.posix.join(folder, reading)) || tree.has(reading);
+    const isBroken = (target: string): boolean => readingsOf(target).length > 0 && !readingsOf(target).some(exists);
+    // Most files have no bad link even when code is counted, and then the parser need not be loaded.
+    if (!roughTargetsIn(text).some((target) => target.startsWith('<') || isBroken(target))) continue;
     for (const { line, target } of await targetsIn(text)) {
-      const readings = readingsOf(target);
-      const [resolved] = readings.map((reading) => path.posix.join(path.posix.dirname(entry.path), reading));
-      if (resolved === undefined) continue;
-      // The specification has agents read paths from the skill's root, and renderers read them from the file.
-      const bases = [path.posix.dirname(entry.path), '.'];
-      const works = bases.some((base) => readings.some((reading) => tree.has(path.posix.join(base, reading))));
-      if (!works) broken.push({ path: entry.path, line, target: target.replace(/\?.*/s, ''), resolved });
+      if (!isBroken(target)) continue;
+      const resolved = path.posix.join(folder, readingsOf(target)[0] ?? '');
+      broken.push({ path: entry.path, line, target: target.replace(/\?.*/s, ''), resolved });
     }
   }
   return broken;
@@ -82,42 +88,71 @@ export class Tree {
   }
 }
 
+function roughTargetsIn(text: string): string[] {
+  const matches = [...text.matchAll(MARKDOWN_TARGET), ...text.matchAll(HTML_TARGET)];
+  return [...new Set(matches.map((match) => match[1] ?? match[2] ?? ''))];
+}
+
 /** The link, image and definition targets outside code, comments and frontmatter. */
 async function targetsIn(markdown: string): Promise<{ line: number; target: string }[]> {
-  if (!MAY_HOLD_LINK.test(markdown)) return [];
-  const { parser } = await import('@lezer/markdown');
+  const parser = (await import('@lezer/markdown')).parser.configure({
+    parseInline: [
+      { name: 'TooLong', before: 'Escape', parse: ({ text, end }) => (text.length > LONGEST_PARAGRAPH ? end : -1) },
+    ],
+  });
   const text = markdown.replace(/\r\n?/g, '\n');
   const lines = new LineIndex(text);
-  const bodyOffset = text.startsWith('---\n') ? text.indexOf('\n---') + 1 : 0;
   const found: { line: number; target: string }[] = [];
-  const add = (offset: number, target: string): void => {
-    if (offset >= bodyOffset) found.push({ line: lines.lineAt(offset), target });
-  };
-  parser.parse(text).iterate({
-    enter: ({ name, from, to, node }) => {
-      if (name === 'HTMLTag' || name === 'HTMLBlock') {
-        for (const match of text.slice(from, to).matchAll(HTML_TARGET)) {
-          add(from + match.index, match[1] ?? match[2] ?? '');
+  const read = (start: number, end: number): void => {
+    const piece = text.slice(start, end);
+    const add = (at: number, target: string | undefined): void => {
+      if (target) found.push({ line: lines.lineAt(start + at), target });
+    };
+    parser.parse(piece).iterate({
+      enter: ({ name, from, to, node }) => {
+        if (name === 'URL') {
+          add(from, targetOf(node, piece));
+        } else if (name === 'HTMLTag' || name === 'HTMLBlock') {
+          for (const match of piece.slice(from, to).matchAll(HTML_TARGET))
+            add(from + match.index, match[1] ?? match[2]);
+        } else if (name === 'Paragraph' && to - from > LONGEST_PARAGRAPH) {
+          for (const range of piecesOf(text, start + from, start + to)) read(range.start, range.end);
+          return false;
         }
-      } else if (name === 'URL' && node.parent && node.parent.name !== 'Autolink') {
-        const target = text.slice(from, to);
-        const isBracketed = target.startsWith('<');
-        // `<my file.md>` is a path with a space in it; `<your-url>` is a blank to fill in.
-        if (isBracketed && !target.includes('.')) return;
-        // A footnote, or a line such as `[Status]: done`, parses as a definition.
-        const isDefinition = node.parent.name === 'LinkReference';
-        if (isDefinition && (text[node.parent.from + 1] === '^' || !/[./]\w/.test(target))) return;
-        // An indexed call in unfenced code, `handlers[name](event)`, parses as a link.
-        if (/[\w\]]/.test(text[node.parent.from - 1] ?? '') && !/\/|\.md\b/.test(target)) return;
-        add(from, isBracketed ? target.slice(1, -1) : target);
-      }
-    },
-  });
+        return true;
+      },
+    });
+  };
+  read(text.startsWith('---\n') ? text.indexOf('\n---') + 1 : 0, text.length);
   return found;
+}
+
+/** Cuts at line ends where it can. */
+function* piecesOf(text: string, from: number, to: number): Iterable<Range> {
+  for (let start = from; start < to; ) {
+    const window = text.slice(start, Math.min(to, start + LONGEST_PARAGRAPH));
+    const end = start + (window.lastIndexOf('\n') + 1 || window.length);
+    yield { start, end };
+    start = end;
+  }
+}
+
+/** Undefined for what only parses as a link. */
+function targetOf({ from, to, parent }: SyntaxNode, text: string): string | undefined {
+  if (!parent || parent.name === 'Autolink') return undefined;
+  const target = text.slice(from, to);
+  // A footnote, or a line such as `[Status]: done`.
+  if (parent.name === 'LinkReference' && (text[parent.from + 1] === '^' || !/[./]\w/.test(target))) return undefined;
+  // An indexed call in unfenced code: `handlers[name](event)`.
+  if (/[\w\]]/.test(text[parent.from - 1] ?? '') && !/\/|\.md\b/.test(target)) return undefined;
+  if (!target.startsWith('<')) return target;
+  // `<my file.md>` is a path with a space in it; `<your-url>` is a blank to fill in.
+  return target.includes('.') ? target.slice(1, -1) : undefined;
 }
 
 /** The relative paths that a target may mean, likeliest first. None when it is not a path. */
 function readingsOf(target: string): string[] {
+  if (target.length > LONGEST_PATH) return [];
   const written = target.replace(/\\([!-\-/-@[-`{-~])/g, '$1').replaceAll('&amp;', '&');
   const file = written.replace(/[#?].*/s, '').replace(/(?<=\.\w{1,8}):\d[\d:-]*$/, '');
   if (!file || NOT_RELATIVE.test(file) || TEMPLATED.test(file) || STAND_IN.test(file)) return [];
