@@ -9,6 +9,8 @@ const entry = (summary: string, load: CommandEntry['load']): CommandEntry => ({ 
 
 export const COMMANDS: Record<string, CommandEntry> = {
   // Cleaning
+  scan: entry('Find what gives the author away', () => import('./scan.ts')),
+  triage: entry('Decide to keep or mask open findings', () => import('./triage.ts')),
   'validate-skill': entry('Check that skills follow the rules', () => import('./validate-skill.ts')),
   // Gates
   // Publishing

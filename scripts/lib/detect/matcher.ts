@@ -132,7 +132,9 @@ export class Matcher {
       previous = kind;
     }
     this.noteWord(hash);
-    return end - start >= TOKEN_LENGTH && (marks || changesOfCase > 2) ? marks | MARK_BITS.token : marks;
+    return end - start >= TOKEN_LENGTH && (marks || changesOfCase > 2 || end - start >= 20)
+      ? marks | MARK_BITS.token
+      : marks;
   }
 
   private runRules(line: Line, marks: number, candidates: Candidate[]): void {

@@ -65,6 +65,8 @@ export type Certainty =
   | 'likely'
   /** Real values and samples look alike; only signs of ownership tell them apart. */
   | 'ambiguous'
+  /** Nothing, unless its `owner` turns out to name the artifact's owner: most URLs. */
+  | 'latent'
   /** A look-alike that is worth listing as kept. */
   | 'harmless';
 
@@ -77,6 +79,20 @@ export interface Match extends Range {
   value?: string;
   /** Where it differs from the rule's own. */
   category?: Category;
+  /** The part that says whose it is: a URL's domain or account, a bucket's name. */
+  owner?: string;
+  /** Names that it gives away, to be looked for everywhere. */
+  teaches?: Clue[];
+  /** Its text is a leak wherever it stands, also where no rule would know it. */
+  recurs?: boolean;
+  /** Its wordlist entry's flags, or a rule's own, which triage weighs. */
+  flags?: ReadonlySet<string>;
+}
+
+/** A sign of whose artifact this is. */
+export interface Clue {
+  name: string;
+  of: 'organisation' | 'project' | 'person' | 'handle' | 'ticket-prefix';
 }
 
 /** Cheap signs that a line may interest a rule, all found in one pass. */
@@ -93,7 +109,7 @@ export type Mark =
   | 'digits'
   /** A dot with a letter or digit on both sides. */
   | 'dotted'
-  /** Twelve ASCII letters and digits in a row, with a digit or three changes of case among them. */
+  /** Twelve ASCII letters and digits in a row, with a digit or three changes of case; or twenty, not all lower case. */
   | 'token'
   /** Two backslashes in a row. */
   | 'backslashes'

@@ -3,10 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
+import type { TermKind } from '../identity/occurrences.ts';
 import { artifactRoot, artifactStateDir, artifactsDir, readState, stateNameOf, writeState } from './store.ts';
-
-export const TERM_KINDS = ['organisation', 'project', 'person', 'handle', 'host', 'id', 'number', 'secret'] as const;
-export type TermKind = (typeof TERM_KINDS)[number];
 
 interface Scope {
   /** `PATH` or `PATH:LINE`: the one file, folder or line that the decision holds for. */

@@ -39,7 +39,7 @@ export async function loadSharedConfig(folder: string): Promise<SharedConfig> {
 }
 
 async function parse(file: string): Promise<import('yaml').Document> {
-  const { parseDocument } = await import('yaml');
+  const { parseDocument } = (await import('yaml')).default;
   // Every scalar stays a string, so that an id such as 12e45678 is not read as a number.
   const document = parseDocument(fs.existsSync(file) ? await readTextFile(file) : '', { schema: 'failsafe' });
   const [error] = document.errors;

@@ -1,0 +1,262 @@
+import { parse } from 'tldts';
+import {
+  givenNames,
+  isDictionaryWord,
+  isEverydayWord,
+  isGivenName,
+  isPlaceholderName,
+  isPublicDomain,
+  isSurname,
+  isTechnicalWord,
+  isWebmailDomain,
+} from '../lexicon.ts';
+import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
+import { isVendorDomain } from '../vendor-hosts.ts';
+import {
+  coinedParts,
+  groupRange,
+  isAnybody,
+  isCoined,
+  isKnownWord,
+  isPlaceholder,
+  isProseFile,
+  matchesOf,
+  partsOf,
+  rangeOf,
+  textBefore,
+} from '../words.ts';
+import { domainClues, isSampleDomain } from './hosts.ts';
+
+const EMAIL =
+  /(?<![\p{Script=Latin}\p{M}\d._%+-])([\p{Script=Latin}\d_][\p{Script=Latin}\p{M}\d._+-]{0,63})(?:@|%40| ?[[(]at[\])] ?)((?:[a-z\d][a-z\d-]{0,62}(?:\\?\.| ?[[(]dot[\])] ?)){1,6}[a-z]{2,24})(?![a-z\d-]|\.[a-z\d])/giu;
+const ROLE_MAILBOX =
+  /^(?:no-?reply|do-?not-?reply|support|help|hello|hi|info|contact|sales|security|privacy|legal|abuse|admin|team|billing|press|feedback|notifications?|actions?|bot|opensource|oss|conduct|test\w*|onboarding|delivered|bounced?|success|webmaster|postmaster|root|service|mail)$/;
+const FILE_ENDING = /\.(?:md|sh|py|rs|pl|so|zip|mov|ps|tf|ai|app|properties|service|target|next|id|name|map)$/;
+
+/** What an address says about its owner: the mailbox's name and, unless it is webmail, the organisation. */
+export function emailClues(address: string): Clue[] {
+  const [mailbox = '', host = ''] = address.toLowerCase().split('@');
+  const isRelay = host.includes('noreply');
+  const name = isRelay ? mailbox.replace(/^\d+[+-]/, '') : mailbox.replace(/\+.*/, '');
+  if (isSampleDomain(host) || /\[bot\]|^no-?reply/.test(mailbox)) return [];
+  const person: Clue[] = ROLE_MAILBOX.test(name) || isAnybody(name) ? [] : [{ name, of: 'handle' }];
+  const isOwnDomain =
+    !isRelay && !isWebmailDomain(host) && !isWebmailDomain(parse(host).domain ?? '') && host.includes('.');
+  return isOwnDomain ? [...person, ...domainClues(host)] : person;
+}
+
+function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefined {
+  const { domain, domainWithoutSuffix, isIcann } = parse(host);
+  if (
+    /^(?:git|hg|svn)$/.test(mailbox) ||
+    /(?:openssh\.com|libssh\.org|lysator\.liu\.se)$/.test(host) ||
+    /^\dx\./.test(host)
+  )
+    return undefined;
+  if (!domain || !domainWithoutSuffix || !(isIcann || /\.(?:internal|local|lan|corp)$/.test(host))) return undefined;
+  if (
+    FILE_ENDING.test(host) &&
+    (!/\.(?:ai|app)$/.test(host) || (isKnownWord(domainWithoutSuffix) && !isGivenName(partsOf(mailbox)[0] ?? '')))
+  )
+    return undefined;
+  if (isSampleDomain(host)) return undefined;
+  const isSampleMailbox =
+    isAnybody(mailbox) ||
+    partsOf(mailbox).every(isPlaceholderName) ||
+    /^(?:first|someone|email|person|customer|recipient|sender)/.test(mailbox);
+  if (host.endsWith('gserviceaccount.com')) {
+    const isSample =
+      isPlaceholder(host.split('.')[0] ?? '') || /^(?:project|iam|appspot|developer|system|gcp-sa|cloud)/.test(host);
+    return isSample ? undefined : ['sure', 'a service account, which names its project'];
+  }
+  const isShared = isWebmailDomain(domain) || isPublicDomain(domain) || isVendorDomain(host);
+  if (isShared && (ROLE_MAILBOX.test(mailbox) || isSampleMailbox || /\bbot\b/.test(mailbox)))
+    return ['harmless', 'a public or sample mailbox'];
+  if (isShared || coinedParts(domainWithoutSuffix).length)
+    return [isSampleMailbox && /[._]/.test(mailbox) ? 'likely' : 'sure', "somebody's email address"];
+  return [isSampleMailbox || ROLE_MAILBOX.test(mailbox) ? 'ambiguous' : 'likely', "may be somebody's email address"];
+}
+
+function* emails({ text }: Line): Iterable<Match> {
+  if (!/@|%40|[[(]at[\])]/.test(text)) return;
+  for (const match of matchesOf(EMAIL, text)) {
+    const { end } = rangeOf(match);
+    const escaped = text[match.index - 1] === '\\' && /^[nrt]../.test(match[1] ?? '') ? 1 : 0;
+    const before = textBefore(text, match.index, 80);
+    // A login on a host, or a URL's user, is not an address; the host rules see those.
+    if (
+      /:\/\/[^\s/]*$|\b(?:ssh|mosh|sftp) (?:-\S+ (?:\S+ )?)*$/.test(before) ||
+      /^:[~/\w]/.test(text.slice(end, end + 2))
+    )
+      continue;
+    const mailbox = (match[1] ?? '').slice(escaped).toLowerCase();
+    const host = (match[2] ?? '').toLowerCase().replace(/ ?[[(]dot[\])] ?|\\\./g, '.');
+    const [certainty, reason] = judgeEmail(mailbox, host) ?? [];
+    if (!certainty || !reason) continue;
+    const value = `${mailbox}@${host}`;
+    const isPersonal = certainty === 'sure' && !host.endsWith('gserviceaccount.com');
+    const teaches = isPersonal ? emailClues(value) : undefined;
+    yield {
+      start: match.index + escaped,
+      end,
+      shape: { kind: 'email' },
+      certainty,
+      reason,
+      value,
+      owner: `${mailbox} ${parse(host).domainWithoutSuffix}`,
+      teaches,
+    };
+  }
+}
+
+const HANDLE = /(?<![\w@/.`"'=$\\-])@([A-Za-z][\w-]{2,30}(?:\.[a-z]{2,20})?)(?![\w/(@={-]|\.\w)/g;
+const TASK_OWNER = /\b(?:TODO|FIXME|HACK|XXX|NOTE) ?\(@?([A-Za-z][\w.-]{2,30})\)/g;
+const ADDRESSED =
+  /\b(?:cc|ping|ask|tag|dm|contact|by|thanks|thanks to|with|from|to|owners?|authors?|maintainers?|reviewers?|assignees?|lead|notify|mention|page)\W{1,4}$/i;
+
+function* handles({ text, document }: Line): Iterable<Match> {
+  const isProse = isProseFile(document.path) || /^\s*(?:#|\/\/)/.test(text.slice(0, 40));
+  const mentions = isProse && text.includes('@') ? matchesOf(HANDLE, text) : [];
+  for (const match of [...mentions, ...matchesOf(TASK_OWNER, text)]) {
+    const name = match[1] ?? '';
+    const parts = partsOf(name);
+    const isNamed = parts.some(
+      (part) => isGivenName(part) && !isEverydayWord(part) && !isPlaceholderName(part) && !isTechnicalWord(part),
+    );
+    if (isAnybody(name) || /\.(?:md|ts|js|py|json|txt|sh)$|bot$/i.test(name) || !(isNamed || coinedParts(name).length))
+      continue;
+    const isAddressed =
+      !match[0].startsWith('@') ||
+      ADDRESSED.test(textBefore(text, match.index, 20)) ||
+      document.path.endsWith('CODEOWNERS');
+    // A line that opens with `@` in a code sample is a decorator or a directive.
+    if (!isNamed && !isAddressed && !/\S/.test(textBefore(text, match.index, 40))) continue;
+    const certainty = isNamed || isAddressed ? 'likely' : 'ambiguous';
+    yield {
+      ...groupRange(match),
+      shape: { kind: 'name', of: 'handle' },
+      certainty,
+      reason: "somebody's handle",
+      teaches: [{ name, of: 'handle' }],
+    };
+  }
+}
+
+const CAPITALISED = String.raw`\p{Lu}[\p{Ll}\p{M}]{1,20}(?:['’-]?\p{Lu}[\p{Ll}\p{M}]{1,20})?`;
+const NAME_RUN = new RegExp(
+  String.raw`(?<![\p{L}\d_./\\@#$-])(${CAPITALISED})(?:(?: \p{Lu}\.)? (?:(?:van|von|de|da|del|der|di|la|al|bin) ){0,2}(${CAPITALISED}))?(?![\p{Script=Latin}\d_(/]|[.-]\w)`,
+  'gu',
+);
+const ROLE_BEFORE =
+  /\b(?:ask|asked|ping|cc|dm|contact|tell|told|remind|thanks|thanks to|escalate to|assigned? to|talk to|check with|sync with|meeting with|1:1s? with|reach out to|(?:written|created|maintained|owned|approved|reviewed|reported|requested) by|(?:my|our) (?:manager|boss|lead|colleague|teammate|wife|husband|partner|son|daughter|friend|client|cto|ceo|pm),?|mr\.?|mrs\.?|ms\.?|dr\.?|prof\.?|my name is|i am|i'm|user is|you are helping) \**$|\b(?:author|owner|maintainer|manager|lead|contact|assignee|reviewer|approver|attendees?|on-?call|poc|dri|user ?name|full[ _]?name|deciders?)s?["'*]{0,3} ?[:=|][ "'*[]{1,4}$/i;
+const ROLE_AFTER =
+  /^(?:['’]s (?:team|laptop|machine|manager|calendar|inbox|account|standup)| (?:said|says|asked|asks|wants|prefers|likes|owns|approves|approved|reviews|manages|mentioned|suggested|requested|is (?:the|our|my)|from (?:the|our))\b| \((?:CEO|CTO|CFO|PM|EM|manager|lead|owner|@))/;
+
+const isPlain = (word: string): boolean => isDictionaryWord(word) || isTechnicalWord(word);
+
+function judgeName(
+  first: string,
+  second: string | undefined,
+  hasRole: boolean,
+): { words: 1 | 2; certainty: Certainty } | undefined {
+  const [given, family] = [first, second].map((word) => word?.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase());
+  if (!given || (isTechnicalWord(given) && !family)) return undefined;
+  const isGiven = isGivenName(given);
+  if (family) {
+    if (
+      isPlaceholderName(family) ||
+      isPlaceholder(family) ||
+      (isPlaceholderName(given) && /^(?:smith|jones|johnson|brown|williams)$/.test(family))
+    )
+      return undefined;
+    const isFamily = !isTechnicalWord(family) && (isSurname(family) || !isDictionaryWord(family));
+    if (isGiven && isFamily && !(isPlain(given) && isEverydayWord(family)))
+      return { words: 2, certainty: hasRole ? 'likely' : 'ambiguous' };
+    if (hasRole && !isPlain(given) && (isFamily || !isEverydayWord(family))) return { words: 2, certainty: 'likely' };
+  }
+  if (isPlaceholderName(given) || isTechnicalWord(given)) return undefined;
+  if (hasRole && (isGiven ? !family || !isPlain(given) : isCoined(given)))
+    return { words: 1, certainty: isGiven ? 'likely' : 'ambiguous' };
+  return isGiven && !isPlain(given) && given.length > 3 && !family ? { words: 1, certainty: 'ambiguous' } : undefined;
+}
+
+function* names({ text }: Line): Iterable<Match> {
+  NAME_RUN.lastIndex = 0;
+  const found: Match[] = [];
+  for (let match = NAME_RUN.exec(text); match; match = NAME_RUN.exec(text)) {
+    const [whole, first = '', second] = match;
+    const start = match.index;
+    const hasRole =
+      ROLE_BEFORE.test(textBefore(text, start, 28)) ||
+      ROLE_AFTER.test(text.slice(start + whole.length, start + whole.length + 20));
+    const judged =
+      hasRole || isGivenName(first.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase())
+        ? judgeName(first, second, hasRole)
+        : undefined;
+    const name = judged?.words === 2 ? whole : first;
+    // The second word may open a name of its own, as in "Ask Priya Raman".
+    NAME_RUN.lastIndex = start + name.length;
+    if (!judged) continue;
+    const teaches: Clue[] = [{ name, of: 'person' }];
+    found.push({
+      start,
+      end: start + name.length,
+      shape: { kind: 'name', of: 'person' },
+      certainty: judged.certainty,
+      reason: "may be a real person's name",
+      teaches,
+    });
+  }
+  yield* found;
+}
+
+const HONORIFIC =
+  /(?<![\p{Script=Han}\p{Script=Katakana}])([\p{Script=Han}]{1,4}|[\p{Script=Katakana}ー]{2,8})(?=さん|くん|氏(?!名))|(?<!\p{Script=Hangul})([김이박최정강조윤장임한오서신권황안송류전홍]\p{Script=Hangul}{2})(?= ?(?:님|씨|매니저|팀장|과장|대리))|([王李张刘陈杨赵黄周吴徐孙胡朱高林何郭马罗梁宋郑谢韩唐冯董萧曹袁邓许傅沈曾彭吕苏卢蒋蔡贾丁魏薛叶潘杜戴夏钟汪田姜范石姚谭廖邹熊陆郝孔崔康毛邱秦顾侯邵孟雷钱汤尹黎])(?:总(?![结数计体是共和量])|老师|经理|主任|先生|女士|博士|教授)/gu;
+
+function* honoured({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(HONORIFIC, text)) {
+    if (/^(?:皆|客|みな|ユーザー|沢山|고객|사용자|담당자|이용자|신청자)/.test(match[0])) continue;
+    yield {
+      ...rangeOf(match),
+      shape: { kind: 'name', of: 'person' },
+      certainty: 'likely',
+      reason: 'a name with a form of address',
+    };
+  }
+}
+
+const ROLE_WORDS =
+  'ask asked ping cc dm contact tell told remind thanks escalate assigned talk author owner maintainer manager lead assignee reviewer approver attendees colleague said asks wants prefers owns mr mrs dr prof maintained approved reviewed'.split(
+    ' ',
+  );
+
+export const peopleRules = (): Rule[] => [
+  {
+    id: 'email-address',
+    category: 'email',
+    description: 'An email address that is neither reserved for examples nor a public mailbox.',
+    cues: { marks: ['at'], words: ['40', 'at'] },
+    find: emails,
+  },
+  {
+    id: 'handle',
+    category: 'person',
+    description: 'A mention of somebody by their handle.',
+    cues: { marks: ['at'], words: ['todo', 'fixme', 'hack', 'xxx', 'note'] },
+    find: handles,
+  },
+  {
+    id: 'personal-name',
+    category: 'person',
+    description: "A person's name, known by its parts or by the words around it.",
+    cues: { words: [...givenNames(), ...ROLE_WORDS] },
+    find: names,
+  },
+  {
+    id: 'addressed-name',
+    category: 'person',
+    description: 'A Chinese, Japanese or Korean name with a form of address.',
+    cues: { marks: ['non-ascii'] },
+    find: honoured,
+  },
+];

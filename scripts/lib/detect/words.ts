@@ -1,0 +1,98 @@
+// What rules ask about a word or value: is it somebody's name, or anybody's?
+import type { Range } from '../base/text.ts';
+import { isDictionaryWord, isEverydayWord, isPlaceholderName, isStockUser, isTechnicalWord } from './lexicon.ts';
+
+/** Like `matchAll`, without copying the pattern for every line. The pattern must be global. */
+export function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
+
+export const rangeOf = (match: RegExpExecArray): Range => ({ start: match.index, end: match.index + match[0].length });
+
+/** Where a group stands, given that it is the last of its text in the match. */
+export function groupRange(match: RegExpExecArray, group: number = 1): Range {
+  const text = match[group] ?? '';
+  const start = match.index + match[0].lastIndexOf(text);
+  return { start, end: start + text.length };
+}
+
+export const textBefore = (text: string, at: number, length: number): string =>
+  text.slice(Math.max(0, at - length), at);
+
+/** The lower-case words of a name in any case style. */
+export function partsOf(name: string): string[] {
+  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2');
+  return spaced.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? [];
+}
+
+export const isKnownWord = (word: string): boolean =>
+  isTechnicalWord(word) || isPlaceholderName(word) || isDictionaryWord(word);
+
+/** Two known words run together, as in `devtools`. */
+export function isCompound(word: string): boolean {
+  const isPiece = (piece: string): boolean =>
+    piece.length > 2
+      ? isTechnicalWord(piece) || isEverydayWord(piece)
+      : /^(?:my|db|ui|ai|ci|re|un|js|py|ts)$/.test(piece);
+  for (let at = 2; at <= word.length - 2; at++) if (isPiece(word.slice(0, at)) && isPiece(word.slice(at))) return true;
+  return false;
+}
+
+/** A lower-case word that no dictionary explains, so that somebody made it up. */
+export function isCoined(word: string): boolean {
+  if (word.length < 4 || word.length > 30 || isKnownWord(word)) return false;
+  return !(word.endsWith('s') && isKnownWord(word.slice(0, -1))) && !isCompound(word);
+}
+
+export const coinedParts = (name: string): string[] =>
+  isKnownWord(name.toLowerCase()) ? [] : partsOf(name).filter(isCoined);
+
+const SAMPLE_PART =
+  /^(?:my|your|our|some|any|another|other|examples?|samples?|demo|dummy|fake|mock|test|placeholder|changeme|replace|foo|bar|baz|qux|acme|contoso|x{2,}|y{3,}|z{3,}|abc|xyz|name|company|org|organi[sz]ation|tenant|subdomain|domain|yourname|username|hostname)$/;
+const SAMPLE_COMPOUND = /^(?:example|acme)|^(?:my|your|some|our|test|sample|fake|demo)(?=[a-z]{2})(.*)/;
+
+/** Whether a name stands in for one: `my-bucket`, `yourcompany`, `<org>`, `${TEAM}`. */
+export function isPlaceholder(name: string): boolean {
+  if (/[<>{}$%*…[\]]|\.\.\./.test(name) || isPlaceholderName(name.toLowerCase())) return true;
+  return partsOf(name).some((part) => {
+    const compound = SAMPLE_COMPOUND.exec(part);
+    const rest = compound?.[1];
+    return (
+      SAMPLE_PART.test(part) ||
+      (compound !== null &&
+        (rest === undefined || ((rest.length > 2 || rest === 'db') && isKnownWord(rest) && !isDictionaryWord(part))))
+    );
+  });
+}
+
+export const isAnybody = (user: string): boolean =>
+  isStockUser(user.toLowerCase().replace(/[-_]?\d{1,3}$/, '')) ||
+  isStockUser(user.toLowerCase()) ||
+  isPlaceholder(user);
+
+const COUNTING =
+  /01234|12345|23456|34567|56789|98765|54321|abcde|a1b2c3|1a2b3c|abc123|def456|xyz789|deadbeef|example|x{4}|550e8400|123e4567|6ba7b81|f47ac10b|3fa85f64/i;
+
+/** Whether an id was typed by hand: counted up, repeated, or one of those that every manual uses. */
+export function isSampleId(id: string): boolean {
+  const characters = id.replace(/[^a-z\d]/gi, '');
+  return (
+    COUNTING.test(characters) || /(.)\1{4}|(.)\2{2}(.)\3{2}(.)\4{2}/.test(characters) || new Set(characters).size < 4
+  );
+}
+
+/** Whether a token looks machine-made, not worded. */
+export function isOpaque(token: string): boolean {
+  if (/^[\da-f-]+$/i.test(token)) return /\d/.test(token);
+  const changesOfKind = token.match(/[a-z][A-Z]|[A-Za-z]\d|\d[A-Za-z]/g)?.length ?? 0;
+  if (/\d/.test(token) && changesOfKind >= Math.max(3, token.length / 6)) return true;
+  return /^[a-z]{20}$/.test(token) && /[^aeiouy]{4}/.test(token) && !/tion|ing|ment|able/.test(token);
+}
+
+const PROSE_FILE = /\.(?:md|mdx|mdc|markdown|txt|text|rst|adoc|org|erb|tex|log|eml|csv|tsv)$|(?:^|\/)[^./]*$/i;
+
+/** Whether a file is written for people, going by its name. */
+export const isProseFile = (path: string): boolean => PROSE_FILE.test(path) && !/(?:Docker|Make|Just)file$/i.test(path);

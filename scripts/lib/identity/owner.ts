@@ -1,0 +1,70 @@
+// Joins what was learned into one finder, and applies it to a document's candidates.
+import type { Candidate } from '../detect/rule.ts';
+import { TermFinder } from '../detect/terms.ts';
+import type { Document } from '../source/document.ts';
+import { type Known, learnedTerms, type Term } from './names.ts';
+import { NAMED, occurrencesOf } from './occurrences.ts';
+import type { Evidence } from './surroundings.ts';
+
+const OWN: ReadonlySet<string> = new Set(['own']);
+const OWN_REPOSITORY: ReadonlySet<string> = new Set(['own-repository']);
+
+export class Owner {
+  private readonly finder: TermFinder<Term>;
+  private readonly repositories: Set<string>;
+
+  /** Of terms with the same text, an earlier one stands, so the user's own come first. */
+  constructor(given: { named: Term[]; recurring: Term[]; evidence: Evidence[]; known: Known }) {
+    this.finder = new TermFinder([...given.named, ...learnedTerms(given.evidence, given.known), ...given.recurring]);
+    this.repositories = new Set(
+      given.evidence.filter(({ of }) => of === 'repository').map(({ name }) => name.toLowerCase()),
+    );
+  }
+
+  /** The rules' candidates, made surer where they hold one of the owner's names, and those names' own occurrences. */
+  candidatesIn(document: Document, matched: readonly Candidate[]): Candidate[] {
+    return [
+      ...matched.flatMap((candidate) => this.weighed(candidate, document) ?? []),
+      ...occurrencesOf(this.finder, document),
+    ];
+  }
+
+  private weighed(candidate: Candidate, document: Document): Candidate | undefined {
+    const { owner, certainty, shape } = candidate;
+    const unchanged = certainty === 'latent' ? undefined : candidate;
+    if (!owner || shape.kind === 'vendor' || shape.kind === 'cloud') return unchanged;
+    const names = this.finder
+      .find(owner)
+      .filter(
+        ({ term, start, end }) =>
+          term.shape.kind === 'name' &&
+          (!term.guard || end - start === owner.length || (term.guard === 'slug' && start === 0)),
+      );
+    const { term } = names.find((name) => name.term.certainty === 'sure') ?? names[0] ?? {};
+    if (!term || term.certainty === 'ambiguous') return unchanged;
+    if (certainty === 'sure') return { ...candidate, flags: OWN };
+    if (certainty === 'harmless' && (term.certainty !== 'sure' || shape.kind !== 'home-path')) return unchanged;
+    const reason = `${candidate.reason.replace(/^may be /, '')}: it holds ${term.reason}`;
+    if (
+      term.flags !== NAMED &&
+      candidate.category === 'git-ref' &&
+      this.repositories.has(candidate.value.toLowerCase())
+    ) {
+      return { ...candidate, certainty: 'likely', flags: OWN_REPOSITORY };
+    }
+    if (term.flags?.has('product')) {
+      const isFrontDoor = certainty === 'latent' && !candidate.flags?.has('inside');
+      return {
+        ...candidate,
+        certainty: 'likely',
+        reason,
+        flags: isFrontDoor ? term.flags : undefined,
+        owner: term.text,
+      };
+    }
+    const isSure =
+      term.certainty === 'sure' ||
+      (certainty === 'likely' && document.part === 'content' && !candidate.teaches?.length);
+    return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : OWN };
+  }
+}

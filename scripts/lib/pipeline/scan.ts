@@ -1,0 +1,251 @@
+// The pipeline, in three passes: match and learn; find the learned names and read the contexts; judge.
+import path from 'node:path';
+import { SHARED_CONFIG_FILE } from '../base/locations.ts';
+import { Matcher } from '../detect/matcher.ts';
+import { privateFileReason } from '../detect/private-files.ts';
+import type { Candidate } from '../detect/rule.ts';
+import { allRules } from '../detect/rules/index.ts';
+import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
+import { loadWordlists, type Wordlists } from '../detect/wordlists.ts';
+import type { Term } from '../identity/names.ts';
+import { namedTerm, recurringTerm, termForOnePlace } from '../identity/occurrences.ts';
+import { Owner } from '../identity/owner.ts';
+import { type Evidence, localEvidence, manifestEvidence } from '../identity/surroundings.ts';
+import { createProposer, type Proposer } from '../rewrite/proposer.ts';
+import type { Document, Skipped, Source } from '../source/document.ts';
+import { Artifact, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
+import { detached, findingsOf, type Triage } from '../triage/assemble.ts';
+import { type Situated, situate } from '../triage/context.ts';
+import { loadDecisions, type PlacedDecision } from '../triage/decisions.ts';
+import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
+import { createIdMaker } from '../triage/ids.ts';
+import { settleOverlaps } from '../triage/overlaps.ts';
+import { Rulings } from '../triage/rulings.ts';
+import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
+import { Spool } from './spool.ts';
+
+export interface ScanOptions {
+  /** More names to mask. */
+  terms?: readonly string[];
+  /** Text to mask, each with the user's own replacement. */
+  maps?: ReadonlyMap<string, string>;
+  /** The artifact is somebody else's: its shared file is not trusted, and nothing of the user's applies. */
+  stranger?: boolean;
+  /** Leaves out the user's identity, wordlists and decisions, so that the result is the same on every machine. */
+  impersonal?: boolean;
+  /** Also reads the paths that the shared file ignores, as anything that ships must. */
+  whole?: boolean;
+  proposer?: Proposer;
+  /** Called for every document, once its findings are final. */
+  onDocument?: (document: Document, findings: Finding[]) => void | Promise<void>;
+  onProgress?: (files: number) => void;
+}
+
+interface Held {
+  key: number;
+  path: string;
+  candidates: Candidate[];
+}
+
+/** What the first pass leaves for the others. */
+interface Survey {
+  held: Held[];
+  skipped: Skipped[];
+  files: Set<string>;
+  characters: number;
+  evidence: Evidence[];
+  /** Candidates that teach a name or may recur, with their text. */
+  telling: { candidate: Candidate; text: string; path: string }[];
+  privateFiles: Map<string, string>;
+}
+
+interface Run {
+  spool: Spool;
+  artifact: Artifact;
+  proposer: Proposer;
+  options: ScanOptions;
+}
+
+export async function scan(source: Source, options: ScanOptions = {}): Promise<ScanResult> {
+  const { root } = source;
+  const isPersonal = !options.stranger && !options.impersonal;
+  const surroundings = isPersonal ? localEvidence(root) : [];
+  const lists = await loadWordlists({ own: isPersonal });
+  const shared = root === null || options.stranger ? undefined : await loadSharedConfig(root);
+  const ignores = await patternMatcher(shared?.folder ?? '', options.whole ? [] : (shared?.ignore ?? []));
+  const run: Run = {
+    spool: new Spool(),
+    artifact: new Artifact(),
+    proposer: options.proposer ?? (await createProposer(root)),
+    options,
+  };
+  try {
+    const survey = await matchAll(
+      source,
+      new Matcher(allRules(lists)),
+      (file) => ignores(path.join(root ?? '', file)),
+      run,
+    );
+    const files = [...survey.files];
+    if (root !== null) await run.artifact.readSubjectsAround(root, files);
+    const decisions = [...(isPersonal ? loadDecisions(root, foldersOf(files)) : []), ...mapDecisions(options.maps)];
+    const triage: Triage = {
+      artifact: run.artifact,
+      rulings: await Rulings.of(root, decisions, shared),
+      idOf: createIdMaker(),
+      privateFiles: survey.privateFiles,
+    };
+    const owner = ownerOf(survey, await surroundings, namedTerms(lists, decisions, options), lists, triage);
+    const situated = survey.held.map((held) => situateAll(held, owner, survey, run));
+    const findings = await judgeAll(survey.held, situated, triage, run);
+    return { root, findings, skipped: survey.skipped, files, characters: survey.characters };
+  } finally {
+    run.spool.close();
+  }
+}
+
+async function matchAll(
+  source: Source,
+  matcher: Matcher,
+  isIgnored: (file: string) => boolean,
+  run: Run,
+): Promise<Survey> {
+  const survey: Survey = {
+    held: [],
+    skipped: [],
+    files: new Set(),
+    characters: 0,
+    evidence: [],
+    telling: [],
+    privateFiles: new Map(),
+  };
+  const ignored = new Set<string>();
+  for await (const item of source.items) {
+    const file = item.path.replace(/!\/.*/s, '');
+    if (isIgnored(file)) {
+      if (!ignored.has(file) && !(item.type === 'document' && item.isFolder))
+        survey.skipped.push({ type: 'skipped', path: file, reason: `ignored by ${SHARED_CONFIG_FILE}`, failed: false });
+      ignored.add(file);
+    } else if (item.type === 'skipped') {
+      survey.skipped.push(item);
+    } else {
+      matchDocument(item, matcher, survey, run);
+      if (item.isFolder || item.part === 'message' || item.part === 'author' || survey.files.has(file)) continue;
+      survey.files.add(file);
+      run.options.onProgress?.(survey.files.size);
+    }
+  }
+  return survey;
+}
+
+function matchDocument(document: Document, matcher: Matcher, survey: Survey, run: Run): void {
+  const { part, text } = document;
+  const candidates = [...matcher.match(document), ...definedCandidates(document)];
+  const isForeign = isLockfileOrGenerated(document.path) || isTestFile(document.path);
+  for (const candidate of candidates) {
+    candidate.value = detached(candidate.value);
+    candidate.owner &&= detached(candidate.owner);
+    if (!candidate.teaches?.length && !candidate.recurs && candidate.category !== 'secret') continue;
+    // Tests invent people and companies, but a home path in one is real.
+    if (
+      (isForeign && candidate.category !== 'internal-path' && candidate.certainty !== 'sure') ||
+      (isForeign && candidate.category === 'email')
+    )
+      continue;
+    survey.telling.push({ candidate, text: detached(text.slice(candidate.start, candidate.end)), path: document.path });
+  }
+  const isFile = part === 'content' || (part === 'name' && !document.isFolder);
+  const reason = isFile ? privateFileReason(document.path, part === 'content' ? text : undefined) : undefined;
+  if (reason) survey.privateFiles.set(document.path, reason);
+  if (part !== 'name') survey.characters += text.length;
+  survey.evidence.push(...manifestEvidence(document));
+  run.artifact.noteDocument(document);
+  run.proposer.observe(document);
+  survey.held.push({ key: run.spool.add(document), path: document.path, candidates });
+}
+
+function foldersOf(files: readonly string[]): Set<string> {
+  const folders = new Set<string>();
+  for (const file of files) {
+    for (let at = file.indexOf('/'); at > 0; at = file.indexOf('/', at + 1)) folders.add(file.slice(0, at));
+  }
+  return folders;
+}
+
+const mapDecisions = (maps: ScanOptions['maps'] = new Map()): PlacedDecision[] =>
+  [...maps].map(([text, replacement]) => ({ verdict: 'mask', text, with: replacement, within: null }));
+
+function namedTerms(lists: Wordlists, decisions: readonly PlacedDecision[], { terms = [] }: ScanOptions): Term[] {
+  const masks = decisions.flatMap((one) => (one.verdict === 'mask' && one.text ? [{ ...one, text: one.text }] : []));
+  return [
+    ...masks.filter(({ at }) => !at).map(({ text, as }) => namedTerm(text, 'you named it', as)),
+    ...terms.filter((text) => text.trim()).map((text) => namedTerm(text, 'you named it with --term')),
+    ...lists.orgNames.map((text) => namedTerm(text, 'listed in your org-names.txt', 'organisation')),
+    ...lists.sourceAuthors.map(
+      (text): Term => ({
+        ...namedTerm(text, 'listed in your source-authors.txt', 'person'),
+        category: 'source-author',
+      }),
+    ),
+    ...masks.filter(({ at }) => at).map(({ text, as }) => termForOnePlace(text, as)),
+  ];
+}
+
+function ownerOf(survey: Survey, local: Evidence[], named: Term[], lists: Wordlists, { rulings, idOf }: Triage): Owner {
+  const telling = survey.telling.filter(
+    ({ candidate: { category, value }, path: file }) =>
+      category === 'secret' || !rulings.keeps(idOf(category, value), category, file),
+  );
+  const taught = telling.flatMap(({ candidate: { teaches = [], certainty, rule }, path: file }) =>
+    certainty === 'sure' || certainty === 'likely'
+      ? teaches.map(
+          (clue): Evidence => ({
+            ...clue,
+            from: `${rule.replaceAll('-', ' ')} in ${file}`,
+            weight: certainty === 'sure' ? 'owner' : 'hint',
+          }),
+        )
+      : [],
+  );
+  const vendors = new Set(
+    [...lists.vendors, ...lists.clouds].flatMap(({ spellings }) => spellings.map((spelling) => spelling.toLowerCase())),
+  );
+  return new Owner({
+    named,
+    recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
+    evidence: [...local, ...survey.evidence, ...taught],
+    known: { isVendor: (name) => vendors.has(name) },
+  });
+}
+
+function situateAll(held: Held, owner: Owner, survey: Survey, run: Run): Situated[] {
+  const document = run.spool.get(held.key);
+  const candidates = owner.candidatesIn(document, held.candidates);
+  held.candidates = [];
+  const reason = survey.privateFiles.get(document.path);
+  if (reason && document.part === 'name') candidates.unshift(privateFileCandidate(document, reason));
+  const situated = situate(document, settleOverlaps(candidates, document.text));
+  run.artifact.noteCandidates(document, situated);
+  return situated;
+}
+
+async function judgeAll(
+  held: readonly Held[],
+  situated: Situated[][],
+  triage: Triage,
+  { spool, proposer, options }: Run,
+): Promise<Finding[]> {
+  const all: Finding[] = [];
+  for (const [index, { key }] of held.entries()) {
+    const candidates = situated[index] ?? [];
+    situated[index] = [];
+    if (!candidates.length && !options.onDocument) continue;
+    const document = spool.get(key);
+    const findings = findingsOf(document, candidates, triage);
+    if (findings.some(isOpen)) await proposer.propose(document, findings);
+    await options.onDocument?.(document, findings);
+    for (const finding of findings) all.push(finding);
+  }
+  // The sort is stable, so a file's findings stay in the order of its documents and their text.
+  return all.sort((a, b) => (a.path < b.path ? -1 : Number(a.path > b.path)));
+}

@@ -1,0 +1,93 @@
+// Makes a document's findings from its situated candidates.
+import { contains, LineIndex } from '../base/text.ts';
+import type { Category } from '../detect/rule.ts';
+import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
+import type { Document } from '../source/document.ts';
+import type { Artifact } from './artifact.ts';
+import type { Situated } from './context.ts';
+import { hideCredentials } from './credentials.ts';
+import type { Finding } from './finding.ts';
+import { type Judgement, judge } from './judge.ts';
+import type { Rulings } from './rulings.ts';
+
+export interface Triage {
+  artifact: Artifact;
+  rulings: Rulings;
+  idOf: (category: Category, value: string) => string;
+  /** Why a file is private, by path. */
+  privateFiles: ReadonlyMap<string, string>;
+}
+
+const NEIGHBOURS = 100;
+const NO_POSITION = { line: null, column: null, endLine: null, endColumn: null };
+
+/** A slice would keep its whole document in memory; joining makes a string of its own. */
+export const detached = (text: string): string =>
+  text.length < 13 ? text : [text.slice(0, 1), text.slice(1)].join('');
+
+export function findingsOf(document: Document, candidates: readonly Situated[], triage: Triage): Finding[] {
+  if (!candidates.length) return [];
+  const lines = new LineIndex(hideCredentials(document.text, candidates));
+  const findings: Finding[] = [];
+  let keptByUser: Finding | undefined;
+  for (const candidate of candidates) {
+    const judgement = judge(candidate, document.path, triage.artifact);
+    if (!judgement) continue;
+    const finding = located(candidate, judgement, document, lines, triage);
+    if (document.newLines && finding.line !== null && !touches(document.newLines, finding)) continue;
+    // Keeping a path or URL keeps what is part of it.
+    const isPartOfKept =
+      keptByUser &&
+      keptByUser.shape.kind !== 'wording' &&
+      keptByUser.category !== 'private-file' &&
+      contains(keptByUser, finding);
+    if (isPartOfKept && candidate.flags !== NAMED && candidate.category !== 'secret') continue;
+    triage.rulings.apply(finding, lines, candidate.context === 'licence');
+    if (candidate.flags === FOR_ONE_PLACE && !finding.decided) continue;
+    if (finding.decided && finding.verdict === 'keep') keptByUser = finding;
+    findings.push(finding);
+  }
+  return findings;
+}
+
+function touches(newLines: ReadonlySet<number>, { line, endLine }: Finding): boolean {
+  for (let at = line ?? 1; at <= (endLine ?? 0); at++) if (newLines.has(at)) return true;
+  return false;
+}
+
+function located(
+  candidate: Situated,
+  { verdict, reason }: Judgement,
+  document: Document,
+  lines: LineIndex,
+  triage: Triage,
+): Finding {
+  const { start, end, category, rule, shape, value } = candidate;
+  const from = lines.positionAt(start);
+  const to = lines.positionAt(end);
+  const hasLines = document.part === 'content' || document.part === 'extracted' || document.part === 'message';
+  const isPrivate = triage.privateFiles.has(document.path);
+  // A private file may hold credentials that no rule knows, and a binary's strings anything at all.
+  const reach = isPrivate || document.part === 'strings' ? 0 : NEIGHBOURS;
+  return {
+    id: triage.idOf(category, value),
+    path: document.path,
+    part: document.part,
+    field: document.field,
+    commit: document.commit,
+    start,
+    end,
+    ...(hasLines ? { line: from.line, column: from.column, endLine: to.line, endColumn: to.column } : NO_POSITION),
+    category,
+    rule,
+    shape,
+    verdict,
+    reason,
+    text: detached(lines.text.slice(start, end)),
+    before: detached(lines.text.slice(Math.max(start - from.column + 1, start - reach), start)),
+    after: detached(lines.text.slice(end, Math.min(lines.rangeOf(to.line).end, end + reach))),
+    value,
+    replacement: null,
+    frozen: isPrivate ? 'it is in a private file, which is never edited' : undefined,
+  };
+}

@@ -1,0 +1,153 @@
+// From a candidate, its context and what is known of the artifact, to a verdict and its reason.
+import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
+import { type Artifact, isLockfileOrGenerated, isTestFile, type Ownership } from './artifact.ts';
+import type { Situated } from './context.ts';
+import type { Verdict } from './finding.ts';
+
+export interface Judgement {
+  verdict: Verdict;
+  reason: string;
+}
+
+const mask = (reason: string): Judgement => ({ verdict: 'mask', reason });
+const review = (reason: string): Judgement => ({ verdict: 'review', reason });
+const keep = (reason: string): Judgement => ({ verdict: 'keep', reason });
+
+interface Case {
+  candidate: Situated;
+  file: string;
+  artifact: Artifact;
+  ownership: Ownership;
+}
+
+const KEPT_MENTIONS: Partial<Record<Situated['context'], string>> = {
+  listed: 'one option in an inclusive list',
+  example: 'an illustrative example',
+  trigger: 'a trigger phrase',
+  called: 'the code calls it',
+  reference: 'an entry in a list of references',
+};
+
+/** The four contexts: a list, an example and the subject stay; a claim about the author's stack does not. */
+function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement | undefined {
+  const { context, flags, value, owner: cloud, place } = candidate;
+  const isClaim = context === 'asserted' || context === 'ours';
+  if (flags?.has('word') && (candidate.opensSentence ? !isClaim || place === 'heading' : context === 'called'))
+    return undefined;
+  const kept = KEPT_MENTIONS[context];
+  if (kept) return keep(kept);
+  if (artifact.isSubject(file, value)) return keep("the artifact's subject");
+  if (flags?.has('common')) return keep('so widely used that it says nothing about the author');
+  const isCalled = artifact.isCalled(file, value);
+  const isOfSubject = cloud !== undefined && artifact.isSubject(file, cloud);
+  if (isClaim && isCalled && artifact.isInSkill(file)) return keep('the code calls it');
+  if (context === 'asserted' && !isCalled && !isOfSubject && ownership !== 'generic')
+    return mask("stated as the author's stack");
+  if (isClaim && !isOfSubject) return review("spoken of as part of the author's stack");
+  if (isOfSubject) return keep("a service of the artifact's subject");
+  if (artifact.isClaimed(value) && place !== 'name' && !isCalled)
+    return review("stated elsewhere as the author's stack");
+  if (context === 'stated' && ownership !== 'generic' && !(isCalled && artifact.isInSkill(file)))
+    return review("stated as a part of some real system, perhaps the author's");
+  if (isCalled) return keep('the code calls it');
+  if (artifact.isInTitle(file, value) && ownership !== 'owned') return keep("the page's subject");
+  const isTelling =
+    ownership === 'owned' &&
+    !flags?.has('tool') &&
+    place !== 'name' &&
+    place !== 'code' &&
+    !(flags?.has('word') && place === 'comment');
+  return isTelling
+    ? review("named in a file that describes the author's environment")
+    : keep("mentioned, with no sign that it is the author's");
+}
+
+function judgeRegion({ candidate, artifact, ownership }: Case): Judgement {
+  const { context, flags, value } = candidate;
+  const isBestKnown = flags?.has('best-known');
+  if (context === 'ours' && ownership !== 'generic') return mask("the author's region");
+  if (artifact.isClaimed(value))
+    return context === 'listed' || ownership === 'generic'
+      ? review("the author's region, going by other lines")
+      : mask("the author's region, going by other lines");
+  if (context === 'listed') return keep('one region in a list of them');
+  if (context === 'lesson')
+    return isBestKnown || ownership === 'generic'
+      ? keep('a well-known region in a lesson')
+      : review("a lesson needs only the best-known region, and this may be the author's");
+  if (ownership === 'owned')
+    return isBestKnown || context === 'example'
+      ? review("a region in a file that describes the author's environment")
+      : mask("a region in a file that describes the author's environment");
+  if (ownership === 'generic' || context === 'example' || (isBestKnown && context !== 'stated'))
+    return keep('a sample region, with no sign of an owner');
+  return review("may be the author's region");
+}
+
+/** A name that the owner also publishes a product under. */
+function judgeOwnProduct({ candidate, artifact, ownership }: Case): Judgement {
+  const isSubject =
+    artifact.isSubjectAnywhere(candidate.value) || artifact.isSubjectAnywhere(candidate.value.replace(/s$/, ''));
+  if (isSubject || candidate.context === 'called')
+    return keep("the publisher's own product, which is the artifact's subject");
+  return ownership === 'generic' ? keep("the publisher's own product, in a file of samples") : review(candidate.reason);
+}
+
+/** Kinds for which a likely match is sure once the file is known to describe a real environment. */
+const SURE_WHEN_OWNED = /^(?:id|ticket|channel|bucket|tenant-url|ip|host|url|email|host-alias|machine-path|home-path)$/;
+/** Kinds that are worth a look even where nothing says whose the file is. */
+const TELLING_ALONE = /^(?:ip|host|host-alias|bucket|home-path|machine-path|git-remote|email)$/;
+
+function judgeValue({ candidate, file, ownership }: Case): Judgement | undefined {
+  const { certainty, context, reason, shape, category, flags, place } = candidate;
+  if (certainty === 'harmless') return keep(reason);
+  if (certainty === 'sure') return mask(reason);
+  if (category === 'secret') return review(reason);
+  if (context === 'reference') return keep(KEPT_MENTIONS.reference as string);
+  const isTest = isTestFile(file);
+  const isSample = ownership === 'generic' || (context === 'example' && ownership !== 'owned');
+  if (certainty === 'likely') {
+    const isPersonal =
+      /^(?:source-author|concept-author|phone|personal-id|personal-note)$/.test(category) ||
+      candidate.rule === 'learned-name';
+    if (isPersonal || (context === 'ours' && ownership !== 'owned')) return review(reason);
+    if (isSample && category !== 'vendor-url')
+      return keep(
+        `looks like a sample, though it ${reason.startsWith('may') || reason.startsWith('names') ? reason : `could be ${reason}`}`,
+      );
+    return ownership === 'owned' && !isTest && SURE_WHEN_OWNED.test(shape.kind) ? mask(reason) : review(reason);
+  }
+  if (isTest || (place === 'code' && category === 'person')) return undefined;
+  if (context === 'ours' && !(isSample && category !== 'network-address')) return review(reason);
+  if (isSample) return TELLING_ALONE.test(shape.kind) ? keep('a sample value, with no sign of an owner') : undefined;
+  if (ownership === 'owned')
+    return category === 'scale' && (place === 'code' || context === 'example') ? undefined : review(reason);
+  if (flags?.has('typical')) return keep('a typical sample value, with no sign of an owner');
+  const isTelling =
+    (TELLING_ALONE.test(shape.kind) && !(shape.kind === 'host' && reason.startsWith('may'))) ||
+    (context === 'stated' && category !== 'person');
+  return isTelling ? review(reason) : undefined;
+}
+
+/** Undefined means that it is not worth listing, even as kept. */
+export function judge(candidate: Situated, file: string, artifact: Artifact): Judgement | undefined {
+  const { context, category, shape, flags, certainty } = candidate;
+  const isProduct = shape.kind === 'vendor' || shape.kind === 'cloud';
+  if (context === 'licence')
+    return isProduct && flags !== NAMED ? undefined : keep('a licence or copyright notice, which stays unless you ask');
+  if (context === 'git-written' && !artifact.hasAuthors)
+    return keep('written by git, like the name of the commit’s author');
+  if (flags === NAMED) return mask(candidate.reason);
+  if (flags === FOR_ONE_PLACE) return keep(candidate.reason);
+  if (isLockfileOrGenerated(file) && category !== 'secret') {
+    if (certainty !== 'sure') return undefined;
+    if (category === 'email' && !flags?.has('own')) return keep("an author of somebody else's package");
+  }
+  const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
+  if (isProduct) return judgeProduct(one);
+  if (shape.kind === 'region') return judgeRegion(one);
+  if (flags?.has('product')) return judgeOwnProduct(one);
+  if (flags?.has('own-repository'))
+    return review("this repository's own address; keep it if it will be published there");
+  return judgeValue(one);
+}

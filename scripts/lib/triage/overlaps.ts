@@ -1,0 +1,86 @@
+// Settles candidates that cover the same text, so that any two either nest or stand apart.
+import { contains } from '../base/text.ts';
+import type { Candidate } from '../detect/rule.ts';
+import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
+
+const RANK = { sure: 4, likely: 3, ambiguous: 2, latent: 1, harmless: 0 };
+
+const isSecret = (candidate: Candidate): boolean => candidate.category === 'secret';
+const isProduct = ({ shape }: Candidate): boolean => shape.kind === 'vendor' || shape.kind === 'cloud';
+const isLearned = (candidate: Candidate): boolean => candidate.rule === 'learned-name';
+
+/** Of two with the same range, which one stands. */
+function weight(candidate: Candidate): number {
+  if (isSecret(candidate)) return 9;
+  // What a rule knows about a value's shape makes a better replacement than a bare term does.
+  if (candidate.flags === NAMED || candidate.flags === FOR_ONE_PLACE) return 0;
+  if (candidate.category === 'concept-author') return RANK[candidate.certainty] + 0.5;
+  if (isProduct(candidate)) return 3.2;
+  return RANK[candidate.certainty] + (isLearned(candidate) && candidate.flags ? 0.3 : 0);
+}
+
+/** The end of the part that an outer match's own replacement covers. What lies beyond it needs its own finding. */
+function coveredEnd({ shape, start, end }: Candidate, text: string): number {
+  if (shape.kind === 'home-path' || shape.kind === 'machine-path') return start + shape.head;
+  if (shape.kind === 'wording' || shape.kind === 'private-file' || shape.kind === 'credit') return start;
+  if (shape.kind !== 'url') return end;
+  return start + (/^[^/]*\\?\/\\?\/[^/?#]*/.exec(text.slice(start, end))?.[0].length ?? end - start);
+}
+
+/** Whether `inner` is a finding of its own inside `outer`. */
+function standsInside(outer: Candidate, inner: Candidate, text: string): boolean {
+  if (isSecret(outer)) return false;
+  if (isSecret(inner) || outer.flags === FOR_ONE_PLACE) return true;
+  if (inner.flags === NAMED || inner.flags === FOR_ONE_PLACE)
+    return outer.certainty !== 'sure' || inner.start >= coveredEnd(outer, text);
+  if (outer.certainty === 'harmless') return inner.certainty === 'sure' && outer.category !== 'concept-author';
+  if (outer.shape.kind === 'wording' || outer.shape.kind === 'credit')
+    return inner.certainty === 'sure' || (isProduct(inner) && outer.category !== 'source-author');
+  if (isProduct(inner)) return false;
+  if (inner.start >= coveredEnd(outer, text)) return true;
+  return (
+    outer.certainty !== 'sure' &&
+    (inner.certainty === 'sure' || inner.category === 'cloud-region') &&
+    !outer.flags?.has('own-repository')
+  );
+}
+
+export function settleOverlaps(candidates: readonly Candidate[], text: string): Candidate[] {
+  const sorted = [...candidates].sort((a, b) => a.start - b.start || b.end - a.end || weight(b) - weight(a));
+  const settled = new Set<Candidate>();
+  const open: Candidate[] = [];
+  for (const candidate of sorted) {
+    while ((open.at(-1)?.end ?? Infinity) <= candidate.start) open.pop();
+    let outer = open.at(-1);
+    while (outer && !contains(outer, candidate) && weight(candidate) > weight(outer)) {
+      settled.delete(outer);
+      open.pop();
+      outer = open.at(-1);
+    }
+    if (outer && !contains(outer, candidate)) continue;
+    if (outer && contains(candidate, outer) && outer.shape.kind !== 'private-file') {
+      if (candidate.flags === NAMED && !isSecret(outer))
+        Object.assign(outer, {
+          certainty: 'sure',
+          flags: NAMED,
+          reason: candidate.reason,
+          value: isLearned(outer) ? candidate.value : outer.value,
+          ...(isLearned(outer) && { shape: candidate.shape, category: candidate.category }),
+        });
+      continue;
+    }
+    if (outer && !standsInside(outer, candidate, text)) continue;
+    // A guess at a compound name gives way to the known name inside it, whose rename keeps the rest readable.
+    const isGuess =
+      outer &&
+      outer.certainty !== 'sure' &&
+      outer.shape.kind === 'name' &&
+      candidate.shape.kind === 'name' &&
+      outer.category === 'resource-id';
+    const isRestated = outer?.category === 'stack-assertion' && outer.flags !== NAMED;
+    if (outer && (isGuess || isRestated)) settled.delete(outer);
+    settled.add(candidate);
+    open.push(candidate);
+  }
+  return [...settled];
+}

@@ -1,0 +1,111 @@
+// Applies what the user decided, here or in the shared file, over the rules' verdicts.
+import path from 'node:path';
+import { isInside } from '../base/locations.ts';
+import { groupBy, type LineIndex } from '../base/text.ts';
+import type { Category } from '../detect/rule.ts';
+import { type PlacedDecision, splitPlace } from './decisions.ts';
+import type { Finding } from './finding.ts';
+import { lineDigestOf } from './ids.ts';
+import { patternMatcher, type SharedConfig } from './shared-config.ts';
+
+interface Blanket {
+  matches: (file: string) => boolean;
+  id?: string;
+  categories?: Category[];
+  reason: string;
+}
+
+const plainText = (text: string): string =>
+  text
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s._-]+/g, '');
+
+export class Rulings {
+  private readonly root: string | null;
+  /** By id, or by the plain form of the text that they name. */
+  private readonly bySubject: Map<string, { decision: PlacedDecision; order: number }[]>;
+  private readonly blankets: Blanket[];
+
+  private constructor(root: string | null, decisions: PlacedDecision[], blankets: Blanket[]) {
+    this.root = root;
+    this.blankets = blankets;
+    const ordered = decisions.map((decision, order) => ({
+      decision,
+      order: decision.at ? order + decisions.length : order,
+    }));
+    this.bySubject = groupBy(
+      ordered,
+      ({ decision }) => decision.id ?? `"${plainText(decision.verdict === 'mask' ? (decision.text ?? '') : '')}`,
+    );
+  }
+
+  /** A later decision stands over an earlier one, and one for a place over one for everywhere. */
+  static async of(root: string | null, decisions: PlacedDecision[], shared?: SharedConfig): Promise<Rulings> {
+    const blankets: Blanket[] = [];
+    const keeps: PlacedDecision[] = [];
+    for (const { id, at, paths, categories, reason } of shared?.keeps ?? []) {
+      const { file, line } = splitPlace(at ?? '');
+      const folder = shared?.folder as string;
+      if (paths) blankets.push({ matches: await patternMatcher(folder, paths), id, categories, reason });
+      else if (id) keeps.push({ verdict: 'keep', id, reason, at, line, within: path.join(folder, file) });
+    }
+    return new Rulings(root, [...keeps, ...decisions], blankets);
+  }
+
+  /** Whether a value is kept throughout this file, in which case it teaches no names. */
+  keeps(id: string, category: Category, file: string): boolean {
+    const last = this.bySubject.get(id)?.findLast(({ decision }) => !decision.line && this.covers(decision, file));
+    return last ? last.decision.verdict === 'keep' : this.blanketFor(id, category, file) !== undefined;
+  }
+
+  /** `lines` is the document's text with its credentials hidden. */
+  apply(finding: Finding, lines: LineIndex, isLicence: boolean): void {
+    const named = [finding.value, finding.text].map((text) => (this.bySubject.size ? `"${plainText(text)}` : ''));
+    const [ruling] = [...new Set([finding.id, ...named])]
+      .flatMap((subject) => this.bySubject.get(subject) ?? [])
+      .filter(({ decision }) => this.covers(decision, finding.path) && isOnLine(decision, finding, lines))
+      .sort((a, b) => b.order - a.order);
+    const decision = ruling?.decision;
+    if (decision?.verdict === 'mask') {
+      const reachesKeeps =
+        decision.at !== undefined || decision.overridesKeeps || (decision.text !== undefined && !isLicence);
+      if (finding.verdict === 'keep' && !reachesKeeps) return;
+      const reason = finding.verdict === 'keep' ? 'you chose to mask it' : finding.reason;
+      Object.assign(finding, { verdict: 'mask', reason, chosen: decision.with, decided: true });
+      return;
+    }
+    const reason = decision?.reason ?? this.blanketFor(finding.id, finding.category, finding.path)?.reason;
+    if (reason !== undefined && finding.verdict !== 'keep')
+      Object.assign(finding, { verdict: 'keep', reason, decided: true });
+  }
+
+  private covers({ within }: PlacedDecision, file: string): boolean {
+    return within === null || this.root === null || isInside(within, path.join(this.root, file.replace(/!\/.*/s, '')));
+  }
+
+  private blanketFor(id: string, category: Category, file: string): Blanket | undefined {
+    return this.blankets.find(
+      (blanket) =>
+        (blanket.id ? blanket.id === id : blanket.categories?.includes(category)) &&
+        blanket.matches(path.join(this.root ?? '', file)),
+    );
+  }
+}
+
+const resolvedLines = new WeakMap<LineIndex, Map<PlacedDecision, number>>();
+
+/** A decision for one line follows that line's text when it moves, and its number when the text was edited. */
+function isOnLine(decision: PlacedDecision, finding: Finding, lines: LineIndex): boolean {
+  const { line: stored, lineDigest } = decision;
+  if (!stored) return true;
+  const resolved = resolvedLines.get(lines) ?? new Map<PlacedDecision, number>();
+  resolvedLines.set(lines, resolved);
+  if (!resolved.has(decision)) {
+    const same = Array.from({ length: lineDigest ? lines.count : 0 }, (_, at) => at + 1).filter(
+      (line) => lineDigestOf(lines.textOf(line)) === lineDigest,
+    );
+    resolved.set(decision, same.sort((a, b) => Math.abs(a - stored) - Math.abs(b - stored))[0] ?? stored);
+  }
+  return finding.line === resolved.get(decision);
+}
