@@ -72,6 +72,7 @@ describe('what cannot be read fails', () => {
     ['a.dat', '28b52ffd04580000', /cannot be opened/],
     ['a.br', '1b00ff0102030000', /cannot be opened/],
     ['a.dat', '53616c7465645f5f0102', /encrypted/],
+    ['a.gpg', '8c0d040903020000', /encrypted/],
     ['a.docx', '0001020304050607', /broken/],
   ])('%s starting with %s', async (name, start, reason) => {
     expect((await readBytes(name, Buffer.from(start, 'hex'))).failed).toMatchObject([
@@ -92,6 +93,7 @@ describe('what cannot be read fails', () => {
 describe('what is left out by design is named', () => {
   it.each([
     ['a.ttf', Buffer.from('000100000011010000040010', 'hex'), /font/],
+    ['key.gpg', Buffer.from('99020d0400000000', 'hex'), /printable text/],
     ['a.woff2', bytes('wOF2', [0, 1, 0, 0]), /font/],
     ['a.gif', bytes('GIF89a', [1, 0, 1, 0]), /look at this image/],
     ['a.png', `version https://git-lfs.github.com/spec/v1\noid sha256:${'0'.repeat(64)}\nsize 9\n`, /LFS/],

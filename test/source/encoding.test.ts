@@ -44,6 +44,7 @@ it.each([
   ['a stray byte among UTF-8', bytes('Zoë ', [0xff], ' é ')],
   ['a cut sequence', bytes('日本', [0xe8, 0xaa], ' ')],
   ['a few NULs', bytes('a log line\n', [0, 0, 0, 0])],
+  ['box drawing that a tool mangled', bytes('A line of a note.\n'.repeat(30), [0x1c, 0, 0])],
   ['terminal colours', bytes('\x1b[31m\x07\x08')],
 ])('keeps %s', async (_, head) => {
   const stored = bytes(head, LEAK, '\n');

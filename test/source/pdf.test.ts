@@ -29,6 +29,7 @@ it.each([
     'a version that was replaced',
     bytes(pdf([`<< /Title (${LEAK}) >>`]), '1 0 obj\n<< /Title (New) >>\nendobj\n%%EOF\n'),
   ],
+  ['a file without an end mark', pdf([`(${LEAK})`]).subarray(0, -7)],
   ['a comment after the end', bytes(pdf(['<< >>']), `% ${LEAK}\n`)],
   ['a stream with a wrong length', pdf([`<< /Length 3 >>\nstream\nBT (${LEAK}) Tj ET\nendstream`])],
 ])('finds a path in %s', async (_, content) => {

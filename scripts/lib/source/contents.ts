@@ -22,7 +22,10 @@ const SIGNATURES: readonly (readonly [Format, RegExp])[] = [
   // Zip, gzip
   ['archive', /^(?:504b0304|504b0506|504b0708|1f8b08)/],
   // PNG, JPEG, GIF, WebP, TIFF, Photoshop
-  ['image', /^(?:89504e470d0a1a0a|ffd8ff|474946383[79]61..[01]|52494646.{8}57454250|49492a00|4d4d002a|3842505300)/],
+  [
+    'image',
+    /^(?:89504e470d0a1a0a0000000[4d]|ffd8ff|474946383[79]61..[01]|52494646.{8}57454250|49492a00|4d4d002a|3842505300)/,
+  ],
   // HEIF and AVIF, BMP, Windows icon
   ['image', /^(?:.{8}66747970(?:6865|6d6966|617669)|424d.{8}0{8}.{12}0000|00000100(?!00)..00.{6}000[01]00)/],
   ['pdf', /^255044462d/],
@@ -49,7 +52,6 @@ const MISNAMED = 'broken (not the format that its name says): save it again, or 
 const LFS = 'a Git LFS pointer: the file itself is not here. Run git lfs pull to scan it';
 const CONTAINER_NAME = /\.(?:zip|skill|jar|whl|tar|t?gz|pdf|docx|xlsx|pptx|od[tsp])$/i;
 const SEALED_NAME = /\.(?:7z|t?xz|t?bz2|rar|zst|lz4|lzma|br|dmg)$/i;
-const ENCRYPTED_NAME = /\.(?:gpg|pgp|age|enc)$/i;
 const IMAGE_NAME = /\.(?:png|jpe?g|gif|webp|tiff?|bmp|ico|icns|heic|avif|jxl|jp2|emf|wmf|tga|xcf)$/i;
 const MEDIA_NAME = /\.(?:mp[34]|m4[av]|mov|mkv|webm|avi|wav|flac|og[gv]|opus|aac|aiff?)$/i;
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\noid sha256:([0-9a-f]{64})\r?\n/;
@@ -97,7 +99,7 @@ async function* piecesOf(file: File, format: Format, allowance: Allowance): Asyn
       yield* (await import('./office.ts')).withOfficeText(readArchive(path, bytes, allowance));
       return;
     }
-    if (ENCRYPTED_NAME.test(path) || isEncryptedOffice(bytes)) yield notRead('', ENCRYPTED);
+    if (isEncrypted(file)) yield notRead('', ENCRYPTED);
     else if (CONTAINER_NAME.test(path)) yield notRead('', MISNAMED);
     else if (SEALED_NAME.test(path)) yield notRead('', SEALED);
     else if (IMAGE_NAME.test(path)) yield leftOut('', (await import('./image.ts')).PIXELS);
@@ -107,8 +109,14 @@ async function* piecesOf(file: File, format: Format, allowance: Allowance): Asyn
   }
 }
 
-const isEncryptedOffice = (bytes: Buffer): boolean =>
-  bytes.toString('hex', 0, 4) === 'd0cf11e0' && bytes.includes('EncryptedPackage', 0, 'utf16le');
+function isEncrypted({ path, bytes }: File): boolean {
+  const start = bytes.toString('hex', 0, 4);
+  // Public keys have the same extensions, but do not start with a session key.
+  if (/\.(?:gpg|pgp)$/i.test(path)) return /^(?:8[45c]|c[13])/.test(start);
+  // A password turns an Office file into an older kind of container.
+  if (start === 'd0cf11e0') return bytes.includes('EncryptedPackage', 0, 'utf16le');
+  return /\.(?:age|enc)$/i.test(path);
+}
 
 /** Files that a text carries as base64: images in notebooks and pages, and inline source maps. */
 function* embeddedIn(text: string): Generator<Piece> {

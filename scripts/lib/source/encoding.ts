@@ -258,19 +258,18 @@ function fitsWide(codec: Codec, bytes: Buffer, hasMark: boolean): boolean {
   return ascii * (isNarrowText ? 4 : 100) >= sample.length;
 }
 
-/** A log that was cut short or padded is still text. Any other control byte beside a NUL means a binary format. */
+/** A padded log or a damaged note is still text. A binary format shows itself in its header, or by many controls. */
 function isTextWithNuls(bytes: Buffer): boolean {
+  const first = bytes.findIndex(isBinaryControl);
+  if (first < (bytes[first] === 0 ? 8 : 64) || !bytes.includes(0x0a) || !isUtf8(bytes)) return false;
   let gaps = 0;
-  let nuls = 0;
+  let characters = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at] as number;
-    if (byte !== 0 && isBinaryControl(byte)) return false;
-    if (byte !== 0) continue;
-    nuls++;
-    if (bytes[at - 1] !== 0) gaps++;
+    if (!isBinaryControl(byte)) characters++;
+    else if (byte !== 0 || bytes[at - 1] !== 0) gaps++;
   }
-  const isLined = bytes.includes(0x0a) && bytes.indexOf(0) >= 8;
-  return isLined && gaps <= 1 + (bytes.length - nuls) / 200 && isUtf8(bytes);
+  return gaps <= 1 + characters / 200;
 }
 
 const startsWith = (bytes: Buffer, mark: readonly number[]): boolean => mark.every((byte, at) => bytes[at] === byte);

@@ -54,6 +54,7 @@ class PdfFile implements Objects {
     const text = bytes.toString('latin1');
     const objectStart = /\b(\d{1,10})\s{1,4}\d{1,5}\s{1,4}obj\b|\btrailer(?=\s{0,4}<<)/g;
     const lexer = new Lexer(text);
+    let endsWithTrailer = false;
     for (let found = objectStart.exec(text); found; found = objectStart.exec(text)) {
       this.addGap(text.slice(lexer.at, found.index));
       lexer.at = objectStart.lastIndex;
@@ -61,10 +62,12 @@ class PdfFile implements Objects {
       this.add(Number(found[1]), value, lexer);
       if (value instanceof Map) this.takeStream(value, bytes, text, lexer);
       objectStart.lastIndex = lexer.at;
+      endsWithTrailer = found[1] === undefined;
     }
     this.addGap(text.slice(lexer.at));
     this.addGap(lexer.comments.join('\n'));
-    if (this.all.length === 0 || !text.includes('%%EOF', lexer.at - 8)) this.problems.add(broken('cut short').message);
+    const isWhole = endsWithTrailer || (this.all.length > 0 && text.includes('%%EOF', lexer.at));
+    if (!isWhole) this.problems.add(broken('cut short').message);
   }
 
   private add(id: number, value: Value, lexer: Lexer): void {
