@@ -13,6 +13,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
   triage: entry('Decide to keep or mask open findings', () => import('./triage.ts')),
   'validate-skill': entry('Check that skills follow the rules', () => import('./validate-skill.ts')),
   // Gates
+  guard: entry('Keep it clean: gates for git and for the agent, and backups', () => import('./guard.ts')),
   // Publishing
   // Authoring
 };
