@@ -33,7 +33,7 @@ const RESERVED_PHONE =
   /^1?(?:\d{3})?555\d{4}$|^1?555\d{7}$|8675309$|^(?:440?|0)(?:7700900|2079460|1632960|(?:11[3-8]|1[2-6]1)4960|1914980|2896496|2920180|3069990|8081570|9098790)|^(?:61|0)(?:[2378](?:5550|7010)|49157)|^(?:33|0)(?:19900|26191|35301|46571|53649|63998)|^(?:49|0)(?:3023125|6990009|4066969|2214710|8999998)|^(?:46|0)7017406|^(?:86)?13800138000$|^1?4155238886$/;
 const FREE_PHONE = /^1?8(?:00|33|44|55|66|77|88)\d{7}$|^(?:0800|0808|0120|400)\d{6,7}$/;
 const PHONE_WORD =
-  /(?:(?<![a-z])(?:tel|cell|call|dial|text|sms|fax|mob|ph|reach|contact|ring|handy|portable|tél)(?![a-z])|phone|mobile|whatsapp|signal|pager|hotline|tel[eé]fon|téléphone|celular|móvil|телефон|电话|手机|電話|携帯|전화|휴대폰|연락처|联系)[^\d\n]{0,30}$/i;
+  /(?:(?<![a-z])(?:tel|cell|call|dial|text|sms|fax|mob|ph|reach|contact|handy|portable|tél)(?![a-z])|phone|mobile|whatsapp|signal|pager|hotline|tel[eé]fon|téléphone|celular|móvil|телефон|电话|手机|電話|携帯|전화|휴대폰|연락처|联系)[^\d\n]{0,30}$/i;
 
 const INTERNATIONAL_PHONE =
   /(?<![\w+/=.-])(?:\+|%2B)[1-9]\d{0,2}(?:[ .\u00A0-]?\(\d{1,4}\))?(?:[ .\u00A0-]?\d){6,13}(?![\w/]|[.,:-]\d)/g;
@@ -42,7 +42,7 @@ const NATIONAL_PHONE = /(?<![\w+/.#$-])(?:\(\d{2,5}\) ?)?\d(?:[ ./-]?\d){6,13}(?
 const PHONE_LAYOUT =
   /^(?:(?:1[ -])?\([2-9]\d\d\) ?[2-9]\d\d[ .-]\d{4}|(?:1-)?[2-9]\d\d([.-])[2-9]\d\d\1\d{4}|07\d{3} \d{6}|020 [378]\d{3} \d{4}|0[67](?:[ .]\d\d){4}|0[1789]0-\d{4}-\d{4}|\(\d\d\) ?9\d{4}-\d{4})$/;
 const DATE_OR_ADDRESS =
-  /^(?:\d{4}[./-]\d\d?[./-]\d\d?(?: \d\d)?|\d\d?[./-]\d\d?[./-]\d{4}|\d{1,3}(?:\.\d{1,3}){3}|\d+\.\d+)$/;
+  /^(?:\d{4}[./-]\d\d?[./-]\d\d?(?: \d\d)?|\d\d?[./-]\d\d?[./-]\d{4}|\d{1,3}(?:\.\d{1,3}){3}|\d+\.\d+(?: [\d. ]+)?|20\d\d[01]\d[0-3]\d)$/;
 
 function isRealPhone(written: string): boolean {
   const digits = digitsOf(written.replace('%2B', ''));
@@ -85,7 +85,7 @@ function isPhoneByWord(number: string, word: string): boolean {
   const { length } = digitsOf(number);
   if (length < 8 || length > 13 || /(?:id|at|time|date|code|version)\W{0,5}$/i.test(word.replace(/ at $/, '')))
     return false;
-  const isVague = /^(?:call|text|dial|reach|contact|ring|signal|cell|ph|mob|pager|portable)(?![a-z])/i.test(word);
+  const isVague = /^(?:call|text|dial|reach|contact|signal|cell|ph|mob|pager|portable)(?![a-z])/i.test(word);
   if (!isVague) return word.length <= 26;
   return length >= 9 && (/^[0(]/.test(number) || /^\d{3,5}[ -]\d{3,5}(?:[ -]\d{3,4})?$/.test(number));
 }
@@ -271,7 +271,7 @@ const governmentIdRule: Rule = {
 const STREET_TYPES =
   'Street St Avenue Ave Road Rd Boulevard Blvd Lane Ln Drive Dr Court Ct Place Pl Terrace Way Parkway Pkwy Highway Hwy Crescent Close Square Circle Gardens Mews Trail';
 const NAME_WORD = String.raw`\p{Lu}[\p{Ll}'’]{1,20}(?:\p{Lu}\p{Ll}{1,12})?`;
-const TOWN = String.raw`${NAME_WORD}(?:[ -]${NAME_WORD}){0,2}`;
+const TOWN = `${NAME_WORD}(?:[ -]${NAME_WORD}){0,2}`;
 const POSTCODE = String.raw`(?:[A-Z]{2,3},? \d{4,5}(?:-\d{4})?|(?:[A-Z]{2} )?[A-Z]\d[A-Z] ?\d[A-Z]\d|[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}|\d{5,6})`;
 const UNIT = String.raw`(?:,? (?:Apt|Apartment|Suite|Ste|Unit|Flat|Floor)\.? ?#?\w{1,5}|,? #\w{1,5})`;
 const EUROPEAN_TOWN = String.raw`(?<town>, \d{4,5}(?:-\d{3}| ?[A-Z]{2})? ${TOWN})?`;
@@ -305,7 +305,7 @@ const ADDRESS_FORMS: readonly { sign: RegExp; source: string }[] = [
   },
 ];
 const SAMPLE_ADDRESS =
-  /^(?:1234?5?|456|789|100|1) (?:\w+ )?(?:Main|Elm|Oak|Maple|Pine|High|First|Market|Park|Business|Any)\b|^123 |Example|Sample|Test|Fake|Acme|Anytown|Muster|Beispiel|Evergreen Terrace|221B Baker|1600 (?:Pennsylvania|Amphitheatre)|10 Downing|Infinite Loop|Apple Park|Microsoft Way|Privet Drive|Sesame|Franklin St|Temple Place/;
+  /^(?:1234?5?|456|789|100|1) (?:\w+ )?(?:Main|Elm|Oak|Maple|Pine|High|First|Market|Park|Business|Any)\b|^123 |Example|Sample|Demo|Fiction|Test|Fake|Acme|Anytown|Muster|Beispiel|Evergreen Terrace|221B Baker|1600 (?:Pennsylvania|Amphitheatre)|10 Downing|Infinite Loop|Apple Park|Microsoft Way|Privet Drive|Sesame|Franklin St|Temple Place/;
 const NO_STREET =
   /\b(?:Google|Shared|Hard|Flash|Disk|Team|Network|The|Best|Easy|Right|Wrong|One|Two|Per|In|To|And|Auto|Fast|Audit|Supreme|Full|Step)\b/;
 const ADDRESS_WORD = /addr|adresse|direcci|endere|indirizzo|office|home|live|located|ship|deliver|visit|mail|\bat $/i;

@@ -1,11 +1,20 @@
-// Credentials that their own shape gives away, in plain text or one level of base64 down.
+// Credentials that their own shape or their place in a request gives away, in plain text or one level of base64 down.
 import fs from 'node:fs';
 import path from 'node:path';
 import { DATA_DIR } from '../../base/locations.ts';
-import { escapeRegExp, groupBy, once } from '../../base/text.ts';
+import { escapeRegExp, groupBy, once, type Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { contextRules } from './secret-context.ts';
-import { decodedText, isRealKey, isSampleJwt, isStandIn, secretMatch } from './secret-values.ts';
+import {
+  decodedText,
+  isRealKey,
+  isSampleJwt,
+  isStandIn,
+  judgePassword,
+  judgeToken,
+  matchAt,
+  secretMatch,
+} from './secret-values.ts';
 
 interface KeyShape {
   what: string;
@@ -13,7 +22,6 @@ interface KeyShape {
   mark: string;
   /** Whether the mark starts the credential, rather than standing inside it. */
   isPrefix: boolean;
-  source: string;
   /** Sticky; compiled when the mark is first seen. */
   pattern: () => RegExp;
 }
@@ -30,7 +38,7 @@ function loadShapes(): KeyShape[] {
     const pattern = once(() => new RegExp(`(?:${source})(?![A-Za-z0-9])`, 'y'));
     return marks
       .split(' ')
-      .map((mark) => ({ what, mark: mark.replace(/^\*/, ''), isPrefix: !mark.startsWith('*'), source, pattern }));
+      .map((mark) => ({ what, mark: mark.replace(/^\*/, ''), isPrefix: !mark.startsWith('*'), pattern }));
   });
 }
 
@@ -48,8 +56,7 @@ function isInsideData(text: string, at: number): boolean {
 }
 
 function endOfMatch(pattern: RegExp, text: string, at: number): number | undefined {
-  pattern.lastIndex = at;
-  return pattern.test(text) ? pattern.lastIndex : undefined;
+  return matchAt(pattern, text, at) ? pattern.lastIndex : undefined;
 }
 
 function locate(shape: KeyShape, text: string, at: number): { start: number; body: number; end: number } | undefined {
@@ -71,19 +78,17 @@ function providerKeyRule(): Rule {
   const shapes = loadShapes();
   const byStart = groupBy(shapes, ({ mark }) => mark.slice(0, 2));
   const marks = once(() => new RegExp([...new Set(shapes.map(({ mark }) => escapeRegExp(mark)))].join('|'), 'g'));
-  // Hyphens can break a key into pieces too short for the token mark, so those keys' prefixes are cues too.
-  const broken = shapes.filter(({ source, isPrefix }) => isPrefix && /-\]|\]\{\d+\}-/.test(source));
-  const words = broken.flatMap(({ mark }) => /^(?!https)[a-z0-9]+(?=[_.~-])/.exec(mark.toLowerCase())?.[0] ?? []);
+  // A key with hyphens, or in one case with no digit, lacks the token mark, so its prefix is a cue too.
+  const words = shapes.flatMap(({ mark }) => /^[a-z][a-z0-9]+(?=[_.~-])/.exec(mark.toLowerCase())?.[0] ?? []);
   return {
     id: 'provider-key',
     category: 'secret',
     description: "A key, token or webhook address in a provider's own shape.",
-    cues: { marks: ['token'], words: [...words, 'iza', 'hooks'] },
+    cues: { marks: ['token'], words: [...words, 'iza', 'webhooks', 'ifttt'] },
     *find({ text }: Line): Iterable<Match> {
       const search = marks();
       for (let from = 0; from < text.length; ) {
-        search.lastIndex = from;
-        const at = search.exec(text)?.index;
+        const at = matchAt(search, text, from)?.index;
         if (at === undefined) return;
         from = at + 1;
         for (const shape of byStart.get(text.slice(at, at + 2)) ?? []) {
@@ -150,6 +155,86 @@ function isKeyBody(body: string): boolean {
   return data.length >= shortest && data.length >= body.replace(/\s/g, '').length * 0.3 && isRealKey(data.slice(-100));
 }
 
+const URL_LOGIN = /:\\?\/\\?\/([^\s:/"'`<>]{0,100})(?::([^\s/"'`]{1,300}))?@(?=[\w[$/{<])/dg;
+/** Database drivers that write a login with no scheme before it. */
+const DRIVER_LOGINS = [
+  /jdbc:oracle:\w{3,4}:(\w{1,40})\/([^\s/"'`@]{1,100})@/dg,
+  /(?<![\w:/])(\w{1,40}):([^\s/"'`]{1,100})@(?:tcp|unix)\(/dg,
+];
+
+const urlRule: Rule = {
+  id: 'url-password',
+  category: 'secret',
+  description: 'A password or token inside a URL or connection string.',
+  cues: { marks: ['at'] },
+  *find({ text }: Line): Iterable<Match> {
+    for (const pattern of /jdbc:oracle|@(?:tcp|unix)\(/.test(text) ? [URL_LOGIN, ...DRIVER_LOGINS] : [URL_LOGIN]) {
+      for (const { 1: user = '', 2: password = '', indices } of text.matchAll(pattern)) {
+        const rangeOf = (group: number): Range => ({
+          start: indices?.[group]?.[0] ?? 0,
+          end: indices?.[group]?.[1] ?? 0,
+        });
+        // A port, and then an address in the query, looks like a login.
+        const evidence = password !== user && !/^\d+[?#]/.test(password) && judgePassword(password, true);
+        if (evidence) {
+          const isMixed = /\d/.test(password) && /[a-z]/i.test(password);
+          yield secretMatch(rangeOf(2), isMixed ? 'sure' : evidence, 'a password in a URL');
+        } else if (user.length >= 20 && !user.includes('.') && judgeToken(user)) {
+          yield secretMatch(rangeOf(1), 'sure', 'a token in a URL');
+        }
+      }
+    }
+  },
+};
+
+const BEARER = /(?:\bBearer(?: |%20)|Authorization\\?["']?[:,] ?\\?["']?(?!Basic)[A-Z-]{3,20} )([\w+/.~|-]{10,}=*)/gi;
+const BASIC_LOGIN = /(?:\bBasic |auth\\?["']? ?[:=] ?\\?["']?)([A-Za-z0-9+/]{8,}=*)/gi;
+
+function isRealLogin(encoded: string, isHeader: boolean): boolean {
+  const [user = '', ...rest] = decodedText(encoded)?.trim().split(':') ?? [];
+  if (rest.length === 0) return isHeader && judgeToken(encoded) === 'sure';
+  return (judgePassword(rest.join(':'), true) ?? judgeToken(user)) !== undefined && !isStandIn(encoded);
+}
+
+const headerRule: Rule = {
+  id: 'authorization-header',
+  category: 'secret',
+  description: 'A bearer token or a basic login.',
+  cues: { words: ['bearer', 'basic', 'authorization', 'auth'] },
+  *find({ text }: Line): Iterable<Match> {
+    for (const { 0: whole, 1: written = '', index } of text.matchAll(BEARER)) {
+      const token = written.replace(/(?<!\.)\.$/, '');
+      const start = index + whole.length - written.length;
+      const evidence = judgeToken(token.replace('|', ''));
+      if (evidence) yield secretMatch({ start, end: start + token.length }, evidence, 'a bearer token');
+    }
+    for (const { 0: whole, 1: login = '', index } of text.matchAll(BASIC_LOGIN)) {
+      const end = index + whole.length;
+      if (isRealLogin(login, whole.startsWith('Basic')))
+        yield secretMatch({ start: end - login.length, end }, 'sure', 'a login in base64');
+    }
+  },
+};
+
+const COOKIE = /(?<![\w.-])(?!_g[ai]|_fb|domain=|path=|expires=)[\w.-]{1,60}=([\w%+/.:~-]{16,}=*)/gi;
+
+const cookieRule: Rule = {
+  id: 'cookie',
+  category: 'secret',
+  description: 'A generated value in a cookie.',
+  cues: { words: ['cookie', 'cookies', 'curl'] },
+  *find({ text }: Line): Iterable<Match> {
+    const from = text.search(/cookies?\\?["'\]]{0,2} ?[:= ]| -b ["']?[\w.-]{1,60}=/i);
+    if (from < 0) return;
+    // A minified script is one line, and most of it has nothing to do with the cookie.
+    for (const { 0: whole, 1: value = '', index } of text.slice(from, from + 8192).matchAll(COOKIE)) {
+      const evidence = judgeToken(value);
+      const end = from + index + whole.length;
+      if (evidence) yield secretMatch({ start: end - value.length, end }, evidence, 'a cookie');
+    }
+  },
+};
+
 const BASE64_RUN = /[A-Za-z0-9+/_-]{24,}={0,2}/g;
 const WRAPPED_LINES =
   /(?:\r?\n[ \t]{0,40}[A-Za-z0-9+/]{60,76}(?=\r?\n)){0,5000}(?:\r?\n[ \t]{0,40}[A-Za-z0-9+/=]{2,76}(?=\r?\n|$))?/y;
@@ -193,6 +278,6 @@ function encodedRule(plainRules: readonly Rule[]): Rule {
 }
 
 export function secretRules(): Rule[] {
-  const plainRules = [providerKeyRule(), jwtRule, privateKeyRule, ...contextRules];
+  const plainRules = [providerKeyRule(), jwtRule, privateKeyRule, urlRule, headerRule, cookieRule, ...contextRules];
   return [...plainRules, encodedRule(plainRules)];
 }

@@ -10,6 +10,11 @@ export function secretMatch({ start, end }: Range, certainty: Evidence, what: st
   return { start, end, certainty, reason, shape: { kind: 'secret' } };
 }
 
+export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
 /** The start of a value tells as much as the whole, and keeps the work on a long line linear. */
 const JUDGED_LENGTH = 128;
 
@@ -45,13 +50,14 @@ const PUBLIC_VALUE =
 
 /** A variable, template field, command or address, in any of the usual syntaxes. */
 const REFERENCE =
-  /^(?:\\?\$(?:[({]|[A-Za-z_][\w:]*(?:$|[./[-])|\d$)|[%@]\w+[%@]$|%[sdv(]|[<[{(]|#\{|~?\.{0,2}\/[\w.-]+\/|[A-Za-z]:\\|[a-z][\w+.-]{0,20}:\/\/|(?:arn|env|vault|secret|file|ssm|ref|op|keychain|cmd):|__\w+__$|![A-Z][a-z]+$|--?[a-z][a-z-]*$)|\$\{|\{\{|\{[a-z_]+\}|<[\w -]+>/;
+  /^(?:\\?\$(?:[({]|[A-Za-z_][\w:]*(?:$|[./[-])|\d$)|[%@]\w+[%@]$|%[sdv(]|[<[{(]|#\{|~?\.{0,2}\/[\w.-]+\/|[A-Za-z]:\\|[a-z][\w+.-]{0,20}:\/\/|(?:arn|env|vault|secret|file|ssm|ref|op|keychain|cmd):|__\w+__$|![A-Z][a-z]+$|--?[a-z][a-z-]*$)|\$\{|\{\{|\{[a-z_]+\}|\$[a-z_]{3,}\b|\[a-z|\[A-Z|\{\d+,\d*\}|<[\w -]+>/;
+const VERSION = /^[\^~v]?\d{1,4}\.\d{1,4}\.[\dx]/;
 const VARIABLE_NAME = /^[A-Z][A-Z0-9]*(?:_[A-Z0-9]+)+$/;
 const MEMBER_OR_CALL = /^[A-Za-z_$][\w$]*(?:(?:[?!]?\.|::|->)[A-Za-z_$][\w$-]*)+[!?]?$|^[A-Za-z_$][\w$.:?]*[([<]/;
 
 /** What manuals and local set-ups use for a password, whatever digits and marks follow it. */
 const STOCK_PASSWORD =
-  /p[a@]ss?w[o0]?r?d|secret|s3cr3t$|^(?:my|test|db|dev|user|admin|root|demo|app|new|old|the|some|strong|secure|wrong|valid|local)?[_-]?(?:pass|pw|pwd|token|key|secure)?[\d!@#_-]*$|[_-](?:pass|pw|token|key)\d*$|^(?:test|dev|my|demo|local|ci)[_-]|^(?:guest|default|minioadmin|qwerty|letmein|abc|none|null|nil|true|false|undefined|empty|x-oauth-basic)[\d!]*$/i;
+  /p[a@4][s5$]{1,2}(?:@|%40)?w[o0]?r?d|p@ss|(?:temp|test|secure|strong)[_-]?pass|secret|s3cr3t$|^(?:my|test|db|dev|user|admin|root|demo|app|new|old|the|some|strong|secure|wrong|valid|local)?[_-]?(?:pass|pw|pwd|token|key|secure)?[\d!@#_-]*$|[_-](?:pass|pw|token|key)\d*$|^(?:test|dev|my|demo|local|ci)[_-]|^(?:guest|default|minioadmin|qwerty|letmein|abc|none|null|nil|true|false|undefined|empty|x-oauth-basic)[\d!]*$/i;
 
 /** How many characters are not in a run or a sequence such as `0000`, `abcd` or `a1b2c3`. */
 function unpredictableLength(value: string): number {
@@ -72,13 +78,13 @@ function unpredictableLength(value: string): number {
 }
 
 /** Whether most of it is words, as in an identifier or a phrase. */
-function isWordy(value: string): boolean {
+function isWordy(value: string, share = 0.55): boolean {
   let covered = 0;
   for (const piece of value.match(/[A-Z]?[a-z]{3,}|[A-Z][a-z]{2}|[A-Z]{3,}(?![a-z])/g) ?? []) {
     const word = piece.toLowerCase();
     if (isDictionaryWord(word) || isTechnicalWord(word)) covered += word.length === 3 ? 2 : word.length;
   }
-  return covered >= value.replace(/[^A-Za-z0-9]/g, '').length * 0.55;
+  return covered >= value.replace(/[^A-Za-z0-9]/g, '').length * share;
 }
 
 /** Whether it was typed to look like a key: a placeholder, a pattern on the keyboard, or a manual's sample. */
@@ -92,7 +98,18 @@ export function isStandIn(whole: string): boolean {
 }
 
 /** For the part after a provider's prefix, which leaves little doubt. */
-export const isRealKey = (body: string): boolean => !isStandIn(body) && !isWordy(body.slice(0, JUDGED_LENGTH));
+export function isRealKey(body: string): boolean {
+  const start = body.slice(0, JUDGED_LENGTH);
+  return !isStandIn(body) && !isPhrase(start) && !isEncodedPhrase(start);
+}
+
+/** Stricter than wordy, which one random key in a few thousand is. */
+const isPhrase = (value: string): boolean => isWordy(value, 0.7);
+
+function isEncodedPhrase(value: string): boolean {
+  const decoded = decodedText(value);
+  return decoded !== undefined && /^[\w -]{8,}$/.test(decoded) && isWordy(decoded);
+}
 
 /** The text that a base64 value holds, if it holds text. */
 export function decodedText(value: string): string | undefined {
@@ -104,7 +121,7 @@ export function decodedText(value: string): string | undefined {
 }
 
 function isNoCredential(value: string): boolean {
-  if (PUBLIC_VALUE.test(value) || isStandIn(value)) return true;
+  if (PUBLIC_VALUE.test(value) || VERSION.test(value) || isStandIn(value)) return true;
   if (REFERENCE.test(value) && !isScrambled(value)) return true;
   if (VARIABLE_NAME.test(value) && !/\d[A-Z]+\d/.test(value)) return true;
   if (MEMBER_OR_CALL.test(value) && !isScrambled(value)) return true;
@@ -146,9 +163,14 @@ export function judgePassword(whole: string, plainWords: boolean): Evidence | un
   if (value.length < 5 || !/[A-Za-z0-9]/.test(value) || /[\u2E80-\uFFFF]|\\[dswn]|^\^|^\.[*+]/.test(value))
     return undefined;
   if (isNoCredential(value) || (isStockPassword(value) && !/[A-Za-z0-9]{24}/.test(value))) return undefined;
-  const isGenerated = !/\s/.test(value) && !isWordy(value) && kindsOfCharacter(value) >= 2;
+  const isGenerated =
+    !/\s/.test(value) && !isWordy(value, value.length < 18 ? 0.4 : 0.55) && kindsOfCharacter(value) >= 2;
   if (isGenerated && value.length >= 12 && (/\d/.test(value) || /[a-z][A-Z].*[a-z][A-Z]/.test(value))) return 'sure';
-  const isChosen = !/\s/.test(value) && /[A-Za-z]/.test(value) && /\d|[!@#$%^&*+?]/.test(value);
+  const isChosen =
+    !/\s/.test(value) &&
+    /[A-Za-z]/.test(value) &&
+    /\d|[!@#$%^&*+]/.test(value) &&
+    !/^(?:String|Int|ID)!$|^base64|^b64/.test(value);
   return isChosen || plainWords || (isGenerated && /[a-z][A-Z].*[A-Z]/.test(value)) ? 'likely' : undefined;
 }
 
