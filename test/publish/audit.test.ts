@@ -52,6 +52,8 @@ test.each([
   ['a broken link', { 'references/guide.md': null }, 'NEEDS FIXES', ['link-broken']],
   ['a missing script', main(`${BODY}\n\n\`\`\`\npython scripts/gone.py\n\`\`\``), 'NEEDS FIXES', ['missing-file']],
   ['a path as an example', main(`${BODY}\n\nFor example, \`scripts/rotate.py\`.`), 'READY', []],
+  ["another skill's file", main(`${BODY}\n\nSee \`sort\`'s\n\`references/order.md\`.`), 'READY', []],
+  ['a broken description', main(BODY, 'One: two'), 'NEEDS FIXES', ['frontmatter-yaml', 'description-unread']],
   ['an unused file', { 'references/old.md': 'Old.' }, 'READY', ['unused-file']],
   ['a folder named as a whole', { ...main(`${BODY} Pick from \`themes/\`.`), 'themes/a.md': 'A.' }, 'READY', []],
   [

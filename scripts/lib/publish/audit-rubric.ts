@@ -133,12 +133,16 @@ const SAYS_WHEN = [
 ];
 const STARTS_WITH_WHEN = /^(?:this skill should be )?used? (?:this(?: skill)? )?(?:when(?:ever)?|if|for)\b/i;
 
-function* description({ data, skillFile }: Facts): Issues {
+function* description({ data, skillFile, isFrontmatterBroken }: Facts): Issues {
+  if (isFrontmatterBroken && typeof data.description !== 'string') {
+    const message = 'the description cannot be read while the frontmatter is broken';
+    return yield advise('description-unread', 5, message, 'Mend the frontmatter first.', skillFile);
+  }
   const text = typeof data.description === 'string' ? data.description.trim() : '';
   const words = wordCount(text);
   const example = 'such as "Explains a failed build from its log. Use when CI fails."';
   if (words < 4 || /^(?:todo|tbd|replace (?:this|with)|description of)\b/i.test(text)) {
-    const message = text ? 'the description does not say what the skill does' : 'no description can be read';
+    const message = text ? 'the description does not say what the skill does' : 'there is no description';
     return yield must('description-what', 15, message, `Say what it does and when to use it, ${example}`, skillFile);
   }
   // The model never chooses a skill that only a person may start.
@@ -229,14 +233,20 @@ function* files(facts: Facts): Issues {
 
 const BUNDLED_PATH =
   /(?:(SKILL_DIR\}?"?\/|\{baseDir\}\/)|(?<![\w./<>}~$-])(?:\.\/)?)((?:scripts|references|assets)\/[\w./-]{1,200}\.\w{1,8})(?![\w/*<{-])/g;
-const ILLUSTRATES = /\b(?:e\.g|examples?|such as|like|creat\w+|writ\w+|sav\w+|generat\w+|output|bad|good)\b|[>❌✅]/i;
+const ILLUSTRATES =
+  /\b(?:e\.g|examples?|such as|like|creat\w+|append\w*|writ\w+|sav\w+|generat\w+|output|bad|good)\b|[>❌✅]/i;
+
+const STAND_IN_NAME = /\/(?:file(?:name)?|name|script|tool|helper|example|foo|x|(?:my|your)[_-][\w-]+)\.\w+$/;
+/** As in "`other-skill`'s `references/notes.md`". */
+const BELONGS_ELSEWHERE = /(?<!skill)['’]s\s{1,9}[`*(]{0,3}$/;
 
 /** Paths that SKILL.md names in code or prose, and not in a link, which validation covers. */
 function* missingMentions({ skillText, skillFile, exists, existsAbove, problems }: Facts): Issues {
   const lines = new LineIndex(skillText);
   const seen = new Set(problems.map(({ linked }) => linked));
   for (const { 1: anchor, 2: file = '', index } of skillText.matchAll(BUNDLED_PATH)) {
-    if (seen.has(file) || existsAbove(file)) continue;
+    if (seen.has(file) || STAND_IN_NAME.test(file) || existsAbove(file)) continue;
+    if (BELONGS_ELSEWHERE.test(skillText.slice(Math.max(0, index - 30), index))) continue;
     const line = lines.lineAt(index);
     const { start, end } = lines.rangeOf(line);
     const around = skillText.slice(Math.max(start, index - 200), Math.min(end, index + 200));
@@ -402,7 +412,7 @@ function* evals(facts: Facts): Issues {
     const shape = file.includes('trigger')
       ? '[{query, should_trigger}]'
       : '{skill_name, evals: [{id, prompt, expected_output, files, expectations}]}';
-    yield must('evals-shape', 5, firstOf(faults, 10), `Give it the shape ${shape}.`, file);
+    yield must('evals-shape', 5, firstOf(faults, MAX_NAMED), `Give it the shape ${shape}.`, file);
   }
 }
 

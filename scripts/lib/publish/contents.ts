@@ -38,7 +38,7 @@ const JUNK: { folders?: RegExp; files?: RegExp; reason: string }[] = [
   },
   {
     folders: /^\.idea$/,
-    files: /\.(?:sw[nop]|bak|bak\.\d+|orig|rej|tmp)$|~$|^\.#|^#.*#$|^~\$/,
+    files: /\.(?:sw[nop]|bak|(?:bak|backup)[.-]\d[\d_-]*|orig|rej|tmp)$|~$|^\.#|^#.*#$|^~\$/,
     reason: "an editor's or a merge's leftover",
   },
   { files: /^(?:(?:npm-debug|yarn-error|pnpm-debug)\.log|nohup\.out)$/, reason: "a tool's log" },
