@@ -18,5 +18,9 @@ export const COMMANDS: Record<string, CommandEntry> = {
   share: entry('Move an installed skill into a repository and link it back', () => import('./share.ts')),
   push: entry('Send a skill to a SkillNote registry', () => import('./push.ts')),
   install: entry('Install a skill from git, an archive or a folder', () => import('./install.ts')),
+  audit: entry('Grade skills, and say whether they are ready for strangers', () => import('./audit.ts')),
+  package: entry('Make a .skill zip to upload', () => import('./package.ts')),
+  release: entry('Version, tag and push a repository of skills', () => import('./release.ts')),
+  catalog: entry("Refresh the README's table of skills, and a searchable page", () => import('./catalog.ts')),
   // Authoring
 };

@@ -149,7 +149,9 @@ function* description({ data, skillFile, isFrontmatterBroken }: Facts): Issues {
   const isManual = /^(?:true|yes|on|1)$/i.test(String(data['disable-model-invocation']));
   if (!isManual && !data.when_to_use && !SAYS_WHEN.some((pattern) => pattern.test(text))) {
     const fix = 'Add a sentence that starts "Use when", with the words that a user would say.';
-    yield must('description-when', 8, 'the description does not say when to use the skill', fix, skillFile);
+    // A long list of tasks still gives a request something to match.
+    const issue = words < 24 ? must : advise;
+    yield issue('description-when', 8, 'the description does not say when to use the skill', fix, skillFile);
   }
   if (STARTS_WITH_WHEN.test(text) && words < 12) {
     const message = 'the description says when to use the skill, but not what it does';

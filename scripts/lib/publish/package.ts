@@ -11,7 +11,7 @@ import type { Skipped } from '../source/document.ts';
 import { decodeText, spliceText } from '../source/encoding.ts';
 import { rootOf } from '../source/walk.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
-import { type FileEntry, type LeftOut, shippedContents, withLinksCopied } from './contents.ts';
+import { type Contents, type FileEntry, type LeftOut, shippedContents, withLinksCopied } from './contents.ts';
 
 export interface PackageOptions {
   target: Target;
@@ -40,9 +40,8 @@ const NEVER_PACKAGED: [RegExp, string][] = [
 const UNIX = 3;
 const REGULAR_FILE = 0o100000;
 
-/** The files that would be packaged, validated and scanned. Throws when they may not ship. */
-export async function planPackage(given: string, options: PackageOptions): Promise<PackagePlan> {
-  const folder = skillFolderOf(given);
+/** What ships, less what only its repository needs. */
+export async function packagedContents(folder: string): Promise<Contents> {
   const config = await loadSharedConfig(folder);
   const isUnpackaged = await patternMatcher(config.folder, config.unpackaged);
   const real = rootOf(folder);
@@ -52,7 +51,13 @@ export async function planPackage(given: string, options: PackageOptions): Promi
     const isListed = isUnpackaged(path.join(real, file)) || (isFolder && config.unpackaged.includes(`${file}/`));
     return never ?? (isListed ? 'listed as unpackaged' : undefined);
   };
-  const { root, entries, leftOut } = await shippedContents(folder, { exclude });
+  return shippedContents(folder, { exclude });
+}
+
+/** The files that would be packaged, validated and scanned. Throws when they may not ship. */
+export async function planPackage(given: string, options: PackageOptions): Promise<PackagePlan> {
+  const folder = skillFolderOf(given);
+  const { root, entries, leftOut } = await packagedContents(folder);
   const files = withLinksCopied(entries);
 
   const skillFile = files.find((file) => SKILL_FILES.includes(file.path));
