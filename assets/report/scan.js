@@ -79,7 +79,7 @@ if (cards.length > 0) {
   document.body.classList.add('scripted');
   byId('filters').hidden = false;
   applyFilters();
-  byId('save')?.addEventListener('click', save);
+  byId('save').addEventListener('click', save);
   document.addEventListener('input', ({ target }) => {
     const card = target.closest('.value');
     if (card) record(card, target);

@@ -50,6 +50,13 @@ test('a long list is cut, but never at the cost of a credential', async () => {
   expect(await text(findings, {}, { all: true })).toContain('/home/u299');
 });
 
+test('a private file is one decision, but its credentials are still listed', async () => {
+  const file = finding({ category: 'private-file', path: '.env', text: '.env', line: null, part: 'name' });
+  const findings = [file, finding({ path: '.env' }), secret(randomToken(), { path: '.env' })];
+  expect(await text(findings)).toMatch(/private-file.*secret.*1 more value \(1 only in private files\)/s);
+  expect(await text(findings, {}, { all: true })).toContain('internal-path');
+});
+
 test('what was not read is summarised, with failures first and images listed', async () => {
   const ignored = Array.from({ length: 50 }, (_, n) => skipped(`out/${n}`, 'ignored by git'));
   const images = Array.from({ length: 6 }, (_, n) => skipped(`${n}.png`));
@@ -69,16 +76,16 @@ test('a scan that read no file says only that', async () => {
 });
 
 test.each([
-  ['masks', [finding()], {}, { target: 'my skill', terms: ['Big Co'] }, /replace 'my skill' --term 'Big Co' +#/],
-  ['reviews', [review()], {}, {}, /triage my-skill --keep ID --reason WHY +#/],
-  ['nothing', [], {}, {}, /read my-skill +#/],
-  ['nothing in a large artifact', [], { characters: 900_000 }, {}, /scan my-skill --names +#/],
+  ['masks', [finding()], {}, { target: 'my skill', terms: ['Big Co'] }, /replace 'my skill' --term 'Big Co'$/],
+  ['reviews', [review()], {}, {}, /triage my-skill --keep ID --reason WHY$/],
+  ['nothing', [], {}, {}, /read my-skill$/],
+  ['nothing in a large artifact', [], { characters: 900_000 }, {}, /scan my-skill --names$/],
   [
     'history',
     [finding({ commit: 'ab'.repeat(20) })],
     {},
     { scope: 'history' },
-    /replace my-skill --out \S+ && git init/,
+    /replace my-skill --out my-skill-public && git init my-skill-public$/,
   ],
 ])('the last line is the next command after %s', async (_, findings, fields, options, command) => {
   expect((await text(findings, fields, options)).trimEnd().split('\n').at(-1)).toMatch(command);

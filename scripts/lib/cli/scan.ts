@@ -36,6 +36,7 @@ export function define(command: Command): void {
     .addOption(new Option('--staged', 'only staged files, as the index holds them').conflicts(['changed', 'history']))
     .addOption(new Option('--changed', 'only files that differ from HEAD, untracked ones too').conflicts('history'))
     .option('--history', 'every commit: messages, authors, and each version of each file')
+    .option('--names', 'rank the names that no finding explains, and the files most worth reading')
     .addHelpText('after', '\nExit code: 0 nothing to mask, 1 something to mask, 2 wrong usage or could not finish.')
     .action(run);
   addExamples(command, 'scan my-skill', 'scan . --term Acme --format html --output ../report.html');
@@ -56,15 +57,13 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const source: Source = await sourceOf(targets, scope, { ignore: flags.ignore, exclude: scope ? undefined : exclude });
 
   const { all, strict, term: terms } = flags;
-  const options = {
-    target: targets,
-    colour: output === undefined && useColour(process.stdout),
-    all,
-    strict,
-    scope,
-    terms,
-  };
-  const result = await withProgress((onProgress) => scan(source, { terms, onProgress }));
+  const { result, names } = await withProgress(async (onProgress) =>
+    flags.names
+      ? (await import('../pipeline/names.ts')).scanForNames(source, { terms, onProgress, all })
+      : { result: await scan(source, { terms, onProgress }), names: undefined },
+  );
+  const colour = output === undefined && useColour(process.stdout);
+  const options = { target: targets, colour, all, strict, scope, terms, names };
   const text = await renderScan(result, flags.format, options);
   const exitCode = exitCodeOf(result, { strict });
 
@@ -82,6 +81,9 @@ function checkUsage(targets: string[], scope: Scope | undefined, flags: Flags): 
     throw new UserError('- reads standard input, so it takes no other path, nor --staged, --changed or --history.');
   }
   if (scope && targets.length > 1) throw new UserError(`--${scope} takes one path. Name a folder that holds them all.`);
+  if (flags.names && flags.format !== 'text' && flags.format !== 'json') {
+    throw new UserError('--names comes as text or JSON. Leave out --format, or use --format json.');
+  }
   if (flags.output === '') throw new UserError('--output needs a file name.');
 }
 

@@ -22,6 +22,25 @@ export interface RenderOptions {
   scope?: 'staged' | 'changed' | 'history';
   /** The `--term` values, which the next command needs too. */
   terms?: readonly string[];
+  /** Given for `--names`: text then shows these instead of the findings, and JSON beside them. */
+  names?: NameList;
+}
+
+/** A word that may be a name, with the place where it looks most like one. */
+export interface Name {
+  text: string;
+  count: number;
+  files: number;
+  path: string;
+  line: number | null;
+  context: string;
+}
+
+export interface NameList {
+  names: Name[];
+  /** How many less likely ones are left out. */
+  unlisted: number;
+  filesToRead: { path: string; names: number; characters: number }[];
 }
 
 /** A finding with nothing in it that must stay private. These are the fields of the JSON format. */
@@ -72,6 +91,7 @@ export interface Report {
   targets: string[];
   terms: string[];
   scope: RenderOptions['scope'];
+  names?: NameList;
 }
 
 export type Hide = (text: string) => string;
@@ -121,7 +141,7 @@ export function cachedHider(findings: readonly Finding[]): Hide {
   };
 }
 
-export function buildReport(result: ScanResult, options: Pick<RenderOptions, 'target' | 'scope' | 'terms'>): Report {
+export function buildReport(result: ScanResult, options: Omit<RenderOptions, 'colour'>): Report {
   const hide = cachedHider(result.findings);
   const findings = result.findings.map((finding) => publicFinding(finding, hide));
   const summary = { files: result.files.length, mask: 0, review: 0, keep: 0 };
@@ -144,15 +164,30 @@ export function buildReport(result: ScanResult, options: Pick<RenderOptions, 'ta
     targets: targets.map(hide),
     terms: (options.terms ?? []).map(hide),
     scope: options.scope,
+    names: options.names && publicNames(options.names, hide),
+  };
+}
+
+function publicNames({ names, unlisted, filesToRead }: NameList, hide: Hide): NameList {
+  return {
+    names: names.map((name) => ({
+      ...name,
+      text: hide(name.text),
+      path: hide(name.path),
+      context: hide(name.context),
+    })),
+    unlisted,
+    filesToRead: filesToRead.map((file) => ({ ...file, path: hide(file.path) })),
   };
 }
 
 /** One item a line: far shorter than indented JSON, and it can be searched with line tools. */
-function renderJson({ findings, skipped, summary, characters }: Report): string {
+function renderJson({ findings, skipped, summary, characters, names }: Report): string {
   const list = (items: readonly object[]): string =>
     items.length === 0 ? '[]' : `[\n${items.map((item) => `    ${printableJson(item, 0)}`).join(',\n')}\n  ]`;
+  const nameFields = names ? `\n  "names": ${list(names.names)},\n  "filesToRead": ${list(names.filesToRead)},` : '';
   return `{
-  "version": 1,
+  "version": 1,${nameFields}
   "findings": ${list(findings)},
   "skipped": ${list(skipped)},
   "characters": ${characters},

@@ -4,7 +4,7 @@ import { groupBy, plural } from '../base/text.ts';
 import type { Verdict } from '../triage/finding.ts';
 import type { PublicFinding, RenderOptions, Report, Value } from './format.ts';
 import { escapeHtml, page, pageAsset } from './html.ts';
-import { commandLine, pathArgument } from './terminal.ts';
+import { asTermFlags, commandLine, pathArgument } from './terminal.ts';
 import {
   CATEGORY_WORDING,
   contextOf,
@@ -120,10 +120,9 @@ function findingsSection(report: Report, showsKeeps: boolean): string {
     ({ category }) => `<option value="${category}">${escapeHtml(CATEGORY_WORDING[category].title)}</option>`,
   );
   const target = report.targets.length === 1 ? pathArgument(report.targets[0] as string) : 'PATH';
-  // Decisions belong to a folder, and pasted text has none.
-  const canDecide = target !== '-';
+  const command = commandLine('triage', target, ...asTermFlags(report.terms), '--from', 'decisions.json');
   const saveBar = `<div id="save-bar" class="card" hidden><div><b id="save-status" role="status"></b>
-<div class="muted">Then run <code>${escapeHtml(commandLine('triage', target, '--from', 'decisions.json'))}</code></div></div>
+<div class="muted">Then run <code>${escapeHtml(command)}</code></div></div>
 <button id="save" type="button">Save decisions</button></div>`;
   return `<section><h2>Findings</h2>
 <search id="filters" hidden>
@@ -132,12 +131,12 @@ function findingsSection(report: Report, showsKeeps: boolean): string {
 ${each(ORDER, verdictFilter)}
 <span id="shown" class="muted" role="status"></span>
 </search>
-${each(ORDER, (verdict) => each(report.values[verdict], (value) => valueCard(value, canDecide)))}
-${canDecide ? saveBar : ''}
+${each(ORDER, (verdict) => each(report.values[verdict], valueCard))}
+${saveBar}
 </section>`;
 }
 
-function valueCard(value: Value, canDecide: boolean): string {
+function valueCard(value: Value): string {
   const { id, category, verdict, text, reason } = value.first;
   const sameLine = ({ before, text, after, replacement, reason }: PublicFinding): string =>
     JSON.stringify([before, text, after, replacement, reason]);
@@ -148,7 +147,7 @@ function valueCard(value: Value, canDecide: boolean): string {
 <div class="evidence"><h3>${badge(verdict)} <code>${escapeHtml(excerpt(text))}</code></h3>
 <p>${escapeHtml(reason)} <span class="muted">· ${category} · ${plural(value.findings.length, 'place')} · ${escapeHtml(id)}</span></p>
 ${contexts.join('\n')}${folded.length > 0 ? more : ''}</div>
-${canDecide ? choices(value) : ''}
+${choices(value)}
 </article>`;
 }
 

@@ -107,3 +107,5 @@ export function commandLine(...args: string[]): string {
 
 /** A path as an argument, so that one which starts with a dash is not taken for a flag. */
 export const pathArgument = (target: string): string => (/^-./.test(target) ? `./${target}` : target);
+
+export const asTermFlags = (terms: readonly string[]): string[] => terms.flatMap((term) => ['--term', term]);

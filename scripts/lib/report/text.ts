@@ -1,10 +1,12 @@
 // The scan as terminal text. An agent reads most of it, so a line is there only if it helps a decision.
+import { relative, resolve } from 'node:path';
 import pc from 'picocolors';
-import { groupBy, plural } from '../base/text.ts';
+import { groupBy, plural, shellWord } from '../base/text.ts';
 import type { Verdict } from '../triage/finding.ts';
-import type { PublicFinding, RenderOptions, Report, Unread, Value } from './format.ts';
-import { commandLine, pathArgument, printable, table } from './terminal.ts';
+import type { NameList, PublicFinding, RenderOptions, Report, Unread, Value } from './format.ts';
+import { asTermFlags, clipEnd, commandLine, pathArgument, printable } from './terminal.ts';
 import {
+  CATEGORY_WORDING,
   contextOf,
   coverageOf,
   credentialsOf,
@@ -29,7 +31,13 @@ const MAX_UNREAD = 30;
 const READABLE_CHARACTERS = 200_000;
 
 const STYLES = {
-  mask: { heading: 'MASK', note: 'sure; replace rewrites these', colour: 'red', contexts: 1, reach: 35 },
+  mask: {
+    heading: 'MASK',
+    note: 'sure; replace --apply rewrites all but those marked by hand',
+    colour: 'red',
+    contexts: 1,
+    reach: 35,
+  },
   review: { heading: 'REVIEW', note: 'keep or mask each one', colour: 'yellow', contexts: 3, reach: 80 },
   keep: { heading: 'KEEP', note: 'left as they are', colour: 'green', contexts: 1, reach: 35 },
 } as const;
@@ -37,8 +45,16 @@ const STYLES = {
 export function renderText(report: Report, options: RenderOptions): string {
   const colours = pc.createColors(options.colour);
   const verdicts: Verdict[] = options.all ? ['mask', 'review', 'keep'] : ['mask', 'review'];
+  // A private file is left out whole, so only a credential in it needs more than that one decision.
+  const privateFiles = report.values.mask.filter(({ first }) => first.category === 'private-file');
+  const privatePaths = new Set(privateFiles.flatMap(({ findings }) => findings.map(({ path }) => path)));
+  const isCovered = ({ first, findings }: Value): boolean =>
+    CATEGORY_WORDING[first.category].topic !== 'Credentials' && findings.every(({ path }) => privatePaths.has(path));
+  const sections = report.names
+    ? describeNames(report.names, colours)
+    : verdicts.map((verdict) => section(report.values[verdict], isCovered, options, colours));
   const blocks = [
-    ...verdicts.map((verdict) => section(report.values[verdict], options, colours)),
+    ...sections,
     describeUnread(report.skipped, options.all === true, colours),
     summary(report, options, colours),
     nextSteps(report, colours),
@@ -46,15 +62,23 @@ export function renderText(report: Report, options: RenderOptions): string {
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
 
-function section(values: Value[], { all }: RenderOptions, colours: Colours): string {
+function section(
+  values: Value[],
+  isCovered: (value: Value) => boolean,
+  { all }: RenderOptions,
+  colours: Colours,
+): string {
   if (!values[0]) return '';
   const { heading, note, colour } = STYLES[values[0].first.verdict];
-  const shown = all ? values : values.slice(0, MAX_VALUES);
+  const listed = all ? values : values.filter((value) => !isCovered(value));
+  const shown = all ? listed : listed.slice(0, MAX_VALUES);
   const rest = values.length - shown.length;
+  const covered = values.length - listed.length;
+  const where = covered > 0 ? ` (${covered} only in private files)` : '';
   return [
     `${colours.bold(colours[colour](heading))} ${colours.dim(`${plural(values.length, 'value')}: ${note}`)}`,
     ...shown.map((value) => describeValue(value, colours)),
-    ...(rest > 0 ? [`… and ${plural(rest, 'more value')}; --all lists every one`] : []),
+    ...(rest > 0 ? [`… and ${plural(rest, 'more value')}${where}; --all lists every one`] : []),
   ].join('\n');
 }
 
@@ -75,7 +99,9 @@ export function describeValue(value: Value, colours: Colours): string {
   const reason = (finding: PublicFinding): string => colours.dim(`(${byHand(finding)}${printable(finding.reason)})`);
   const lines = samples.map((sample) => {
     const [before, text, after] = contextOf(sample, reach);
-    const context = before || after || sample.text !== first.text ? `  ${before}${highlight(text)}${after}` : '';
+    const isRepeat = sample.text === first.text;
+    const shown = highlight(isRepeat ? clipEnd(text, 40) : text);
+    const context = before || after || !isRepeat ? `  ${before}${shown}${after}` : '';
     const isNews = sample !== first && (sample === stuck || sample.reason !== first.reason);
     return `  ${colours.cyan(placeOf(sample))}${context}${isNews ? `  ${reason(sample)}` : ''}`;
   });
@@ -84,6 +110,24 @@ export function describeValue(value: Value, colours: Colours): string {
   const others = findings.filter((finding) => !shownPlaces.has(placeOf(finding)));
   if (others.length > 0) lines.push(`${lines.pop()}  ${colours.dim(`[also ${placesOf(others, 2)}]`)}`);
   return [`${colours.bold(first.id)} ${first.category}${count}  ${change}  ${reason(first)}`, ...lines].join('\n');
+}
+
+function describeNames({ names, unlisted, filesToRead }: NameList, colours: Colours): string[] {
+  const note = `${plural(names.length, 'word')} that no finding explains, likeliest names first`;
+  const nameLines = names.map(({ text, count, files, path, line, context }) => {
+    const place = colours.cyan(printable(line === null ? path : `${path}:${line}`));
+    const spread = files > 1 ? ` in ${files} files` : '';
+    return `${colours.bold(printable(text))} ×${count}${spread}  ${place}  ${excerpt(context, 160)}`;
+  });
+  if (unlisted > 0) nameLines.push(`… and ${plural(unlisted, 'less likely word')}; --all lists every one`);
+  const fileLines = filesToRead.map(({ path, names: count, characters }) => {
+    const facts = `(${plural(count, 'such word')}, ${plural(characters, 'character')})`;
+    return `  ${printable(path)}  ${colours.dim(facts)}`;
+  });
+  return [
+    [`${colours.bold('NAMES')} ${colours.dim(note)}`, ...nameLines].join('\n'),
+    fileLines.length > 0 ? [colours.bold('MOST WORTH READING'), ...fileLines].join('\n') : '',
+  ];
 }
 
 /** What was not read, by reason. Failures and images need action, so more of them are named. */
@@ -118,39 +162,46 @@ function summary(report: Report, { all, strict }: RenderOptions, colours: Colour
   return lines.join('\n');
 }
 
+/** Each command has a line to itself, since not every shell takes a pasted comment. */
 function nextSteps(report: Report, colours: Colours): string {
   // The other commands take one path, so with many the reader fills it in.
   const targets = report.targets.length > 3 ? ['PATH'] : report.targets.map(pathArgument);
-  const steps = targets.flatMap((target) => stepsFor(report, target));
-  if (steps.length === 0) return '';
-  const rows = steps.map(([command, purpose]) => [`  ${command}`, colours.dim(`# ${purpose}`)]);
-  return `${colours.bold('Next:')}\n${table(rows)}`;
+  const lines = stepsFor(report).flatMap(([purpose, commandFor], index) => [
+    `${colours.bold(index === 0 ? 'Next:' : 'Then:')} ${purpose}${targets[0] === '-' ? ', piping the same text in' : ''}`,
+    ...targets.map((target) => `  ${commandFor(target)}`),
+  ]);
+  return lines.join('\n');
 }
 
-type Step = [command: string, purpose: string];
+type Step = [purpose: string, commandFor: (target: string) => string];
 
-function stepsFor({ values, summary: counts, characters, scope, terms }: Report, target: string): Step[] {
-  const termFlags = terms.flatMap((term) => ['--term', term]);
-  const replace = (...flags: string[]): string => commandLine('replace', target, ...termFlags, ...flags);
-  if (counts.mask + counts.review === 0) {
+function stepsFor({ summary: counts, characters, scope, terms, names }: Report): Step[] {
+  const command =
+    (name: string, ...flags: string[]) =>
+    (target: string): string =>
+      commandLine(name, target, ...asTermFlags(terms), ...flags);
+  if (names?.names.length) {
+    return [['mask each name that is private (--from FILE takes many)', command('triage', '--mask', 'NAME')]];
+  }
+  if (names || counts.mask + counts.review === 0) {
     if (counts.files === 0 || scope) return [];
-    return characters > READABLE_CHARACTERS
-      ? [[commandLine('scan', target, ...termFlags, '--names'), 'names that no rule explains']]
-      : [[commandLine('read', target, ...termFlags), 'read it as a stranger would']];
+    return characters > READABLE_CHARACTERS && !names
+      ? [['list the names that no rule explains', command('scan', '--names')]]
+      : [['read it as a stranger would', command('read')]];
   }
-  if (scope === 'history')
-    return [[`${replace('--out', '../fresh-copy')} && git init ../fresh-copy`, 'no old commits']];
-  if (target === '-') return [[replace(), 'pipe the same text in; --map OLD=NEW masks a review too']];
+  if (scope === 'history') {
+    const freshCopy = (target: string): string => {
+      const copy = pathArgument(relative('.', `${resolve(target)}-public`));
+      return `${command('replace', '--out', copy)(target)} && git init ${printable(shellWord(copy))}`;
+    };
+    return [['make a masked copy without the old commits, and publish that', freshCopy]];
+  }
 
-  const steps: Step[] = [];
-  if (counts.review > 0) {
-    steps.push([
-      commandLine('triage', target, '--keep', 'ID', '--reason', 'WHY'),
-      'or --mask ID; --from FILE for many',
-    ]);
-  }
-  if (values.mask.length > 0) {
-    steps.push([replace(), `preview; --apply writes${scope === 'staged' ? ', then stage the files again' : ''}`]);
-  }
-  return steps;
+  const decide: Step = [
+    'keep each review, or --mask ID (--from FILE takes many)',
+    command('triage', '--keep', 'ID', '--reason', 'WHY'),
+  ];
+  const afterwards = scope === 'staged' ? ' (stage the files again afterwards)' : '';
+  const rewrite: Step = [`see the edits${afterwards}`, command('replace')];
+  return [...(counts.review > 0 ? [decide] : []), ...(counts.mask > 0 ? [rewrite] : [])];
 }

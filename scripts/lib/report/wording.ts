@@ -53,9 +53,8 @@ export const HISTORY = 'Editing files does not change past commits. Publish a fr
 /** `a.md:12`, or the file and which part of it. */
 export function placeOf({ path, line, part, field, commit }: PublicFinding): string {
   const parts: Partial<Record<typeof part, string>> = { name: 'name', link: 'link target', metadata: field };
-  const place = line === null ? `${path} (${parts[part] ?? part})` : `${path}:${line}`;
-  const shortCommit = commit?.slice(0, 8);
-  return printable(shortCommit && !path.includes(shortCommit.slice(0, 7)) ? `${place} @${shortCommit}` : place);
+  const within = line !== null ? `:${line}` : part === 'author' ? '' : ` (${parts[part] ?? part})`;
+  return printable(path + within + (commit ? ` @${commit.slice(0, 8)}` : ''));
 }
 
 /** "a, b and 3 more". */
@@ -87,7 +86,7 @@ export function replacementOf({ replacement }: PublicFinding): string | undefine
 /** Findings that read differently, from as many files and reasons as possible. */
 export function samplesOf({ findings }: Value, limit: number): PublicFinding[] {
   const wordsAround = ({ before, after }: PublicFinding): string => `${before} ${after}`.replace(/[\s\d]+/g, '');
-  const distinct = uniqueBy(findings, wordsAround);
+  const distinct = uniqueBy(uniqueBy(findings, placeOf), wordsAround);
   const varied = [...uniqueBy(findings, ({ reason }) => reason), ...uniqueBy(distinct, ({ path }) => path)];
   return [...new Set([...varied, ...distinct])].slice(0, limit);
 }
