@@ -94,7 +94,10 @@ function writeEntry(root: string, entry: TreeEntry): void {
     throw new UserError(`Cannot write ${JSON.stringify(entry.path)}: it leads out of its folder.`);
   }
   fs.mkdirSync(parent, { recursive: true });
-  if (entry.type === 'link') return fs.symlinkSync(entry.target, file);
+  if (entry.type === 'link') {
+    fs.symlinkSync(entry.target, file);
+    return;
+  }
   fs.writeFileSync(file, entry.bytes, { flag: 'wx' });
   if (entry.mode !== undefined) fs.chmodSync(file, entry.mode & 0o777);
 }

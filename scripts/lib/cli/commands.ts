@@ -11,6 +11,8 @@ export const COMMANDS: Record<string, CommandEntry> = {
   // Cleaning
   scan: entry('Find what gives the author away', () => import('./scan.ts')),
   triage: entry('Decide to keep or mask open findings', () => import('./triage.ts')),
+  replace: entry('Mask what was found: a diff, in place, or as a clean copy', () => import('./replace.ts')),
+  undo: entry('Take back the last replace --apply', () => import('./undo.ts')),
   'validate-skill': entry('Check that skills follow the rules', () => import('./validate-skill.ts')),
   // Gates
   guard: entry('Keep it clean: gates for git and for the agent, and backups', () => import('./guard.ts')),

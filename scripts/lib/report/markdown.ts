@@ -20,7 +20,7 @@ import {
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '|': '&#124;' };
 
-function plain(text: string): string {
+export function plain(text: string): string {
   return printable(text)
     .replace(/[\\`*_[\]~$]/g, '\\$&')
     .replace(/[&<>|]/g, (character) => ENTITIES[character] as string);
@@ -35,7 +35,7 @@ function code(text: string): string {
   return fence + padding + printable(text) + padding + fence;
 }
 
-function grid(headings: string[], rows: string[][]): string {
+export function grid(headings: string[], rows: string[][]): string {
   return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 

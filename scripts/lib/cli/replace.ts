@@ -1,0 +1,145 @@
+import fs from 'node:fs';
+import { type Command, Option } from 'commander';
+import { causeOf, EXIT, UserError } from '../base/errors.ts';
+import { plural } from '../base/text.ts';
+import { exitCodeOf } from '../pipeline/gate.ts';
+import { applyReplace, cleanPasted, copyClean, previewReplace, type ReplaceOptions } from '../pipeline/replace.ts';
+import {
+  buildChangeReport,
+  CHANGE_FORMATS,
+  type ChangeFormat,
+  type ChangeReport,
+  renderChangeReport,
+  renderDiff,
+} from '../report/changes.ts';
+import { describeProblems } from '../report/problems.ts';
+import { commandLine, pathArgument, printable, printableLines, useColour, withProgress } from '../report/terminal.ts';
+import type { Cleaned } from '../rewrite/plan.ts';
+import { rootOf } from '../source/walk.ts';
+import { addExamples, exitWith, parseMaps, print, readStdin, repeatable, warn } from './shared.ts';
+
+interface Flags {
+  apply?: boolean;
+  out?: string;
+  term?: string[];
+  map?: string[];
+  check?: string;
+  format: ChangeFormat;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<path>', 'a folder or file, or - to clean standard input to standard output')
+    .option('--apply', 'rewrite in place; undo takes it back')
+    .option('--out <dir>', 'write a clean copy to a new folder, and leave the original alone')
+    .option('--term <text>', 'a name to mask in every case style; repeatable', repeatable)
+    .option('--map <old=new>', 'mask OLD with your own plain text; repeatable', repeatable)
+    .option('--check <command>', 'a shell command that must pass in the rewritten folder, or all is rolled back')
+    .addOption(new Option('--format <format>', 'the kind of report').choices(CHANGE_FORMATS).default('text'))
+    .addHelpText(
+      'after',
+      '\nWithout --apply or --out it shows a diff and changes nothing.\n' +
+        'Exit code: 0 done, 1 something to mask is left, 2 wrong usage, rolled back, or could not finish.',
+    )
+    .action(run);
+  addExamples(
+    command,
+    'replace my-skill',
+    'replace my-skill --out public/my-skill',
+    'replace . --apply --map Heron=Widget --check "npm test"',
+  );
+}
+
+async function run(target: string, flags: Flags): Promise<void> {
+  checkUsage(target, flags);
+  const options = { terms: flags.term, maps: parseMaps(flags.map), check: flags.check };
+  try {
+    if (target === '-') await replacePasted(options);
+    else await replacePath(target, flags, options);
+  } catch (error) {
+    // The cause may quote a file's name or a command's output.
+    throw error instanceof UserError ? new UserError(printableLines(causeOf(error)), error.exitCode) : error;
+  }
+}
+
+function checkUsage(target: string, { out, check, term = [] }: Flags): void {
+  if (target === '-' && (out !== undefined || check !== undefined)) {
+    throw new UserError('- writes to standard output, so it takes neither --out nor --check.');
+  }
+  if (out === '') throw new UserError('--out needs a folder name.');
+  if (check?.trim() === '') throw new UserError('--check needs a command.');
+  if (term.some((text) => !text.trim())) throw new UserError('--term needs the text to mask.');
+}
+
+async function replacePasted(options: ReplaceOptions): Promise<void> {
+  const { bytes, result } = await cleanPasted(await readStdin(), options);
+  process.stdout.write(bytes);
+  const problems = describeProblems(result.findings, { target: '-' });
+  if (problems) warn(`Not rewritten:\n\n${problems}`);
+  exitWith(exitCodeOf(result));
+}
+
+async function replacePath(target: string, flags: Flags, options: ReplaceOptions): Promise<void> {
+  const { out, apply } = flags;
+  if (out === undefined && !apply) {
+    const cleaned = await withProgress((onProgress) => previewReplace(target, { ...options, onProgress }));
+    report(cleaned, 'preview', target, flags);
+    cleaned.checkApplicable();
+    return;
+  }
+  const cleaned = await withProgress((onProgress) =>
+    out === undefined
+      ? applyReplace(target, { ...options, onProgress }, () =>
+          warn('An earlier run was cut short. Its changes were taken back first.'),
+        )
+      : copyClean(target, out, { ...options, onProgress }),
+  );
+  report(cleaned, out === undefined ? 'apply' : 'copy', target, flags);
+  exitWith(exitCodeOf(cleaned.after.result));
+}
+
+function report(cleaned: Cleaned, mode: ChangeReport['mode'], target: string, flags: Flags): void {
+  const colour = useColour(process.stdout);
+  const changes = buildChangeReport(
+    cleaned,
+    mode,
+    flags.out === undefined ? rootOf(target) : fs.realpathSync(flags.out),
+  );
+  const diff = mode === 'preview' && flags.format === 'text' ? renderDiff(cleaned, colour) : '';
+  if (diff) print(`${diff}\n\n`);
+  print(renderChangeReport(changes, flags.format, closingOf(changes, cleaned, pathArgument(target), flags), colour));
+  if ([...cleaned.before.result.skipped, ...cleaned.leftOut].some(({ failed }) => failed)) {
+    warn('Incomplete: some files could not be read, so they were not cleaned.');
+    exitWith(EXIT.failed);
+  }
+}
+
+function closingOf(
+  { mode, summary, renamed }: ChangeReport,
+  { before, after }: Cleaned,
+  target: string,
+  flags: Flags,
+): string[] {
+  const { filesChanged, replaced, left, reviews } = summary;
+  const work = `${plural(replaced, 'replacement')} in ${plural(filesChanged, 'file')}`;
+  const checked = flags.check === undefined ? '' : ' The check passed.';
+  const lines: string[] = [];
+  if (mode === 'copy') {
+    lines.push(
+      `Copied ${plural(after.items.length, 'file')} to ${printable(flags.out ?? '')}, with ${work}.${checked} The original is unchanged.`,
+    );
+  } else if (filesChanged + renamed.length === 0) {
+    lines.push(before.result.files.length === 0 ? 'No file was read, so nothing was checked.' : 'Nothing to replace.');
+  } else if (mode === 'preview') {
+    lines.push(
+      `A preview of ${work}. Nothing was changed.`,
+      'Add --apply to rewrite in place, or --out DIR for a clean copy.',
+    );
+  } else {
+    lines.push(`Made ${work}.${checked}`, `To take it back: ${commandLine('undo', target)}`);
+  }
+  if (left > 0)
+    lines.push(`Not clean${mode === 'preview' ? ' afterwards' : ''}: ${plural(left, 'value')} still to mask.`);
+  if (reviews > 0) lines.push(`To settle ${plural(reviews, 'review')}: ${commandLine('triage', target)}`);
+  return lines;
+}

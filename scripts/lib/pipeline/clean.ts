@@ -1,0 +1,217 @@
+// Cleans an artifact in memory, and proves the result sound before anything is written.
+import path from 'node:path';
+import { UserError } from '../base/errors.ts';
+import { groupBy } from '../base/text.ts';
+import { setEdits } from '../rewrite/edit.ts';
+import { languageOfFile, readSyntax } from '../rewrite/place.ts';
+import { type Cleaned, declineAll, isPending, rewriteAll, type Stage, textsOf } from '../rewrite/plan.ts';
+import { createProposer } from '../rewrite/proposer.ts';
+import type { Scanned } from '../rewrite/references.ts';
+import { StandIns } from '../rewrite/stand-ins.ts';
+import { brokenLinks, Tree } from '../skill/links.ts';
+import { documentsOf, foldersAbove } from '../source/contents.ts';
+import type { Entry, Skipped } from '../source/document.ts';
+import { type Found, leftOut } from '../source/walk.ts';
+import { credentialHider } from '../triage/credentials.ts';
+import type { ScanResult } from '../triage/finding.ts';
+import { type ScanOptions, scan } from './scan.ts';
+
+export interface CleanOptions extends ScanOptions {
+  /** The paths to drop, given the first scan. */
+  leaveOut?: (before: ScanResult) => Skipped[];
+  /** Set when the target is one file in its folder: what points at it is out of sight. */
+  keepsNames?: boolean;
+}
+
+/** An edit can bring a finding to light, by changing its context. More passes than this mean that edits undo each other. */
+const MOST_PASSES = 4;
+
+export const isEntry = (item: Found): item is Entry => item.type === 'file' || item.type === 'link';
+
+export function privateFilesIn({ findings }: ScanResult): Skipped[] {
+  const found = findings.filter(
+    ({ shape, verdict, path: file }) => shape.kind === 'private-file' && verdict === 'mask' && !file.includes('!/'),
+  );
+  return [...groupBy(found, (finding) => finding.path)].map(([file, [first]]) =>
+    leftOut(file, `private: ${first?.reason.split('; ')[0]}`),
+  );
+}
+
+/** For what ships: the entries cleaned and verified, without the private files. */
+export async function cleanEntries(
+  entries: readonly Entry[],
+  root: string | null,
+  options: ScanOptions = {},
+): Promise<{ entries: Entry[]; before: ScanResult; after: ScanResult; leftOut: Skipped[] }> {
+  const { before, after, leftOut: dropped } = await clean(entries, root, { ...options, leaveOut: privateFilesIn });
+  return { entries: after.items.filter(isEntry), before: before.result, after: after.result, leftOut: dropped };
+}
+
+/** Rewrites until a scan has nothing more to replace. Throws, naming the cause, if the result is in any way worse. */
+export async function clean(items: readonly Found[], root: string | null, options: CleanOptions): Promise<Cleaned> {
+  const standIns = new StandIns(root);
+  const before = await scanStage([...items], root, options, standIns);
+  try {
+    const dropped = options.leaveOut?.(before.result) ?? [];
+    const gone = new Set(dropped.map((item) => item.path));
+    const stays = (file: string): boolean => ![...foldersAbove(file), file].some((at) => gone.has(at));
+    before.items = before.items.filter((item) => stays(item.path));
+    before.scanned = before.scanned.filter(({ document }) => stays(document.path));
+
+    const later = { ...options, onDocument: undefined, maps: mapsToRecheck(options.maps) };
+    const passes: Stage[] = [];
+    let after = before;
+    for (;;) {
+      const current = after;
+      if (options.keepsNames) keepNames(current);
+      const next = await rewriteAll(current.items, current.scanned);
+      const isSettled = next.every((item, index) => item === current.items[index]);
+      if (isSettled && (current !== before || gone.size === 0)) break;
+      if (passes.push(current) > MOST_PASSES) throw unsettled(current);
+      after = await scanStage(next, root, later, standIns);
+      carryKeeps(before, after);
+      if (
+        after.result.findings.some(
+          (finding) => isPending(finding) && finding.chosen !== undefined && wasReplaced(before, finding.id),
+        )
+      ) {
+        break;
+      }
+    }
+    if (after.result.findings.some(isPending)) throw unsettled(after);
+    if (after !== before) await verify(before, after, root);
+    return { before, after, passes, leftOut: dropped, standIns };
+  } catch (error) {
+    throw error instanceof UserError
+      ? new UserError(credentialHider(before.result.findings)(error.message), error.exitCode)
+      : error;
+  }
+}
+
+async function scanStage(
+  items: Found[],
+  root: string | null,
+  options: ScanOptions,
+  standIns: StandIns,
+): Promise<Stage> {
+  const scanned: Scanned[] = [];
+  const result = await scan(
+    { root, items: documentsOf(items) },
+    {
+      ...options,
+      proposer: await createProposer(root, standIns),
+      async onDocument(document, findings) {
+        if (document.editable || findings.length > 0) scanned.push({ document, findings });
+        await options.onDocument?.(document, findings);
+      },
+    },
+  );
+  return { items, scanned, result };
+}
+
+/** Each map is applied once: text that another map wrote is not replaced again. */
+function mapsToRecheck(maps: ReadonlyMap<string, string> = new Map()): Map<string, string> {
+  const letters = (text: string): string => text.toLowerCase().replace(/[\s._-]/g, '');
+  const written = [...maps.values()].map(letters);
+  return new Map([...maps].filter(([old]) => !written.some((text) => text.includes(letters(old)))));
+}
+
+function keepNames({ scanned }: Stage): void {
+  for (const { document, findings } of scanned) {
+    if (document.part === 'name')
+      declineAll(findings, 'rename the file yourself, or run replace on its folder so that links follow');
+  }
+}
+
+/** A keep that was decided for one file holds under that file's new name. */
+function carryKeeps(before: Stage, after: Stage): void {
+  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const kept = before.result.findings.filter(({ decided, verdict }) => decided && verdict === 'keep');
+  const reasons = new Map(kept.map((finding) => [`${finding.id} ${newPaths.get(finding.path)}`, finding.reason]));
+  for (const finding of after.result.findings) {
+    const reason = reasons.get(`${finding.id} ${finding.path}`);
+    if (reason === undefined) continue;
+    setEdits(finding, []);
+    Object.assign(finding, { verdict: 'keep', replacement: null, decided: true, reason });
+  }
+}
+
+function wasReplaced(before: Stage, id: string): boolean {
+  return before.result.findings.some((finding) => finding.id === id && isPending(finding));
+}
+
+function unsettled({ result }: Stage): UserError {
+  const left = result.findings.find(isPending);
+  const what = left ? `${left.category} (id ${left.id}) in ${left.path}` : 'something to change';
+  return new UserError(
+    `after the rewrite a scan would still find ${what}. Choose a replacement that does not hold it, with triage --mask ID --with TEXT. Nothing was changed.`,
+  );
+}
+
+function broken(what: string): UserError {
+  return new UserError(
+    `the rewrite would ${what}. Nothing was changed.\n` +
+      'Choose another replacement with --map OLD=NEW, or leave that place alone with triage --keep ID --at PATH.',
+  );
+}
+
+async function verify(before: Stage, after: Stage, root: string | null): Promise<void> {
+  const pairs = before.items.flatMap((item, index) => {
+    const next = after.items[index] as Found;
+    return isEntry(item) && isEntry(next) ? [[item, next] as const] : [];
+  });
+  const [oldTexts, newTexts] = [textsOf(before), textsOf(after)];
+  const unreadable = (stage: Stage): Set<string> =>
+    new Set(stage.result.skipped.filter(({ failed }) => failed).map((item) => item.path));
+  const [oldFailures, newFailures] = [unreadable(before), unreadable(after)];
+  for (const [old, next] of pairs) {
+    if (newFailures.has(next.path) && !oldFailures.has(old.path)) throw broken(`make ${old.path} unreadable`);
+    const [oldText, newText] = [oldTexts.get(old.path)?.document.text, newTexts.get(next.path)?.document.text];
+    if (oldText === undefined || newText === undefined || oldText === newText) continue;
+    const language = languageOfFile(old.path, oldText);
+    const faultsIn = async (text: string): Promise<number> =>
+      (await (await readSyntax(language, text)).faults?.()) ?? 0;
+    // A file that was already broken cannot be judged by its count of errors.
+    if ((await faultsIn(newText)) > 0 && (await faultsIn(oldText)) === 0) {
+      throw broken(`break ${old.path}: it would no longer parse as ${language}, or two of its keys would become one`);
+    }
+  }
+  await verifyLinks(pairs);
+  await verifySkills(pairs, root);
+}
+
+type Pairs = readonly (readonly [Entry, Entry])[];
+
+async function verifyLinks(pairs: Pairs): Promise<void> {
+  const [old, next] = [pairs.map(([entry]) => entry), pairs.map(([, entry]) => entry)];
+  const [oldTree, newTree] = [new Tree(old), new Tree(next)];
+  for (const [from, to] of pairs) {
+    if (from.type === 'link' && oldTree.has(from.path) && !newTree.has(to.path))
+      throw broken(`break the link ${from.path}`);
+  }
+  const brokenNow = groupBy(await brokenLinks(next), (link) => link.path);
+  if (brokenNow.size === 0) return;
+  const brokenBefore = groupBy(await brokenLinks(old), (link) => link.path);
+  for (const [from, to] of pairs) {
+    const [links = [], earlier = []] = [brokenNow.get(to.path), brokenBefore.get(from.path)];
+    if (links.length <= earlier.length) continue;
+    const link = links.find(({ line }) => !earlier.some((other) => other.line === line)) ?? links[0];
+    throw broken(`break the link to ${link?.target} in ${from.path}:${link?.line}`);
+  }
+}
+
+async function verifySkills(pairs: Pairs, root: string | null): Promise<void> {
+  for (const [from, to] of pairs) {
+    if (from === to || path.posix.basename(from.path) !== 'SKILL.md') continue;
+    const { isError, validateSkill } = await import('../skill/validate.ts');
+    // Links were checked above, so the file alone decides. The target's own folder is never renamed.
+    const errorsIn = async (file: Entry): Promise<{ rule: string; message: string }[]> => {
+      const folderName = path.basename(path.join(root ?? '', path.posix.dirname(file.path)));
+      const problems = await validateSkill({ folderName, entries: [{ ...file, path: 'SKILL.md' }] });
+      return problems.filter((problem) => isError(problem) && !problem.rule.includes('link'));
+    };
+    const known = new Set((await errorsIn(from)).map(({ rule }) => rule));
+    const error = (await errorsIn(to)).find(({ rule }) => !known.has(rule));
+    if (error) throw broken(`make ${from.path} invalid as a skill (${error.message})`);
+  }
+}

@@ -1,0 +1,222 @@
+// `replace` and `undo`: what is cleaned in memory goes to the artifact, to a copy, or to standard output.
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../base/errors.ts';
+import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
+import { exists, isEmptyFolder, writeNewTree } from '../base/write.ts';
+import { type Cleaned, renamesOf } from '../rewrite/plan.ts';
+import {
+  checkPossible,
+  commit,
+  isHalfChanged,
+  type Restored,
+  recover,
+  type Steps,
+  withLock,
+} from '../rewrite/transaction.ts';
+import type { Skipped } from '../source/document.ts';
+import { decodeText, spliceText } from '../source/encoding.ts';
+import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
+import { credentialHider } from '../triage/credentials.ts';
+import { carryState, loadDecisions, saveDecisions } from '../triage/decisions.ts';
+import type { ScanResult } from '../triage/finding.ts';
+import { type CleanOptions, clean, isEntry, privateFilesIn } from './clean.ts';
+import type { ScanOptions } from './scan.ts';
+
+export interface ReplaceOptions extends ScanOptions {
+  /** A shell command that must succeed in the rewritten artifact. */
+  check?: string;
+}
+
+function itemsOf(target: string): { root: string; real: string; items: Found[] } {
+  const [root, real] = [rootOf(target), realTarget(target)];
+  return { root, real, items: [...walkFrom(real, toPosix(path.relative(root, real)), {})] };
+}
+
+function cleanInPlace(target: string, options: CleanOptions): Promise<Cleaned> {
+  const { root, real, items } = itemsOf(target);
+  return clean(items, root, { ...options, keepsNames: real !== root });
+}
+
+function stepsOf(cleaned: Cleaned): Steps {
+  const writes = cleaned.before.items.flatMap((before, index) => {
+    const after = cleaned.after.items[index] ?? before;
+    if (before.type === 'file' && after.type === 'file' && !before.bytes.equals(after.bytes))
+      return [{ before, after }];
+    return before.type === 'link' && after.type === 'link' && before.target !== after.target
+      ? [{ before, after }]
+      : ([] as Steps['writes']);
+  });
+  return { writes, renames: renamesOf(cleaned) };
+}
+
+function refuseHalfChanged(root: string): void {
+  if (isHalfChanged(root)) {
+    throw new UserError(
+      `a replace in ${root} is still running, or was cut short. Run undo there to restore the files first.`,
+    );
+  }
+}
+
+/** Changes nothing. `checkApplicable` throws if `--apply` could not go ahead. */
+export async function previewReplace(
+  target: string,
+  options: ReplaceOptions,
+): Promise<Cleaned & { checkApplicable(): void }> {
+  refuseHalfChanged(rootOf(target));
+  const cleaned = await cleanInPlace(target, options);
+  return { ...cleaned, checkApplicable: () => checkPossible(rootOf(target), stepsOf(cleaned)) };
+}
+
+export function applyReplace(
+  target: string,
+  options: ReplaceOptions,
+  onRecovery: (restored: Restored) => void,
+): Promise<Cleaned> {
+  const root = rootOf(target);
+  return withLock(root, async () => {
+    const restored = recover(root);
+    if (restored) onRecovery(restored);
+    const cleaned = await cleanInPlace(target, options);
+    const steps = stepsOf(cleaned);
+    if (steps.writes.length + steps.renames.size === 0) return cleaned;
+    await commit(root, realTarget(target), steps, async () => {
+      if (options.check !== undefined) await runCheck(options.check, root, cleaned.before.result);
+      cleaned.standIns.save(root, true);
+      followRenames(root, cleaned);
+    });
+    return cleaned;
+  });
+}
+
+/** A decision made for one file or folder holds under its new name too. */
+function followRenames(root: string, { before, after }: Cleaned): void {
+  const newPaths = new Map(before.items.map((item, index) => [path.join(root, item.path), after.items[index]?.path]));
+  const moved = loadDecisions(root).flatMap(({ within, line, ...decision }) => {
+    const file = within !== null && decision.at ? newPaths.get(within) : undefined;
+    return file && path.join(root, file) !== within ? [{ ...decision, at: line ? `${file}:${line}` : file }] : [];
+  });
+  if (moved.length > 0) saveDecisions(root, moved);
+}
+
+/** Writes a clean copy of what the scan covered. The original is only read. */
+export async function copyClean(target: string, out: string, options: ReplaceOptions): Promise<Cleaned> {
+  const { root, real, items } = itemsOf(target);
+  refuseDestination(real, out);
+  refuseHalfChanged(root);
+  const entries = items.filter(isEntry);
+  const notCovered = (result: ScanResult): Skipped[] => {
+    const covered = new Set(result.files);
+    const unread = result.skipped.filter((item) => item.failed || !covered.has(item.path.split('!/')[0] ?? ''));
+    return [...privateFilesIn(result), ...unread.map((item) => ({ ...item, path: item.path.split('!/')[0] ?? '' }))];
+  };
+  const cleaned = await clean(entries, root, { ...options, leaveOut: notCovered });
+  cleaned.leftOut.unshift(...items.filter((item) => item.type === 'skipped'));
+  const copy = cleaned.after.items.filter(isEntry);
+  if (copy.length === 0)
+    throw new UserError(`${target} holds nothing that can be copied: it is empty, private or unreadable.`);
+
+  if (options.check !== undefined) await checkCopy(out, copy, options.check, cleaned.before.result);
+  cleaned.standIns.save(root, false);
+  writeNewTree(out, copy);
+  carryState(root, out);
+  cleaned.standIns.save(fs.realpathSync(out), true);
+  followRenames(fs.realpathSync(out), cleaned);
+  return cleaned;
+}
+
+/** The copy is removed afterwards in any case, so that nothing which the command leaves behind is shipped. */
+async function checkCopy(
+  out: string,
+  copy: Parameters<typeof writeNewTree>[1],
+  command: string,
+  before: ScanResult,
+): Promise<void> {
+  const wasThere = exists(out);
+  const firstNew = ancestorsOf(path.resolve(out)).findLast((folder) => !exists(folder));
+  writeNewTree(out, copy);
+  try {
+    await runCheck(command, out, before);
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${error.message}\nNo copy was made.`) : error;
+  } finally {
+    fs.rmSync(out, { recursive: true, force: true });
+    if (wasThere) fs.mkdirSync(out);
+    for (const folder of ancestorsOf(path.dirname(path.resolve(out)))) {
+      if (firstNew && isInside(firstNew, folder) && isEmptyFolder(folder)) fs.rmdirSync(folder);
+    }
+  }
+}
+
+function refuseDestination(source: string, out: string): void {
+  if (exists(out) && !isEmptyFolder(out)) {
+    throw new UserError(`${out} already exists, and --out never overwrites. Choose a new folder, or remove that one.`);
+  }
+  const nearest = ancestorsOf(path.resolve(out)).find((folder) => fs.existsSync(folder)) ?? '/';
+  if (isInside(source, fs.realpathSync(nearest))) {
+    throw new UserError(`--out ${out} is inside the folder to copy. Choose a place outside it.`);
+  }
+}
+
+/** The cleaned bytes of pasted text. They go to an output, so a credential that is only under review is starred out. */
+export async function cleanPasted(bytes: Buffer, options: ScanOptions): Promise<{ bytes: Buffer; result: ScanResult }> {
+  if ((await decodeText(bytes)) === null)
+    throw new UserError('standard input is not text. Give replace the file’s path instead.');
+  const { after } = await clean([{ type: 'file', path: 'stdin', bytes, mode: 0o644 }], null, {
+    ...options,
+    keepsNames: true,
+  });
+  const [cleaned] = after.items;
+  if (cleaned?.type !== 'file' || after.result.skipped.some(({ failed }) => failed)) {
+    throw new UserError(`standard input could not be read: ${after.result.skipped[0]?.reason}.`);
+  }
+  const open = after.result.findings.filter(
+    ({ category, verdict, part }) => category === 'secret' && verdict !== 'keep' && part === 'content',
+  );
+  const outermost = open.filter((one, index) => one.start >= (open[index - 1]?.end ?? 0));
+  const stars = outermost.map(({ start, end }) => ({ start, end, text: '********' }));
+  return { bytes: await spliceText(cleaned.bytes, stars), result: after.result };
+}
+
+const CHECK_OUTPUT_KEPT = 1 << 20;
+const CHECK_LINES_SHOWN = 30;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Runs the user's command. An interruption counts as a failure, so that the caller still rolls back. */
+async function runCheck(command: string, folder: string, { findings }: ScanResult): Promise<void> {
+  const child = spawn(command, { cwd: folder, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding('utf8').on('data', (chunk: string) => {
+      output += chunk;
+      // Whole lines go, so that no credential is cut in two and so escapes hiding.
+      if (output.length > 2 * CHECK_OUTPUT_KEPT) output = output.slice(-CHECK_OUTPUT_KEPT).replace(/^.*/, '');
+    });
+  }
+  let interruption: string | undefined;
+  const interrupt = (signal: NodeJS.Signals): void => {
+    interruption = `was interrupted by ${signal}`;
+    child.kill(signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  const failure = await new Promise<string | undefined>((resolve) => {
+    child.on('error', (error) => resolve(`could not start (${error.message})`));
+    child.on('exit', (code, signal) => {
+      const finish = (): void =>
+        resolve(interruption ?? (code === 0 ? undefined : signal ? `was killed by ${signal}` : `exited with ${code}`));
+      // A server that the command left running would hold its output open for ever.
+      const timer = setTimeout(finish, 500);
+      child.on('close', () => {
+        clearTimeout(timer);
+        finish();
+      });
+    });
+  });
+  for (const signal of SIGNALS) process.off(signal, interrupt);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  if (failure === undefined) return;
+  const lastLines = output.trimEnd().split('\n').slice(-CHECK_LINES_SHOWN).join('\n');
+  throw new UserError(credentialHider(findings)(`the check ${failure}: ${command}\n${lastLines}`).trimEnd());
+}

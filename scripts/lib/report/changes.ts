@@ -1,0 +1,275 @@
+// What `replace` shows: the diff, and the report of what changed, what stayed, and what is left to do.
+import path from 'node:path';
+import { structuredPatch } from 'diff';
+import { createColors } from 'picocolors';
+import { groupBy, plural } from '../base/text.ts';
+import { editsOf } from '../rewrite/edit.ts';
+import { type Cleaned, isPending, renamesOf, textsOf } from '../rewrite/plan.ts';
+import type { Scanned } from '../rewrite/references.ts';
+import { hideCredentials } from '../triage/credentials.ts';
+import type { Finding, Verdict } from '../triage/finding.ts';
+import { cachedHider, type Hide, publicFinding, valuesOf } from './format.ts';
+import { grid, plain } from './markdown.ts';
+import { clipEnd, printable, printableJson, table } from './terminal.ts';
+import { excerpt, firstOf, placeOf, ROTATE } from './wording.ts';
+
+export const CHANGE_FORMATS = ['text', 'json', 'markdown'] as const;
+export type ChangeFormat = (typeof CHANGE_FORMATS)[number];
+
+const CONTEXT_LINES = 2;
+const LONGEST_LINE = 1000;
+/** A line diff is quadratic in the changes, so past this many, lines are simply paired. */
+const MOST_CHANGES = 2000;
+const ROWS_SHOWN = 12;
+
+const hiderOf = ({ passes, after }: Cleaned): Hide =>
+  cachedHider([...passes, after].flatMap(({ result }) => result.findings));
+
+const shownText = ({ document, findings }: Scanned): string =>
+  hideCredentials(document.text, findings).replace(/\r\n?/g, '\n').replace(/\n?$/, '\n');
+
+/** A unified diff to read. Credentials are starred out, so it is not a patch to apply. */
+export function renderDiff(cleaned: Cleaned, colour: boolean): string {
+  const { bold, cyan, green, red } = createColors(colour);
+  const paint: Record<string, (text: string) => string> = { '+': green, '-': red, '@': cyan };
+  const hide = hiderOf(cleaned);
+  const [oldTexts, newTexts] = [textsOf(cleaned.before), textsOf(cleaned.after)];
+  const lines: string[] = [];
+  for (const [index, from] of cleaned.before.items.entries()) {
+    const to = cleaned.after.items[index] ?? from;
+    if (from === to || from.type === 'folder') continue;
+    lines.push(bold(printable(hide(`--- a/${from.path}`))), bold(printable(hide(`+++ b/${to.path}`))));
+    const [oldText, newText] = [oldTexts.get(from.path), newTexts.get(to.path)];
+    if (from.type === 'file' && to.type === 'file' && from.bytes !== to.bytes && !oldText)
+      lines.push('(metadata removed)');
+    if (!oldText || !newText || oldText.document.text === newText.document.text) continue;
+    for (const line of clipped(hunksOf(shownText(oldText), shownText(newText)).map(hide))) {
+      lines.push((paint[line.charAt(0)] ?? String)(printable(line.replace(/\*{9,}/g, '********'))));
+    }
+  }
+  return lines.join('\n');
+}
+
+function hunksOf(before: string, after: string): string[] {
+  const patch = structuredPatch('', '', before, after, '', '', { context: CONTEXT_LINES, maxEditLength: MOST_CHANGES });
+  if (patch)
+    return patch.hunks.flatMap((hunk) => [
+      `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+      ...hunk.lines,
+    ]);
+  const [oldLines, newLines] = [before.split('\n'), after.split('\n')];
+  return Array.from({ length: Math.max(oldLines.length, newLines.length) }, (_, index) => index).flatMap((index) => {
+    const [old = '', next = ''] = [oldLines[index], newLines[index]];
+    return old === next ? [] : [`@@ -${index + 1} +${index + 1} @@`, `-${old}`, `+${next}`];
+  });
+}
+
+/** Cuts an endless line down to the part where it starts to differ from its counterpart. */
+function clipped(lines: readonly string[]): string[] {
+  const isLong = (line: string): boolean => line.length > LONGEST_LINE;
+  const bySign = groupBy(lines.filter(isLong), (line) => line.charAt(0));
+  const seen: Record<string, number> = {};
+  return lines.map((line) => {
+    if (!isLong(line)) return line;
+    const sign = line.charAt(0);
+    seen[sign] = (seen[sign] ?? -1) + 1;
+    const other = sign === ' ' ? '' : (bySign.get(sign === '-' ? '+' : '-')?.[seen[sign]] ?? '');
+    let same = 1;
+    while (same < line.length && line[same] === other[same]) same++;
+    const from = same > LONGEST_LINE / 2 ? same - 60 : 1;
+    return `${sign}${from > 1 ? '…' : ''}${clipEnd(line.slice(from), LONGEST_LINE)}`;
+  });
+}
+
+interface Listed {
+  id: string;
+  category: string;
+  text: string;
+  reason: string;
+  places: string[];
+}
+
+export interface ChangeReport {
+  version: 1;
+  mode: 'preview' | 'apply' | 'copy';
+  summary: { filesChanged: number; replaced: number; left: number; reviews: number };
+  changed: { category: string; values: number; places: number }[];
+  renamed: { from: string; to: string }[];
+  placeholders: { text: string; files: string[] }[];
+  rotate: { rule: string; places: string[] }[];
+  left: Listed[];
+  reviews: Listed[];
+  kept: Listed[];
+  /** Left out of a copy; otherwise, what could not be read. */
+  leftOut: { path: string; reason: string }[];
+  notes: string[];
+}
+
+/** `folder` is where the cleaned artifact is, or will be. */
+export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], folder: string): ChangeReport {
+  const { before, after, passes } = cleaned;
+  const hide = hiderOf(cleaned);
+  const replaced = passes.flatMap(({ scanned }) => scanned.flatMap(({ findings }) => findings.filter(isPending)));
+  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const distinct = (texts: string[]): string[] => [...new Set(texts)].map(hide);
+  const placesOf = (findings: Finding[]): string[] =>
+    distinct(findings.map((finding) => placeOf(publicFinding(finding, hide))));
+  const listed = (findings: Finding[], verdict: Verdict): Listed[] =>
+    valuesOf(
+      findings.map((finding) => publicFinding(finding, hide)),
+      verdict,
+    ).map(({ first, findings: all }) => {
+      const { id, category, text, reason } = first;
+      return { id, category, text, reason, places: distinct(all.map(placeOf)) };
+    });
+  const fills = replaced.flatMap((finding) =>
+    editsOf(finding).flatMap(({ fill }) => (fill ? [{ fill, file: newPaths.get(finding.path) ?? finding.path }] : [])),
+  );
+  const credentials = before.result.findings.filter(
+    ({ category, verdict }) => category === 'secret' && verdict !== 'keep',
+  );
+  const [left, reviews] = [listed(after.result.findings, 'mask'), listed(after.result.findings, 'review')];
+  const unread = mode === 'copy' ? cleaned.leftOut : before.result.skipped.filter(({ failed }) => failed);
+  const filesChanged = before.items.filter(
+    (item, index) => item !== after.items[index] && item.type !== 'folder',
+  ).length;
+  return {
+    version: 1,
+    mode,
+    summary: { filesChanged, replaced: replaced.length, left: left.length, reviews: reviews.length },
+    changed: [...groupBy(replaced, ({ category }) => category)].map(([category, findings]) => ({
+      category,
+      values: new Set(findings.map(({ id }) => id)).size,
+      places: findings.length,
+    })),
+    renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
+    placeholders: [...groupBy(fills, ({ fill }) => fill)].map(([text, uses]) => ({
+      text,
+      files: distinct(uses.map(({ file }) => file)),
+    })),
+    rotate: [...groupBy(credentials, ({ id }) => id).values()].map((findings) => ({
+      rule: findings[0]?.rule ?? '',
+      places: placesOf(findings),
+    })),
+    left,
+    reviews,
+    kept: listed(before.result.findings, 'keep'),
+    leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
+    notes: notesOn(cleaned, replaced, mode, folder).map(hide),
+  };
+}
+
+function notesOn(
+  { before, after }: Cleaned,
+  replaced: Finding[],
+  mode: ChangeReport['mode'],
+  folder: string,
+): string[] {
+  const notes: string[] = [];
+  const folderName = path.basename(folder);
+  const [oldName, newName] = [before, after].map(
+    (stage) => /^name: *["']?([\w-]+)/m.exec(textsOf(stage).get('SKILL.md')?.document.text.slice(0, 4000) ?? '')?.[1],
+  );
+  const names = new Set(replaced.filter(({ shape }) => shape.kind === 'name').map(({ text }) => text.toLowerCase()));
+  if (newName && newName !== folderName && (newName !== oldName || mode === 'copy')) {
+    notes.push(`The skill's name is ${newName}: rename the folder ${folderName} to match.`);
+  } else if ([...names].some((name) => name.length > 3 && folderName.toLowerCase().includes(name))) {
+    notes.push(`The folder's own name, ${folderName}, holds a masked name: rename it yourself.`);
+  }
+  if (
+    mode !== 'copy' &&
+    names.size > 0 &&
+    before.result.findings.some(({ frozen, text }) => frozen && names.has(text.toLowerCase()))
+  ) {
+    notes.push('Private files still use the old names. Change them there too, if your own copy is to keep working.');
+  }
+  const images = after.result.skipped
+    .filter(({ reason, failed }) => !failed && reason.includes('pixels'))
+    .map((item) => item.path);
+  if (images.length > 0) notes.push(`Pixels are not read. Look at ${firstOf(images, 3)}.`);
+  return notes;
+}
+
+interface Section {
+  title: string;
+  headings: string[];
+  rows: string[][];
+  /** How many rows the terminal shows. */
+  limit?: number;
+}
+
+function sectionsOf(report: ChangeReport): Section[] {
+  const isDone = report.mode !== 'preview';
+  const values = (title: string, items: Listed[], limit?: number): Section => ({
+    title,
+    headings: ['Id', 'Text', 'Where', 'Why'],
+    rows: items.map(({ id, text, reason, places }) => [id, excerpt(text, 40), firstOf(places, 1), reason]),
+    limit,
+  });
+  const sections: Section[] = [
+    {
+      title: isDone ? 'Changed' : 'To change',
+      headings: ['Category', 'Count'],
+      rows: report.changed.map(({ category, values: count, places }) => [
+        category,
+        `${plural(count, 'value')} in ${plural(places, 'place')}`,
+      ]),
+      limit: Number.POSITIVE_INFINITY,
+    },
+    {
+      title: isDone ? 'Renamed' : 'To rename',
+      headings: ['Path', 'New name'],
+      rows: report.renamed.map(({ from, to }) => [from, to]),
+    },
+    {
+      title: 'Placeholders for a new owner to fill in',
+      headings: ['Placeholder', 'Files'],
+      rows: report.placeholders.map(({ text, files }) => [text, firstOf(files, 3)]),
+      limit: 30,
+    },
+    {
+      title: `Credentials. ${ROTATE}`,
+      headings: ['Kind', 'Where it was'],
+      rows: report.rotate.map(({ rule, places }) => [rule, firstOf(places, 3)]),
+      limit: Number.POSITIVE_INFINITY,
+    },
+    values('Kept', report.kept, 6),
+    values('Awaiting a decision, so not rewritten', report.reviews),
+    values('Still to mask, with no safe rewrite', report.left, 30),
+    {
+      title: report.mode === 'copy' ? 'Left out of the copy' : 'Could not be read',
+      headings: ['Path', 'Why'],
+      rows: report.leftOut.map((item) => [item.path, item.reason]),
+      limit: 30,
+    },
+  ];
+  return sections.filter(({ rows }) => rows.length > 0);
+}
+
+/** `closing` is what happened and what to do next, in sentences that are already printable. */
+export function renderChangeReport(
+  report: ChangeReport,
+  format: ChangeFormat,
+  closing: string[],
+  colour: boolean,
+): string {
+  if (format === 'json') return printableJson(report);
+  const notes = report.notes.map(printable);
+  if (format === 'markdown') {
+    const sections = sectionsOf(report).map(
+      ({ title, headings, rows }) =>
+        `## ${title}\n\n${grid(
+          headings,
+          rows.map((row) => row.map(plain)),
+        )}`,
+    );
+    return ['# Rewrite report', ...[...closing.slice(0, 1), ...notes].map(plain), ...sections].join('\n\n');
+  }
+  const { bold } = createColors(colour);
+  const sections = sectionsOf(report).map(({ title, rows, limit = ROWS_SHOWN }) => {
+    const shown = table(rows.slice(0, limit).map((row) => ['', ...row.map(printable)]));
+    const more = rows.length > limit ? `\n  … and ${rows.length - limit} more (--format markdown lists all)` : '';
+    return `${bold(title)}\n${shown}${more}`;
+  });
+  return [...sections, [...notes, ...closing].join('\n')].join('\n\n');
+}

@@ -1,0 +1,197 @@
+// Paths, hosts and URLs. Only the parts that name someone are edited, so findings in the rest compose with them.
+import path from 'node:path';
+import { overlaps, type Range } from '../base/text.ts';
+import { isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
+import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
+import { ownerNumber } from './names.ts';
+import { addressLike, idLike } from './placeholders.ts';
+import { numbered, wordsOf } from './stand-ins.ts';
+import { HOME_IN_SINGLE_QUOTES } from './syntax-shell.ts';
+
+const POSIX_HOME = /^(?:(?:\/var|\/usr|\/export)?\/home|\/Users)\/[^/]+$|^~[^/]+$/;
+const WINDOWS_HOME = /^[a-z]:[\\/]+Users[\\/]+[^\\/]+$/i;
+
+export function draftHomePath(site: Site, length: number, encoding: 'plain' | 'url' | 'dashes'): Draft {
+  const { finding, place } = site;
+  const head = site.text.slice(0, length);
+  const range = { start: finding.start, end: finding.start + length };
+  if (finding.chosen !== undefined) return escaped(site, finding.chosen, range);
+  const inside = encoding === 'plain' && relativePath(site, length);
+  if (inside) return inside;
+  const system = POSIX_HOME.test(head) ? 'posix' : WINDOWS_HOME.test(head) ? 'windows' : undefined;
+  const home = encoding === 'plain' && system && place.home?.(system);
+  if (home === HOME_IN_SINGLE_QUOTES) return homeInSingleQuotes(site, range);
+  if (home) return [{ ...range, text: home }];
+  const stock = stockHome(site, head, encoding);
+  return [{ ...range, text: stock, fill: stock }];
+}
+
+function stockHome({ document, place, standIns }: Site, head: string, encoding: string): string {
+  const folder =
+    encoding === 'plain' ? /^.*(?:\/|\\(?! ))/s : encoding === 'url' ? /^.*%(?:2F|5C)/is : /^.*?(?:Users|home)-/s;
+  const stock = `${folder.exec(head)?.[0] ?? '/home/'}user`;
+  if (place.role !== 'key') return stock;
+  // All homes may become one, except where that would merge two keys.
+  const n = standIns.pick(`homes in ${standIns.pick('file', document.path)}`, head);
+  return numbered(stock, document.text.includes(stock) ? n + 1 : n);
+}
+
+function homeInSingleQuotes({ document: { text }, finding }: Site, head: Range): Edit[] {
+  const opensQuote = text[head.start - 1] === "'" && /^$|[\s=(]/.test(text.charAt(head.start - 2));
+  if (!opensQuote) return [{ ...head, text: HOME_IN_SINGLE_QUOTES }];
+  const withQuote = { start: head.start - 1, end: head.end };
+  const isPlain = text[finding.end] === "'" && !/["$`\\!]/.test(text.slice(head.end, finding.end));
+  if (!isPlain) return [{ ...withQuote, text: `"$HOME"'` }];
+  return [
+    { ...withQuote, text: '"$HOME' },
+    { start: finding.end, end: finding.end + 1, text: '"' },
+  ];
+}
+
+/** A path to one of the artifact's own files becomes relative, where it is clear what it is relative to. */
+function relativePath(site: Site, headLength: number): Edit[] | undefined {
+  const { document, finding, place, survey, text } = site;
+  const isLink = place.role === 'link' || document.part === 'link';
+  const isMention = place.isMarkdown && place.home?.('posix') === '~';
+  if ((!isLink && !isMention) || document.text[finding.start - 1] === '/') return undefined;
+  const folder = path.posix.dirname(document.path);
+  for (const { base, name } of survey.basesOf(document.path)) {
+    const at = text.lastIndexOf(`/${name}/`);
+    const start = at + name.length + 2;
+    const rest = text.slice(start).replace(/#.*|\/$/, '');
+    if (at < headLength || !rest || !survey.hasPath(path.posix.join(base, rest))) continue;
+    const up = isLink ? path.posix.relative(folder, base) : '';
+    return [{ start: finding.start, end: finding.start + start, text: up && `${up}/` }];
+  }
+  return undefined;
+}
+
+export function draftMachinePath(site: Site, length: number): Draft {
+  const { finding, standIns } = site;
+  const head = site.text.slice(0, length);
+  const range = { start: finding.start, end: finding.start + length };
+  if (finding.chosen !== undefined) return escaped(site, finding.chosen, range);
+  const blank = (name: string, value: string): string =>
+    numbered(
+      name,
+      standIns.pick(name, value.toLowerCase(), (n) => [numbered(name, n, '-')]),
+      '-',
+    );
+  const [, slashes, server = '', separator = '', share = ''] = /^(\\{2,})([^\\]+)(\\*)(.*)/.exec(head) ?? [];
+  const [, mount = '/mnt/', volume = head] = /^(.*(?:\/|\\(?! )))(.+)/s.exec(head) ?? [];
+  const text = slashes
+    ? slashes + blank('your-server', server) + separator + (share && blank('your-share', share))
+    : mount + blank('your-volume', volume.replace('\\ ', ' '));
+  return [{ ...range, text, fill: text }];
+}
+
+/** First labels that say what a host is for, and nothing about whose it is. */
+const SERVICE_LABEL =
+  /^(?:admin|api|app|auth|build|cache|cdn|chat|ci|dashboard|db|dev|docs|files|git|hooks|login|logs|mail|metrics|prod|proxy|registry|smtp|sso|staging|static|status|vpn|web|wiki|www)(?=$|[-.\d])/;
+
+function hostLike({ standIns, finding }: Site, written: string): string {
+  const host = written.toLowerCase();
+  if (/^[\d.]+$|^\[/.test(host)) {
+    const address = addressLike(host.replace(/[[\]]/g, ''), standIns);
+    if (address) return host.startsWith('[') ? `[${address}]` : address;
+  }
+  const labels = host.split('.');
+  const purpose = /cr\.|docker|registry|\.pkg\./.test(host) ? 'registry' : /(?:^|\.)git/.test(host) ? 'git' : undefined;
+  const service = purpose ?? (labels.length > 2 ? SERVICE_LABEL.exec(host)?.[0] : undefined);
+  const isOwnDomain =
+    !service && labels.length === 2 && finding.shape.kind !== 'tenant-url' && !/\.(?:local|lan|internal)$/.test(host);
+  const label = service ?? (isOwnDomain ? 'site' : 'host');
+  const form = (n: number): string => (isOwnDomain && n === 1 ? 'example.com' : `${numbered(label, n)}.example.com`);
+  return form(standIns.pick(`${label} hosts`, host, (n) => [form(n)]));
+}
+
+const AUTHORITY =
+  /^((?:[a-z][\w+.:-]{0,40}:)?(?:\\?\/){2}|\*?\.)?(?:([^/@:\s]*)(:[^/\s]*)?@)?(\[[^\]]*\]|[^/\\:?#]+)(:\d+(?![\w-]))?/i;
+
+/** A host, a URL or a git remote. The host becomes a reserved one, and what could name someone in the path a blank. */
+export function draftAddress(site: Site): Draft {
+  const { finding, text, nested } = site;
+  const parts = AUTHORITY.exec(text);
+  if (!parts) return verbatim(site, hostLike(site, text));
+  const [authority, scheme = '', user, , host = '', port = ''] = parts;
+  const at = (start: number, length: number): Range => ({
+    start: finding.start + start,
+    end: finding.start + start + length,
+  });
+  const hostRange = at(authority.length - port.length - host.length, host.length);
+  if (finding.chosen !== undefined)
+    return escaped(site, finding.chosen, /[/:]/.test(finding.chosen) || !scheme ? finding : hostRange);
+
+  const newHost = hostLike(site, host);
+  const edits: Edit[] = [{ ...hostRange, text: newHost, fill: newHost }];
+  const userRange = at(scheme.length, user?.length ?? 0);
+  if (
+    user &&
+    !isPlainWording(site, user) &&
+    !nested.some((other) => other.verdict === 'mask' && overlaps(other, userRange))
+  ) {
+    edits.unshift({ ...userRange, text: 'user' });
+  }
+  const isRepository = finding.category === 'git-ref' || finding.shape.kind === 'git-remote';
+  const tenant = finding.shape.kind === 'tenant-url' ? finding.shape.tenant.toLowerCase() : undefined;
+  const segments = text.slice(authority.length).matchAll(/\$?\{[^}]*\}|\$\w+|<[^>]*>|[^/\\:?#&=;,{<$]+/g);
+  let sinceOwner = -1;
+  for (const [position, { 0: segment, index }] of [...segments].entries()) {
+    const name = segment.replace(/^[@~]|\.git$/g, '');
+    const range = at(authority.length + index + segment.indexOf(name), name.length);
+    if (sinceOwner >= 0) sinceOwner++;
+    const isOwner =
+      sinceOwner < 0 && (name.toLowerCase() === tenant || (finding.shape.kind === 'git-remote' && position === 0));
+    if (isOwner) sinceOwner = 0;
+    const other = isOwner
+      ? ownerLike(site, name, range)
+      : segmentLike(site, name, range, isRepository && sinceOwner === 1);
+    if (other) edits.push({ ...range, text: other, fill: other });
+  }
+  return edits;
+}
+
+function ownerLike(site: Site, name: string, range: Range): string | undefined {
+  if (/^[${<]/.test(name) || site.nested.some((other) => other.chosen !== undefined && overlaps(other, range)))
+    return undefined;
+  const id = /\d{4}/.test(name) ? idLike(name, site.standIns) : undefined;
+  const owner = id ?? numbered('your-org', ownerNumber(site.standIns, name), '-');
+  return !id && site.place.brackets === 'anywhere' && !site.text.includes('//') ? `<${owner}>` : owner;
+}
+
+/** Once the host is a reserved one no scan looks at the URL again, so what is not plainly harmless goes now. */
+function segmentLike(site: Site, segment: string, range: Range, isRepository: boolean): string | undefined {
+  let rest = segment;
+  for (const other of site.nested) {
+    if (other.verdict === 'review' || !overlaps(other, range)) continue;
+    const [start, end] = [Math.max(0, other.start - range.start), Math.min(segment.length, other.end - range.start)];
+    rest = rest.slice(0, start) + '-'.repeat(end - start) + rest.slice(end);
+  }
+  if (isPlainWording(site, rest)) return undefined;
+  const [, stem = segment, extension = ''] = /^(.+?)(\.[a-z]{2,4})?$/s.exec(segment) ?? [];
+  const id = /\d/.test(stem) && !isRepository ? idLike(stem, site.standIns) : undefined;
+  if (id) return id + extension;
+  const blank = isRepository ? 'your-repo' : 'your-path';
+  return (
+    numbered(
+      blank,
+      site.standIns.pick(blank, stem, (n) => [numbered(blank, n, '-')]),
+      '-',
+    ) + extension
+  );
+}
+
+/** Variables, the artifact's own file names, and a few ordinary words. More words than that are a page's title. */
+function isPlainWording({ survey }: Site, segment: string): boolean {
+  if (/^[${<]|^%s$/.test(segment) || survey.hasFileNamed(segment)) return true;
+  const words = wordsOf(segment.replace(/%20/g, ' ').replace(/\.[a-z]{2,4}$/, ''));
+  const isOrdinary = (word: string): boolean => {
+    const letters = word.toLowerCase().replace(/\d{1,3}$/, '');
+    return (
+      letters.length < 3 || isTechnicalWord(word.toLowerCase()) || isTechnicalWord(letters) || isEverydayWord(letters)
+    );
+  };
+  return (
+    words.length <= (/[+ ]|%20/.test(segment) ? 1 : 3) && words.every((word) => !/\d{4}/.test(word) && isOrdinary(word))
+  );
+}

@@ -1,0 +1,167 @@
+// Names of organisations, projects and people, wherever they stand: a sentence, an identifier, a file name.
+import { type Draft, escaped, type Site, verbatim } from './edit.ts';
+import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
+import { isGlued } from './placeholders.ts';
+import { capitalised, withArticle } from './prose.ts';
+import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
+import { packageKey } from './survey.ts';
+
+type Named = 'organisation' | 'project' | 'person' | 'handle';
+
+const keyOf = (name: string): string =>
+  wordsOf(name.normalize('NFKD').replace(/\p{M}|%20/gu, ''))
+    .join('')
+    .toLowerCase() || name;
+const ownerForms = (n: number): string[] => [numbered('acme', n), `<${numbered('your-org', n, '-')}>`];
+
+/** Organisations and projects share one count, so that `acme2` and `<your-org-2>` are the same name. */
+export const ownerNumber = (standIns: Picker, name: string): number => standIns.pick('owner', keyOf(name), ownerForms);
+
+function stockPerson(n: number): string {
+  return numbered(STOCK_PEOPLE[(n - 1) % STOCK_PEOPLE.length] ?? '', Math.ceil(n / STOCK_PEOPLE.length));
+}
+
+/** The stand-in's words. `variant` asks for another than the name's usual one. */
+function stockWords({ standIns, text }: Site, of: Named, variant = ''): string[] {
+  if (of === 'organisation' || of === 'project') return [numbered('Acme', ownerNumber(standIns, text + variant))];
+  const [first = '', ...others] = of === 'person' ? wordsOf(text.replaceAll('%20', ' ')) : [text];
+  // A full name shares its stand-in with its first word, unless another full name already does.
+  const sharesFirst =
+    others.length > 0 && standIns.pick(`namesakes ${standIns.pick('given name', keyOf(first))}`, keyOf(text)) === 1;
+  const given = stockPerson(
+    standIns.pick('person', keyOf((sharesFirst ? first : text) + variant), (n) => [stockPerson(n)]),
+  );
+  return others.length > 0 ? [given, 'Doe'] : [given];
+}
+
+/** Writes words in the case style of the name that they replace. Only the name and its neighbours decide, so every file agrees. */
+function inStyleOf({ text, finding, document }: Site, words: readonly string[]): string {
+  const [before, after] = [textBefore(document.text, finding.start, 2), textAfter(document.text, finding.end, 2)];
+  const isUpper = text.length > 1 && text === text.toUpperCase() && text !== text.toLowerCase();
+  const opensUpper = /^\p{Lu}/u.test(text);
+  const joiner = /[-_. ]|%20/.exec(text)?.[0] ?? /(?<=\w)[-_]$/.exec(before)?.[0] ?? /^[-_](?=\w)/.exec(after)?.[0];
+  if (isUpper) return words.join(joiner ?? '_').toUpperCase();
+  if (opensUpper) return words.map(capitalised).join(joiner ?? '');
+  const isCamel = !joiner && (/\p{Lu}/u.test(text) || /^\p{Lu}/u.test(after));
+  return words.map((word, index) => (isCamel && index ? capitalised(word) : word.toLowerCase())).join(joiner ?? '');
+}
+
+function identifierWith({ document, finding }: Site, name: string): string {
+  return runBefore(document.text, finding.start, /\w/) + name + runAfter(document.text, finding.end, /\w/);
+}
+
+const isWordInSentence = (site: Site): boolean => site.place.kind === 'prose' && !isGlued(site);
+
+export async function draftName(site: Site, of: Named): Promise<Draft> {
+  const { finding, place, text } = site;
+  if (finding.chosen !== undefined) {
+    const chosen = draftChosenName(site, finding.chosen);
+    if (chosen) return chosen;
+  }
+  const words = stockWords(site, of);
+  const name = inStyleOf(site, words);
+  if (isWordInSentence(site)) {
+    // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.
+    const isBlank = of === 'organisation' && place.isMarkdown && !place.role && !/^\p{Ll}/u.test(text);
+    const blank = ownerForms(isBlank ? ownerNumber(site.standIns, text) : 1)[1] ?? '';
+    return withArticle(
+      site,
+      isBlank && place.brackets !== 'never' ? escaped(site, blank, finding, blank) : verbatim(site, name, ''),
+    );
+  }
+  const fetched = await draftFetchedName(site, words[0] ?? '');
+  if (fetched) return fetched;
+
+  const original = identifierWith(site, text);
+  if (!/^\w+$/.test(original) || site.standIns.claim(identifierWith(site, name), original))
+    return verbatim(site, name, '');
+  // Two spellings of one name, or a name that an earlier run gave out, would become one identifier.
+  return verbatim(site, inStyleOf(site, stockWords(site, of, `${Buffer.from(original).toString('hex')}`)), '');
+}
+
+/** The user's text as it is, except in an identifier or file name. Undefined if it has no words to build one from. */
+function draftChosenName(site: Site, chosen: string): Draft | undefined {
+  const { place, document, finding, text } = site;
+  const words = wordsOf(chosen.normalize('NFKD').replace(/[\p{M}'’]/gu, ''));
+  const isInName = identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose');
+  const isSkillName = /^name: *["']?$/.test(lineBefore(document.text, finding.start));
+  const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();
+  const mayBeName = place.kind !== 'prose' && isOneCase && (/^\w+$/.test(chosen) || site.survey.isInFileName(text));
+  if (!isInName && !isSkillName && !mayBeName && place.kind !== 'code' && document.part === 'content') {
+    return escaped(site, chosen);
+  }
+  if (!/^\p{L}/u.test(words[0] ?? '')) return undefined;
+  // A name that is typed as one word keeps its inner capitals, and is not split at them.
+  const name = inStyleOf(site, /^[\p{L}\p{N}]+$/u.test(chosen) ? [chosen] : words);
+  return [
+    {
+      start: finding.start,
+      end: finding.end,
+      text: name,
+      identifier: place.kind === 'code' ? identifierWith(site, name) : undefined,
+    },
+  ];
+}
+
+const INSTALLS =
+  /\b(?:(?:npm|pnpm|yarn|bun|pip3?|pipx|uv|poetry|gem|cargo|brew|conda)(?: +[a-z-]+)? +(?:install|add|i|dlx)|npx|uvx|bunx) [^;&|`]*$/;
+const FETCHES_BY_OWNER =
+  /(?:\b(?:docker|podman) .*|^ *FROM .*|\b(?:image|repository|uses|source)"?: *|\b(?:clone|tap|install|add|--repo|-R) +|(?:\.(?:com|org|io|dev|co)|\bgithub)[/:])["']?[\w-]*$/;
+
+/** `acme` is somebody's account on every registry, so a name that is fetched from one must not become it. */
+async function draftFetchedName(site: Site, stock: string): Promise<Draft | undefined> {
+  const { document, finding, survey, place, text } = site;
+  const [head, tail] = [
+    runBefore(document.text, finding.start, /[\w@/-]/),
+    runAfter(document.text, finding.end, /[\w/-]/),
+  ];
+  const scope = /(?<!\w)@[\w-]*(?:\/[\w-]*)?$/.exec(head)?.[0];
+  const [, owner = '', rest = ''] = /^([^/]*)(\/[^/]*)?/.exec((scope ?? /[\w-]*$/.exec(head)?.[0]) + text + tail) ?? [];
+  const name = packageKey(scope ? owner + rest : owner);
+  const before = lineBefore(document.text, finding.start);
+  const { own, fetched } = await survey.packages();
+  const foreign = await survey.foreignNames(document);
+  const isRegistryLine = /^[\w-]*:registry/.test(textAfter(document.text, finding.end, 60));
+  const isFetched = fetched.has(name) || (isRegistryLine && [...fetched].some((other) => other.startsWith(`${name}/`)));
+  const isPackageFile = /lock|(?:^|\/)(?:package\.json|Pipfile|Gemfile|setup\.py|\.npmrc)$|requirements|\.toml$/.test(
+    document.path,
+  );
+  if ((isFetched && (scope || isPackageFile)) || foreign.has(name) || foreign.has(identifierWith(site, text))) {
+    return 'it names a package from outside the artifact, or something in one: replace that dependency by hand, or keep it';
+  }
+
+  const blank = numbered(
+    /^Acme/.test(stock) ? 'YOUR_ORG' : 'YOUR_NAME',
+    /^Acme/.test(stock) ? ownerNumber(site.standIns, text) : site.standIns.pick('account', stock),
+    '_',
+  );
+  const isInstalled =
+    INSTALLS.test(before) &&
+    !/[./]$/.test(textBefore(document.text, finding.start - (/[\w-]*$/.exec(head)?.[0].length ?? 0), 1));
+  if (scope && !scope.includes('/') && (rest || isRegistryLine || document.part === 'name')) {
+    const isOwnScope = [...own].some((other) => other.startsWith(`${packageKey(owner)}/`));
+    return isOwnScope && !isInstalled ? undefined : verbatim(site, blank);
+  }
+  if (isInstalled && !scope && !rest && !/ -[er] +[\w-]*$/.test(before)) {
+    const tagged = `<${blank.toLowerCase().replaceAll('_', '-')}>`;
+    if (place.brackets === 'anywhere') return escaped(site, tagged, finding, tagged);
+    return 'any other package name could be a stranger’s: choose one with triage --mask ID --with TEXT';
+  }
+  const isOwner = rest !== '' && !scope && FETCHES_BY_OWNER.test(before.slice(-120)) && !survey.hasFileNamed(owner);
+  const isOwnerOnHost =
+    /\.(?:com|org|io|dev|co)[/:]$/.test(before.slice(-6)) && !/example\.\w+.$/.test(before.slice(-14));
+  return isOwner || (isOwnerOnHost && /git\w+\.com.$|cr\.io.$/.test(before.slice(-14))) || isInDomain(site, before)
+    ? verbatim(site, blank)
+    : undefined;
+}
+
+/** Whether the name is part of a host or bucket, and one that is not reserved. */
+function isInDomain({ document, finding, place }: Site, before: string): boolean {
+  const rest = runAfter(document.text, finding.end, /[\w.-]/).replace(/\.$/, '');
+  if (/\.(?:example(?:\.\w+)?|test|invalid|local|localhost|internal|svc)$/.test(rest)) return false;
+  const host = runBefore(before, before.length, /[\w.-]/);
+  const opener = before.slice(0, before.length - host.length);
+  if (/\b(?:s3a?|gs):\/\/$/.test(opener.slice(-8))) return true;
+  if (/(?::\/\/|\w@)$/.test(opener.slice(-3))) return /\.[a-z]{2,}$/.test(rest);
+  return place.kind !== 'code' && /\.(?:com|net|org|io)$/.test(rest) && !opener.endsWith('/');
+}

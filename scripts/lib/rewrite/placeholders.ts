@@ -1,0 +1,224 @@
+// The canonical stand-in for each kind of value.
+import { type Draft, escaped, type Site, verbatim } from './edit.ts';
+import { textAfter, textBefore } from './place.ts';
+import { numbered, type Picker } from './stand-ins.ts';
+
+/** A blank to fill in, as it is written with angle brackets and where those would do harm. */
+export interface Blank {
+  tagged: string;
+  bare: string;
+}
+
+const BLANKS = {
+  region: { tagged: 'region', bare: 'your-region' },
+  cloud: { tagged: 'cloud-provider', bare: 'your-cloud-provider' },
+  // Upper case and underscores cannot be registered, so no stranger can own this bucket.
+  bucket: { tagged: 'your-bucket', bare: 'YOUR_BUCKET' },
+  'host-alias': { tagged: 'your-host', bare: 'your-host' },
+  'street-address': { tagged: 'street-address', bare: 'your-street-address' },
+  timestamp: { tagged: 'timestamp', bare: 'your-timestamp' },
+  id: { tagged: 'your-id', bare: 'YOUR_ID' },
+} satisfies Record<string, Blank>;
+
+/** Whether the finding is only a part of a longer name, path or address. */
+export function isGlued({ document: { text }, finding }: Site): boolean {
+  return (
+    /(?:[A-Za-z\d/\\@$#]|[A-Za-z\d}][-_.:]+|(?:^|\s)\.|--)$/.test(textBefore(text, finding.start, 4)) ||
+    /^(?:[A-Za-z\d/\\@]|[-_.:]+[A-Za-z\d${*])/.test(textAfter(text, finding.end, 4))
+  );
+}
+
+export function allowsBrackets(site: Site): boolean {
+  const { place, survey, text } = site;
+  const isApart = place.brackets !== 'never' && !isGlued(site);
+  if (place.kind === 'prose') return isApart;
+  // A file that is named after the value gets the bare form, and what points at it must agree.
+  return (isApart || place.brackets === 'anywhere') && !survey.isInFileName(text);
+}
+
+export function fillBlank(site: Site, { tagged, bare }: Blank, value = site.text.toLowerCase()): Draft {
+  const separator = bare.includes('_') ? '_' : '-';
+  const forms = (n: number): string[] => [`<${numbered(tagged, n, '-')}>`, numbered(bare, n, separator)];
+  const [inBrackets = '', plain = ''] = forms(site.standIns.pick(tagged, value, forms));
+  if (allowsBrackets(site)) return escaped(site, inBrackets, site.finding, inBrackets);
+  const { text } = site.document;
+  const isIdentifier =
+    site.place.kind === 'code' || text[site.finding.start - 1] === '_' || text[site.finding.end] === '_';
+  const joined = isIdentifier && !site.text.includes('-') ? plain.replaceAll('-', '_') : plain;
+  return verbatim(site, isIdentifier && !/[a-z]/.test(site.text) ? joined.toUpperCase() : joined);
+}
+
+function standIn(site: Site, family: string, value: string, form: (n: number) => string): Draft {
+  return verbatim(site, form(site.standIns.pick(family, value, (n) => [form(n)])));
+}
+
+/** Writes `characters` over the letters and digits of `text`, keeping its separators. */
+function pour(text: string, characters: string): string {
+  let at = 0;
+  return text.replace(/[a-z\d]/gi, () => characters.charAt(at++));
+}
+
+/** An id of the same shape, mostly zeros. It starts so that a number stays a number, and a string a string. */
+export function idLike(id: string, standIns: Picker): string | undefined {
+  const prefix = /^(?:[a-z]{1,8}[-_](?=[A-Za-z\d]*\d[A-Za-z\d]*$)|(?:G|UA|GTM)-)/.exec(id)?.[0] ?? '';
+  const body = id.slice(prefix.length);
+  const characters = body.replace(/[^a-z\d]/gi, '');
+  const isHex = /^[\da-f]+$/i.test(characters);
+  const isWorded = !isHex && /(?:^|[^A-Za-z\d])[A-Za-z][a-z]{2,}(?:$|[^A-Za-z\d])/.test(body);
+  if (characters.length < 4 || isWorded || /[^\w .:/=+-]/.test(id)) return undefined;
+  const form = (n: number): string => {
+    const zeros = String(n).padStart(characters.length - 1, '0');
+    if (/^\d+$/.test(characters)) return prefix + pour(body, `1${zeros}`);
+    if (isHex && /^\w{8}-\w{4}-\w{4}-\w{4}-\w{12}$/.test(body)) return `00000000-0000-4000-8000-${zeros.slice(-12)}`;
+    if (/^[A-Z][A-Z\d]*$/.test(characters)) return prefix + pour(body, characters.charAt(0) + zeros);
+    return prefix + pour(body, (isHex ? 'a' : 'x') + zeros);
+  };
+  return form(standIns.pick('id', isHex ? characters.toLowerCase() : characters, (n) => [form(n)]));
+}
+
+const DOCUMENTATION_NETWORKS = ['192.0.2', '198.51.100', '203.0.113'];
+const HOSTS_IN_NETWORK = 254;
+
+export function addressLike(address: string, standIns: Picker, isNetwork = false): string | undefined {
+  if (address.includes(':')) {
+    const form = (n: number): string => (isNetwork ? `2001:db8:${n.toString(16)}::` : `2001:db8::${n.toString(16)}`);
+    return form(standIns.pick('ipv6', address.toLowerCase(), (n) => [form(n)]));
+  }
+  const network = isNetwork && DOCUMENTATION_NETWORKS[standIns.pick('network', address) - 1];
+  if (network) return `${network}.0`;
+  const form = (n: number): string | undefined => {
+    const prefix = DOCUMENTATION_NETWORKS[Math.floor((n - 1) / HOSTS_IN_NETWORK)];
+    return prefix && `${prefix}.${((n - 1) % HOSTS_IN_NETWORK) + 1}`;
+  };
+  return form(standIns.pick('ipv4', address, (n) => [form(n) ?? '-']));
+}
+
+const RAN_OUT =
+  'the reserved range has no more values: remove the list, or choose one with triage --mask ID --with TEXT';
+
+function ipAddress(site: Site): Draft {
+  const [address = '', length] = site.text.split('/');
+  const hasLength = length !== undefined || /^\/\d/.test(textAfter(site.document.text, site.finding.end, 2));
+  const other = addressLike(address, site.standIns, hasLength && /(?:\.0|::)$/.test(address));
+  return other ? verbatim(site, other + site.text.slice(address.length), other) : RAN_OUT;
+}
+
+function macAddress(site: Site): Draft {
+  const form = (n: number): string => {
+    const digits = `00005e0053${n.toString(16).padStart(2, '0')}`;
+    return pour(site.text, /[a-f]/.test(site.text) ? digits : digits.toUpperCase());
+  };
+  const n = site.standIns.pick('mac', site.text.replace(/\W/g, '').toLowerCase(), (next) =>
+    next < 256 ? [form(next)] : [],
+  );
+  return n < 256 ? verbatim(site, form(n)) : RAN_OUT;
+}
+
+/** 555-0100 to 555-0199 are fiction in every area code. */
+function phoneNumber(site: Site): Draft {
+  const local = (n: number): string =>
+    `${202 + Math.floor((n - 1) / 100)}-555-01${String((n - 1) % 100).padStart(2, '0')}`;
+  const n = site.standIns.pick('phone', site.text.replace(/\D/g, '').slice(-9), (next) => [local(next)]);
+  const number = (site.text.startsWith('+') ? '+1-' : '') + local(n);
+  return verbatim(site, /^\+?\d+$/.test(site.text) ? number.replaceAll('-', '') : number);
+}
+
+const CREDENTIAL_NAMES: [RegExp, string][] = [
+  [/webhook/i, 'YOUR_WEBHOOK'],
+  [/passw|pwd|:\/\/[^\s/]*:$/i, 'YOUR_PASSWORD'],
+  [/private.?key/i, 'YOUR_PRIVATE_KEY'],
+  [/token|bearer/i, 'YOUR_TOKEN'],
+  [/key/i, 'YOUR_API_KEY'],
+];
+
+function credential(site: Site): Draft {
+  const { text, finding, standIns, document } = site;
+  if (/^\d+$/.test(text)) return verbatim(site, String(10 ** 7 + standIns.pick('pin', text)));
+  const hints = `${finding.rule} ${textBefore(document.text, finding.start, 40).split('\n').at(-1)}`;
+  const named = CREDENTIAL_NAMES.findIndex(([pattern]) => pattern.test(hints));
+  // Its first place names a credential, and the others follow.
+  const name = CREDENTIAL_NAMES[standIns.recall('credential name', text, named + 1) - 1]?.[1] ?? 'YOUR_SECRET';
+  const form = (n: number): string => numbered(name, n, '_');
+  const placeholder = form(standIns.pick(name, text, (n) => [form(n)]));
+  return verbatim(site, /^https?:/.test(text) ? `https://hooks.example.com/${placeholder}` : placeholder, placeholder);
+}
+
+/** In a sentence a figure becomes `<N>`. Where a program reads it, it stays a number, and a round one. */
+function figure(site: Site): Draft {
+  const forms = (n: number): string[] => [`<${numbered('N', n)}>`];
+  const n = site.standIns.pick('number', site.text, forms);
+  const [tagged = ''] = forms(n);
+  if (site.place.kind === 'prose' || site.place.kind === 'sample') {
+    return escaped(site, site.place.brackets === 'never' ? numbered('N', n) : tagged, site.finding, tagged);
+  }
+  const digits = /\d+/.exec(site.text.replace(/[,_]/g, ''))?.[0] ?? '1';
+  const round = n * 10 ** Math.min(digits.length - 1, 12);
+  return verbatim(site, String(round === Number(digits) ? round * 10 : round));
+}
+
+const DAY = 86_400_000;
+
+function timestamp(site: Site): Draft {
+  const { text, standIns } = site;
+  if (!/^\d+(?:\.\d+)?$|\d{4}[-/]\d\d[-/]\d\d/.test(text)) return fillBlank(site, BLANKS.timestamp);
+  const n = standIns.pick('time', text);
+  if (/^[\d.]+$/.test(text) && text.length !== 8)
+    return verbatim(site, pour(text, `1${String(n).padStart(text.replace('.', '').length - 1, '0')}`), '');
+  const date = [...new Date(Date.UTC(2000, 0, 1) + (n - 1) * DAY).toISOString().slice(0, 10).replaceAll('-', '')];
+  return verbatim(
+    site,
+    text.replace(/\d/g, () => date.shift() ?? '0'),
+    '',
+  );
+}
+
+/** For the shapes whose stand-in does not depend on the words around them. */
+export function draftValue(site: Site): Draft {
+  const { text, finding } = site;
+  const { kind } = finding.shape;
+  switch (kind) {
+    case 'region':
+    case 'bucket':
+    case 'host-alias':
+    case 'street-address':
+      return fillBlank(site, BLANKS[kind]);
+    case 'cloud':
+      return fillBlank(site, BLANKS.cloud, finding.value.toLowerCase());
+    case 'email': {
+      const at = text.includes('%40') ? '%40' : text.includes('\\@') ? '\\@' : '@';
+      return standIn(
+        site,
+        'email',
+        text.replace(at, '@').toLowerCase(),
+        (n) => `${numbered('user', n)}${at}example.com`,
+      );
+    }
+    case 'channel': {
+      const hash = text.startsWith('#') ? '#' : '';
+      return standIn(
+        site,
+        'channel',
+        text.slice(hash.length).toLowerCase(),
+        (n) => hash + numbered('example-channel', n, '-'),
+      );
+    }
+    case 'ticket':
+      return standIn(site, 'ticket', text.toLowerCase(), (n) => `${/^[a-z]/.test(text) ? 'proj' : 'PROJ'}-${122 + n}`);
+    case 'ip':
+      return ipAddress(site);
+    case 'mac':
+      return macAddress(site);
+    case 'phone':
+      return phoneNumber(site);
+    case 'secret':
+      return credential(site);
+    case 'number':
+      return figure(site);
+    case 'timestamp':
+      return timestamp(site);
+    default: {
+      const id = idLike(text, site.standIns);
+      return id ? verbatim(site, id) : fillBlank(site, BLANKS.id);
+    }
+  }
+}

@@ -1,0 +1,156 @@
+// Numbers the values of each family, so that equal ones get one stand-in and distinct ones never share.
+import { createHash, randomBytes } from 'node:crypto';
+import path from 'node:path';
+import { once } from '../base/text.ts';
+import { artifactStateDir, readState, writeState } from '../triage/store.ts';
+import { runAfter, runBefore } from './place.ts';
+
+export const STOCK_PEOPLE = ['Alice', 'Bob', 'Carol', 'Dave', 'Eve', 'Charlie'];
+
+/** The ways in which a family's nth stand-in can be written. */
+export type Forms = (n: number) => string[];
+
+export interface Picker {
+  pick(family: string, value: string, forms?: Forms): number;
+  /** The number that was first given for the value, which is `first` if none was. */
+  recall(family: string, value: string, first: number): number;
+  /** Whether the identifier `renamed` is free to take the place of `original`. */
+  claim(renamed: string, original: string): boolean;
+}
+
+interface Stored {
+  version: number;
+  salt: string;
+  /** By family, then by the value's salted digest, so that the file tells no one what was masked. */
+  numbers: Record<string, Record<string, number>>;
+  /** The identifiers that earlier runs wrote, with the digest of what each replaced. */
+  made: Record<string, string>;
+}
+
+const VERSION = 1;
+const people = STOCK_PEOPLE.join('|');
+/** Every stand-in holds one of these, so only the words around them need remembering. */
+const SIGNS = new RegExp(
+  `acme|Acme|ACME|your[-_]|YOUR_|<(?:region|cloud-|N\\d{0,4}>|timestamp|street)|example[.-]|PROJ-|00000|555-01|5[eE].00.53|db8:|` +
+    `192\\.0\\.2\\.|51\\.100\\.|\\.0\\.113\\.|(?:${people}|${people.toUpperCase()}|${people.toLowerCase()})(?![a-z])`,
+  'g',
+);
+const TOKEN_CHARACTER = /[\w.@:<>-]/;
+const MOST_TOKENS = 20_000;
+
+export const wordsOf = (text: string): string[] =>
+  text.replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4').match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+
+const mappingsFile = (root: string): string => path.join(artifactStateDir(root), 'mappings.json');
+
+export class StandIns {
+  private readonly stored: () => Stored;
+  private readonly seen = new Set<string>();
+  private index: { text: string; words: Set<string>; identifiers: Set<string> } | undefined;
+  private readonly families = new Map<string, { used: Set<number>; next: number }>();
+  private readonly claims = new Map<string, string>();
+  private readonly digests = new Map<string, string>();
+
+  constructor(root: string | null) {
+    const fresh = (): Stored => ({ version: VERSION, salt: randomBytes(16).toString('hex'), numbers: {}, made: {} });
+    this.stored = once(() => ({
+      ...fresh(),
+      ...(root === null ? {} : readState<Stored>(mappingsFile(root), VERSION)),
+    }));
+  }
+
+  /** Notes the stand-ins that a text already uses, since those mean something else. */
+  observe(text: string): void {
+    SIGNS.lastIndex = 0;
+    for (let sign = SIGNS.exec(text); sign && this.seen.size < MOST_TOKENS; sign = SIGNS.exec(text)) {
+      const rest = runAfter(text, sign.index, TOKEN_CHARACTER);
+      // A slice would keep the whole document alive.
+      this.seen.add([...runBefore(text, sign.index, TOKEN_CHARACTER), ...rest].join(''));
+      SIGNS.lastIndex = Math.max(SIGNS.lastIndex, sign.index + rest.length);
+      this.index = undefined;
+    }
+  }
+
+  /** A picker that does not commit shows what a review would become, and uses up no number. */
+  picker(commits: boolean): Picker {
+    return {
+      pick: (family, value, forms) => this.pick(family, this.digest(value), forms, commits),
+      recall: (family, value, first) => {
+        const numbers = this.numbersOf(family);
+        const number = numbers[this.digest(value)] ?? first;
+        if (commits) numbers[this.digest(value)] = number;
+        return number;
+      },
+      claim: (renamed, original) => {
+        const digest = this.digest(original);
+        const holder = this.claims.get(renamed);
+        const isOurs = Object.hasOwn(this.stored().made, renamed) && this.stored().made[renamed] === digest;
+        const isFree = holder ? holder === digest : isOurs || !this.indexed().identifiers.has(renamed);
+        if (isFree && commits) this.claims.set(renamed, digest);
+        return isFree;
+      },
+    };
+  }
+
+  /** `isRewritten` says that the folder now holds the stand-ins, as the source of a clean copy does not. */
+  save(root: string, isRewritten: boolean): void {
+    const stored = this.stored();
+    const made = isRewritten ? { ...stored.made, ...Object.fromEntries(this.claims) } : stored.made;
+    const others = readState<Stored>(mappingsFile(root), VERSION);
+    // A copy can land in a repository that has mappings of its own.
+    if (!others || others.salt === stored.salt) writeState(mappingsFile(root), { ...stored, made });
+  }
+
+  private pick(family: string, key: string, forms: Forms | undefined, commits: boolean): number {
+    const numbers = this.numbersOf(family);
+    const known = numbers[key];
+    if (known) return known;
+    const state = this.families.get(family) ?? { used: new Set(Object.values(numbers)), next: 1 };
+    this.families.set(family, state);
+    while (state.used.has(state.next) || forms?.(state.next).some((form) => this.isInUse(form))) state.next++;
+    if (commits) {
+      state.used.add(state.next);
+      numbers[key] = state.next;
+    }
+    return state.next;
+  }
+
+  private numbersOf(family: string): Record<string, number> {
+    const { numbers } = this.stored();
+    numbers[family] ??= {};
+    return numbers[family];
+  }
+
+  private digest(value: string): string {
+    const digest =
+      this.digests.get(value) ??
+      createHash('sha256').update(this.stored().salt).update(value).digest('hex').slice(0, 16);
+    this.digests.set(value, digest);
+    return digest;
+  }
+
+  private indexed(): NonNullable<StandIns['index']> {
+    if (this.index) return this.index;
+    const text = `\n${[...this.seen].join('\n')}\n`;
+    const words = new Set(wordsOf(text).map((word) => word.toLowerCase()));
+    for (const [name] of text.matchAll(/acme\d*/gi)) words.add(name.toLowerCase());
+    this.index = { text: text.toLowerCase(), words, identifiers: new Set(text.match(/\w+/g)) };
+    return this.index;
+  }
+
+  private isInUse(written: string): boolean {
+    const { text, words } = this.indexed();
+    const form = written.toLowerCase();
+    if (/^[a-z]+\d*$/.test(form)) return words.has(form);
+    for (let at = text.indexOf(form); at >= 0; at = text.indexOf(form, at + 1)) {
+      const continues = /^(?:[a-z\d]|[-_]\d)/.test(text.slice(at + form.length, at + form.length + 2));
+      const isTail = (form.includes('.') ? /[\w.@-]/ : /[a-z\d]/).test(text.charAt(at - 1));
+      if (!continues && !isTail) return true;
+    }
+    return false;
+  }
+}
+
+/** `name`, `name2`, `name3`, with a separator before the number if one is given. */
+export const numbered = (name: string, n: number, separator = ''): string =>
+  n === 1 ? name : `${name}${separator}${n}`;
