@@ -16,6 +16,7 @@ test.each([
   ['On Monday, run the Docker build and check the JSON output.', []],
   ["It doesn't reconfigure the subcommands on www.example.com.", []],
   ['Install @scope/tool, then read @README.md and each @param tag.', []],
+  ['The link ends in `a%3Bfont%3Dxxxxxx&quot;`.', []],
   ['The digest is `3fa9c1de77b04e21` or `aGVsbG8gd29ybGQgYWdhaW4gYW5kIGFnYWlu`.', []],
 ])('%s', async (text, names) => expect(await namesIn({ 'a.md': `${text}\n` })).toEqual(names));
 

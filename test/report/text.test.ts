@@ -53,7 +53,7 @@ test('a long list is cut, but never at the cost of a credential', async () => {
 test('a private file is one decision, but its credentials are still listed', async () => {
   const file = finding({ category: 'private-file', path: '.env', text: '.env', line: null, part: 'name' });
   const findings = [file, finding({ path: '.env' }), secret(randomToken(), { path: '.env' })];
-  expect(await text(findings)).toMatch(/private-file.*secret.*1 more value \(1 only in private files\)/s);
+  expect(await text(findings)).toMatch(/secret.*private-file.*1 more value \(1 only in private files\)/s);
   expect(await text(findings, {}, { all: true })).toContain('internal-path');
 });
 

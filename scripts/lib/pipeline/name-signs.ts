@@ -126,8 +126,9 @@ function signOf({ text: word, wordClass, inSentence }: Sighting, before: string,
 }
 
 function looksRandom(word: string, text: string, start: number): boolean {
-  if (word.length > 30 || /\d\D+\d|^[a-f\d]+$/i.test(word)) return true;
-  return isInEncodedData(text, { start, end: start + word.length });
+  if (word.length > 30 || /\d\D+\d|^(?=.*\d)[a-f\d]+$|(.)\1\1\1/i.test(word)) return true;
+  const end = start + word.length;
+  return /[\d+/]/.test((text[start - 1] ?? '') + (text[end] ?? '')) && isInEncodedData(text, { start, end });
 }
 
 /** A person's full name, or a name of several plain words that the sentence introduces. */
@@ -150,8 +151,9 @@ function longerName(first: Sighting, after: string, classOf: Classifier): Sighti
 function handleAt(word: Sighting, after: string): Sighting {
   const text = word.text + (/^(?:[._-][\p{L}\d]+)*/u.exec(after)?.[0] ?? '');
   if (/\.(?:md|json|ya?ml|txt|[jt]sx?)$/i.test(text)) return { ...word, text, wordClass: 'known' };
-  // A plain word after an `@` is more often a tag or a bot's command than a person.
-  if (text === word.text) return word.wordClass === 'ordinary' ? { ...word, sign: 'label' } : word;
+  // A plain word or a camel-case one after an `@` is more often a tag or an annotation than a person.
+  const isTag = word.wordClass === 'ordinary' || /\p{Ll}\p{Lu}/u.test(text);
+  if (text === word.text) return isTag ? { ...word, sign: 'label' } : word;
   return { ...word, text, wordClass: 'unknown' };
 }
 
@@ -175,12 +177,13 @@ export function* sightingsIn(text: string, isProse: boolean, classOf: Classifier
   let taken = 0;
   for (const { 0: word, index: start } of text.matchAll(WORD)) {
     const previous = text[start - 1];
-    if (start < taken || previous === '\\' || previous === '%') continue;
+    const isInEscape = previous === '\\' || previous === '%' || previous === '&' || text[start - 2] === '%';
+    if (start < taken || isInEscape) continue;
     const isSimple = /^.[\p{Ll}\p{M}]*$/u.test(word);
     const wordClass = isSimple ? classOf(word) : 'unknown';
     const isCapitalised = CAPITALISED.test(word);
     if (wordClass === 'known' && !isCapitalised && previous !== '@') continue;
-    if (!isSimple && looksRandom(word, text, start)) continue;
+    if (wordClass !== 'known' && looksRandom(word, text, start)) continue;
 
     const after = text.slice(start + word.length, start + word.length + 48);
     const inSentence = isInSentence(start);
