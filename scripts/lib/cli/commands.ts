@@ -17,6 +17,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
   // Gates
   guard: entry('Keep it clean: gates for git and for the agent, and backups', () => import('./guard.ts')),
   // Publishing
+  export: entry('Turn a config folder into a repository for others', () => import('./export.ts')),
   share: entry('Move an installed skill into a repository and link it back', () => import('./share.ts')),
   push: entry('Send a skill to a SkillNote registry', () => import('./push.ts')),
   install: entry('Install a skill from git, an archive or a folder', () => import('./install.ts')),

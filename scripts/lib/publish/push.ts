@@ -13,8 +13,8 @@ import { type Frontmatter, parseFrontmatter } from '../skill/frontmatter.ts';
 import { formatProblems, isError, validateSkill } from '../skill/validate.ts';
 import type { Skipped } from '../source/document.ts';
 import { decodeText } from '../source/encoding.ts';
-import { type FileEntry, shippedContents, withLinksCopied } from './contents.ts';
-import { zipEntries } from './package.ts';
+import { type FileEntry, withLinksCopied } from './contents.ts';
+import { packagedContents, zipEntries } from './package.ts';
 import { COLLECTION_LIMIT, type PublishedVersion, type Registry, type SkillText } from './skillnote.ts';
 import { declaredVersions, fullVersion } from './versions.ts';
 
@@ -45,7 +45,7 @@ const FIRST_VERSION = '1.0.0';
 /** Sends only reads, and none before the skill has passed the gate. */
 export async function planPush(folder: string, registry: Registry, options: PushOptions): Promise<PushPlan> {
   checkOptions(options);
-  const { root, entries, leftOut } = await shippedContents(skillFolderOf(folder));
+  const { root, entries, leftOut } = await packagedContents(skillFolderOf(folder));
   const files = await asBundle(withLinksCopied(entries));
   const { skipped } = await requireShippable(files, root, { allowReview: options.allowReview, target: folder });
   const errors = (await validateSkill({ folderName: path.basename(root), entries: files })).filter(isError);
