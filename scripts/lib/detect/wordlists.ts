@@ -105,6 +105,19 @@ export const loadRoles: () => Map<string, Role> = once(() => {
   return roles;
 });
 
+const productNames = once((): Set<string> => {
+  const text = [VENDORS, CLOUDS].map(({ file }) => fs.readFileSync(path.join(DATA_DIR, file), 'utf8')).join('\n');
+  return new Set(
+    text
+      .toLowerCase()
+      .replaceAll(' ', '')
+      .match(/^[a-z\d]+/gm),
+  );
+});
+
+/** Whether a lower-case word is the name of a shipped vendor or cloud service. */
+export const isProductName = (word: string): boolean => productNames().has(word);
+
 export const loadRegions: () => Region[] = once(() =>
   shippedRows('regions.txt').map(({ fields: [code = '', flag] }) => ({ code, bestKnown: flag === 'best-known' })),
 );

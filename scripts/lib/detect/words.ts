@@ -1,6 +1,7 @@
 // What rules ask about a word or value: is it somebody's name, or anybody's?
 import type { Range } from '../base/text.ts';
 import { isDictionaryWord, isEverydayWord, isPlaceholderName, isStockUser, isTechnicalWord } from './lexicon.ts';
+import { isProductName } from './wordlists.ts';
 
 /** Like `matchAll`, without copying the pattern for every line. The pattern must be global. */
 export function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
@@ -29,7 +30,7 @@ export function partsOf(name: string): string[] {
 }
 
 export const isKnownWord = (word: string): boolean =>
-  isTechnicalWord(word) || isPlaceholderName(word) || isDictionaryWord(word);
+  isTechnicalWord(word) || isPlaceholderName(word) || isDictionaryWord(word) || isProductName(word);
 
 /** Two known words run together, as in `devtools`. */
 export function isCompound(word: string): boolean {
@@ -52,7 +53,8 @@ export const coinedParts = (name: string): string[] =>
 
 const SAMPLE_PART =
   /^(?:my|your|our|some|any|another|other|examples?|samples?|demo|dummy|fake|mock|test|placeholder|changeme|replace|foo|bar|baz|qux|acme|contoso|x{2,}|y{3,}|z{3,}|abc|xyz|name|company|org|organi[sz]ation|tenant|subdomain|domain|yourname|username|hostname)$/;
-const SAMPLE_COMPOUND = /^(?:example|acme)|^(?:my|your|some|our|test|sample|fake|demo)(?=[a-z]{2})(.*)/;
+const SAMPLE_COMPOUND =
+  /^(?:example|acme|myapp|mystorage|mycompany|yourcompany)|^(?:my|your|some|our|test|sample|fake|demo)(?=[a-z]{2})(.*)/;
 
 /** Whether a name stands in for one: `my-bucket`, `yourcompany`, `<org>`, `${TEAM}`. */
 export function isPlaceholder(name: string): boolean {
@@ -71,6 +73,7 @@ export function isPlaceholder(name: string): boolean {
 export const isAnybody = (user: string): boolean =>
   isStockUser(user.toLowerCase().replace(/[-_]?\d{1,3}$/, '')) ||
   isStockUser(user.toLowerCase()) ||
+  /^\w{2,}-?(?:user|admin)$/i.test(user) ||
   isPlaceholder(user);
 
 const COUNTING =

@@ -53,7 +53,7 @@ function term(evidence: Evidence, text: string, certainty: Term['certainty'], ex
   return {
     text,
     reach: isRare && word.length >= 7 ? 'anywhere' : isRare && word.length >= 5 && !isPerson ? 'prefix' : 'words',
-    rule: 'learned-name',
+    rule: evidence.weight === 'hint' && evidence.isFromText ? 'hinted-name' : 'learned-name',
     category: isPerson ? 'person' : 'org-name',
     shape: { kind: 'name', of },
     certainty,
@@ -67,7 +67,10 @@ const certaintyOf = (evidence: Evidence): Term['certainty'] => (evidence.weight 
 /** One word of a person's name. Alone it could be somebody else's, or a plain word. */
 function namePart(evidence: Evidence, word: string): Term[] {
   const person: Evidence = { ...evidence, of: 'person' };
-  if (word.length < 3 || isTechnicalWord(word) || isPlaceholder(word)) return [];
+  if (word.length < 3 || isTechnicalWord(word) || (isPlaceholder(word) && (evidence.isFromText || !isGivenName(word))))
+    return [];
+  if (isPlaceholderName(word))
+    return evidence.weight === 'owner' ? [term(person, word, 'likely', { guard: 'proper' })] : [];
   if (isDictionaryWord(word)) {
     return evidence.weight === 'owner' && (isGivenName(word) || !isEverydayWord(word) || evidence.of === 'person')
       ? [term(person, word, 'likely', { guard: 'proper' })]

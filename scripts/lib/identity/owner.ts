@@ -62,9 +62,11 @@ export class Owner {
         owner: term.text,
       };
     }
+    // A project's public site is a link that its readers need; its other hosts are not.
     const isSure =
-      term.certainty === 'sure' ||
-      (certainty === 'likely' && document.part === 'content' && !candidate.teaches?.length);
+      term.certainty === 'sure' &&
+      !/^https?:\/\/(?:docs\.|[^/]+\/docs\b)/.test(document.text.slice(candidate.start, candidate.end));
+    if (!isSure && term.rule === 'hinted-name') return unchanged;
     return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : OWN };
   }
 }

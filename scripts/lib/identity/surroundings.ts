@@ -18,6 +18,8 @@ export interface Evidence {
   from: string;
   /** `owner`: it is the owner's for sure. `hint`: a reader should confirm it. */
   weight: 'owner' | 'hint';
+  /** Set where a rule's match gave it, which may yet turn out to be a sample. */
+  isFromText?: boolean;
   /** Set for the account that holds the repository on a public code host. */
   isRemoteOwner?: boolean;
 }

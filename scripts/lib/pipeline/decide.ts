@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { UserError } from '../base/errors.ts';
 import { findUpwards, isInside, toPosix } from '../base/locations.ts';
 import { LineIndex } from '../base/text.ts';
+import { isDictionaryWord } from '../detect/lexicon.ts';
 import { TERM_KINDS, type TermKind } from '../identity/occurrences.ts';
 import type { Source } from '../source/document.ts';
 import { historySource, stagedSource } from '../source/git-sources.ts';
@@ -122,7 +123,19 @@ function decisionFor(request: Request, covers: readonly Finding[]): Decision {
   if ('keep' in request) return { verdict: 'keep', id: request.keep, reason: request.reason };
   if (!isId(request.mask)) return { verdict: 'mask', text: request.mask, with: request.with, as: request.as };
   const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
-  return { verdict: 'mask', id: request.mask, with: request.with, overridesKeeps: isKeptByRules || undefined };
+  return {
+    verdict: 'mask',
+    id: request.mask,
+    ...spreadOf(covers[0]),
+    with: request.with,
+    overridesKeeps: isKeptByRules || undefined,
+  };
+}
+
+/** A made-up name that was confirmed in one place is masked wherever it stands, in every case style. */
+function spreadOf(finding: Finding | undefined): { text?: string; as?: TermKind } {
+  if (finding?.shape.kind !== 'name' || isDictionaryWord(finding.value.toLowerCase())) return {};
+  return { text: finding.value, as: finding.shape.of };
 }
 
 /** An id from a blocked commit or push may stand only in the index or the history. */

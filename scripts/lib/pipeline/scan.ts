@@ -11,6 +11,7 @@ import type { Term } from '../identity/names.ts';
 import { namedTerm, recurringTerm, termForOnePlace } from '../identity/occurrences.ts';
 import { Owner } from '../identity/owner.ts';
 import { type Evidence, localEvidence, manifestEvidence } from '../identity/surroundings.ts';
+import { unexplainedNames } from '../identity/unexplained.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import type { Document, Skipped, Source } from '../source/document.ts';
 import { Artifact, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
@@ -57,6 +58,7 @@ interface Survey {
   /** Candidates that teach a name or may recur, with their text. */
   telling: { candidate: Candidate; text: string; path: string }[];
   privateFiles: Map<string, string>;
+  lastNamed?: string;
 }
 
 interface Run {
@@ -156,7 +158,17 @@ function matchDocument(document: Document, matcher: Matcher, survey: Survey, run
   }
   const isFile = part === 'content' || (part === 'name' && !document.isFolder);
   const reason = isFile ? privateFileReason(document.path, part === 'content' ? text : undefined) : undefined;
+  if (reason && part === 'content' && survey.lastNamed !== document.path) {
+    // A gate sees no name for a file that was only modified, and the finding belongs to the name.
+    matchDocument(
+      { ...document, part: 'name', text: path.posix.basename(document.path), editable: false },
+      matcher,
+      survey,
+      run,
+    );
+  }
   if (reason) survey.privateFiles.set(document.path, reason);
+  if (part === 'name') survey.lastNamed = document.path;
   if (part !== 'name') survey.characters += text.length;
   survey.evidence.push(...manifestEvidence(document));
   run.artifact.noteDocument(document);
@@ -203,6 +215,7 @@ function ownerOf(survey: Survey, local: Evidence[], named: Term[], lists: Wordli
             ...clue,
             from: `${rule.replaceAll('-', ' ')} in ${file}`,
             weight: certainty === 'sure' ? 'owner' : 'hint',
+            isFromText: true,
           }),
         )
       : [],
@@ -241,7 +254,13 @@ async function judgeAll(
     situated[index] = [];
     if (!candidates.length && !options.onDocument) continue;
     const document = spool.get(key);
-    const findings = findingsOf(document, candidates, triage);
+    const isOwned = candidates.length > 0 && triage.artifact.ownershipOf(document.path) === 'owned';
+    const unexplained = isOwned ? situate(document, unexplainedNames(document, candidates)) : [];
+    const findings = findingsOf(
+      document,
+      [...candidates, ...unexplained].sort((a, b) => a.start - b.start),
+      triage,
+    );
     if (findings.some(isOpen)) await proposer.propose(document, findings);
     await options.onDocument?.(document, findings);
     for (const finding of findings) all.push(finding);

@@ -5,27 +5,22 @@ import { ancestorsOf, isInside } from '../base/locations.ts';
 import type { Document } from '../source/document.ts';
 import { readTextFile } from '../source/encoding.ts';
 import type { Situated } from './context.ts';
+import { isOwned, type Signs, signsIn } from './signs.ts';
 import { artifactRoot } from './store.ts';
 
 /** `owned`: it describes a real environment. `generic`: it teaches with samples. */
 export type Ownership = 'owned' | 'unknown' | 'generic';
 
-interface Signs {
-  owned: number;
-  samples: number;
-}
-
-interface Scope {
+interface Tally {
   files: number;
   ownedFiles: number;
-  samples: number;
+  sampleFiles: number;
+}
+
+interface Scope extends Tally {
   called: Set<string>;
 }
 
-const SAMPLE_SIGN =
-  /example\.(?:com|org|net)|\byour[-_]?[a-z]|\bmy[-_]?(?:app|bucket|project|service|cluster|org|company|repo|api|db)|12345678|203\.0\.113|198\.51\.100|\bfoo\b/gi;
-const SIGN_CATEGORIES =
-  /^(?:internal-path|vendor-url|internal-host|email|resource-id|person|org-name|git-ref|network-address|phone|personal-id)$/;
 const WORKING_FILE =
   /(?:^|\/)(?:CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
 
@@ -66,7 +61,7 @@ export class Artifact {
   private readonly skills = new Set<string>();
   private readonly signs = new Map<string, Signs>();
   private readonly scopes = new Map<string, Scope>();
-  private readonly whole = { files: 0, ownedFiles: 0 };
+  private readonly whole: Tally = { files: 0, ownedFiles: 0, sampleFiles: 0 };
   private readonly claimed = new Set<string>();
   /** Whether commit authors are being scanned, as in a scan of the history and not in a gate. */
   hasAuthors = false;
@@ -104,49 +99,43 @@ export class Artifact {
 
   noteCandidates(document: Document, candidates: readonly Situated[]): void {
     const scope = this.scopeFor(document.path);
-    const values = new Set<string>();
-    for (const { context, certainty, category, value, flags, rule } of candidates) {
+    for (const { context, category, value } of candidates) {
       if (context === 'called') scope.called.add(value);
       if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) this.claimed.add(value);
-      if (
-        context === 'licence' ||
-        context === 'git-written' ||
-        context === 'reference' ||
-        flags?.has('product') ||
-        flags?.has('own-repository')
-      )
-        continue;
-      const isSign =
-        certainty === 'sure'
-          ? SIGN_CATEGORIES.test(category)
-          : context === 'asserted' ||
-            (context !== 'example' &&
-              certainty === 'likely' &&
-              (rule === 'learned-name' || /^(?:vendor-url|resource-id)$/.test(category)));
-      if (isSign) values.add(certainty === 'sure' ? value : `~${value}`);
     }
     if (document.part !== 'content' && document.part !== 'extracted' && document.part !== 'message') return;
-    const owned = [...values].reduce((sum, value) => sum + (value.startsWith('~') ? 0.5 : 1), 0);
-    const samples = candidates.length ? (document.text.slice(0, 60_000).match(SAMPLE_SIGN)?.length ?? 0) : 0;
-    this.signs.set(document.path, { owned, samples });
-    scope.samples += samples;
+    const signs = signsIn(document, candidates);
+    this.signs.set(document.path, signs);
+    if (!candidates.length || isTestFile(document.path)) return;
     for (const tally of [scope, this.whole]) {
       tally.files++;
-      if (isOwned({ owned, samples })) tally.ownedFiles++;
+      if (isOwned(signs)) tally.ownedFiles++;
+      else if (signs.samples) tally.sampleFiles++;
     }
   }
 
+  /** Whether it is a collection of generic material. */
+  get teaches(): boolean {
+    return this.whole.sampleFiles >= 3 && this.whole.sampleFiles > this.whole.ownedFiles * 5;
+  }
+
+  isLesson = (file: string): boolean => this.teaches || (this.signs.get(file)?.samples ?? 0) >= 5;
+
   ownershipOf(file: string): Ownership {
     const signs = this.signs.get(file) ?? { owned: 0, samples: 0 };
-    if (isOwned(signs)) return 'owned';
-    if (signs.samples >= 2) return 'generic';
     const scope = this.scopeFor(file);
-    const isMostlyOwned = ({ files, ownedFiles }: typeof this.whole): boolean =>
-      ownedFiles > 0 && ownedFiles >= files * 0.3;
-    if (isMostlyOwned(scope) || (this.whole.ownedFiles > 1 && isMostlyOwned(this.whole))) return 'owned';
-    const isInSkill = this.skills.has(this.scopeNameOf(file));
-    if (!isInSkill && WORKING_FILE.test(file) && (this.whole.ownedFiles || signs.owned)) return 'owned';
-    return signs.samples || (isInSkill && scope.samples >= 3) ? 'generic' : 'unknown';
+    const { teaches } = this;
+    // In a collection of generic material, one odd value is more likely a sample than a slip.
+    if (isOwned(signs) && (!teaches || signs.owned >= 2)) return 'owned';
+    const isOwnersCollection = this.whole.ownedFiles > 1 && this.whole.ownedFiles >= this.whole.files * 0.5;
+    if (signs.samples >= (isOwnersCollection ? 5 : 2)) return 'generic';
+    const isInSkill = this.isInSkill(file);
+    const isAmongOwned = ({ files, ownedFiles }: Tally): boolean => ownedFiles > 0 && ownedFiles >= files * 0.3;
+    if (!teaches && (isAmongOwned(scope) || (this.whole.ownedFiles > 1 && isAmongOwned(this.whole)))) return 'owned';
+    if (!teaches && !isInSkill && WORKING_FILE.test(file) && (this.whole.ownedFiles || signs.owned >= 0.5))
+      return 'owned';
+    const isAmongSamples = teaches ? isInSkill || !WORKING_FILE.test(file) : isInSkill && scope.sampleFiles > 1;
+    return signs.samples > signs.owned * 2 || (isAmongSamples && !isOwned(signs)) ? 'generic' : 'unknown';
   }
 
   /** Whether the file's skill, or the artifact, is about this name. */
@@ -182,10 +171,8 @@ export class Artifact {
 
   private scopeFor(file: string): Scope {
     const name = this.scopeNameOf(file);
-    const scope = this.scopes.get(name) ?? { files: 0, ownedFiles: 0, samples: 0, called: new Set<string>() };
+    const scope = this.scopes.get(name) ?? { files: 0, ownedFiles: 0, sampleFiles: 0, called: new Set<string>() };
     this.scopes.set(name, scope);
     return scope;
   }
 }
-
-const isOwned = ({ owned, samples }: Signs): boolean => owned >= 1 && owned * 4 >= samples;

@@ -30,6 +30,8 @@ export interface Situated extends Candidate {
   place: Place;
   /** Whether its capital tells nothing, as at a sentence's start. */
   opensSentence: boolean;
+  /** How many distinct values of its role stand in its list, table or paragraph. */
+  alike: number;
 }
 
 const ADVERB = String.raw`(?:(?:\w+ly|also|still|now|only|all|just|already|always|have|are|am|do) ){0,2}`;
@@ -49,11 +51,13 @@ const NOT_A_CLAIM =
 const IN_SERVICE =
   /\b(?:in|on) (?:prod|production|staging)\b|\b(?:currently|today|right now|as of|at peak|company|org)\b|^(?:prod|production|staging)\b/i;
 const OUR_HEADING =
-  /\b(?:our|my|we)\b|tech(?:nology|nical)? ?stack|^\W*(?:the |current )?stack\b|current (?:setup|state|infra)|技术栈|技術スタック|기술 스택/i;
+  /\b(?:our|my|we)\b(?!.*\?)|^[\W\d]*(?:the |current |project |production |core )?(?:tech(?:nology|nical)? ?)?stack\b|current (?:setup|state|infra)|技术栈|技術スタック|기술 스택/i;
 const STATED =
   /\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|(?:migrated|moved|switched) (?:from|to)|chose) (?:an? |the |hosted )?[*_`[]{0,3}$/i;
+/** "Payments: X", with little after it. A longer line describes a topic, not a choice. */
+const LABEL_END = /^[*_`\]]{0,2}(?: [A-Z]\w+)?\s*(?:$|[|(+.]|[—–-] |(?:for|with|via|on|in) )/;
 const ROLE_LABEL =
-  /^[|\s*_]{0,6}[\p{L}][\p{L}/& -]{1,30}[*_]{0,2} ?(?:[:|=→：]| [—–-] )[\s*_`[]{0,6}(?:[\w. ]{2,24}[,+/] ?){0,3}$/u;
+  /^[|\s*_]{0,6}[\p{L}][\p{L}/& -]{1,20}[*_]{0,2} ?(?:[:|=→：]| [—–-] )[\s*_`[]{0,6}(?:[\w. ]{2,24}[,+/] ?){0,3}$/u;
 
 const EXAMPLE =
   /(?:\be\.?g\b\.?|\bfor (?:example|instance)|\bsuch as|\blike|\bexamples?\b|\bsample|\bex[.:]|\bsay\b|\bz\. ?B\.|\bpar exemple|\bpor ejemplo|例如|比如|例えば|例[:：]|예[:：)])[^;)]{0,90}$/i;
@@ -62,10 +66,11 @@ const BRACKETED_EXAMPLE = /\((?:e\.g\.|for example|such as)[^)]*$/i;
 const EXAMPLE_HEADING = /\b(?:examples?|samples?|templates?|tutorial|usage|demo)\b|示例|例/i;
 const OPTIONS =
   /\b(?:works? with|supports?|supported|compatible|integrat\w+|options?|alternatives?|choose|choices?|pick|either|any of|one of|providers|vendors|platforms|popular|common|available|including|includes?|compar\w+|vs\.?|versus|between|across|recommended)\b/i;
+const PUBLISHED_RANGES = /allow|whitelist|\branges?\b|webhook|published|outbound|egress/i;
 const LESSON =
   /\b(?:never|don['’]t|do not|avoid|instead of|rather than|stop|no|not|bad|wrong)\b.{0,60}\b(?:hard-?cod|assum|pin)|\bhard-?cod\w+|\bdefaults? (?:to|is|region)\b|❌/i;
 const REFERENCE_HEADING =
-  /references?|bibliography|further reading|reading|sources|resources|see also|links|literature|citations?|books|articles|papers|implementations/i;
+  /\breferences?|bibliography|further reading|reading|sources|resources|see also|links|literature|citations?|books|articles|papers|implementations/i;
 const CALL = /\b(?:import|require|from|use|using|install|add|pip|npm|npx|brew|uses:)\b[ ({'"@\w,*}/-]{0,40}$/;
 
 const LICENCE_FILE =
@@ -86,7 +91,7 @@ interface Peers {
 }
 
 function isOurs({ before, after, leadIn, heading, place }: Setting, isAboutProduct: boolean): boolean {
-  const isClaim = (text: string): boolean => FIRST_PERSON.test(text) && !NOT_A_CLAIM.test(text);
+  const isClaim = (text: string): boolean => FIRST_PERSON.test(text) && !NOT_A_CLAIM.test(text) && !after.includes('?');
   // Quoted words are somebody else's: a user's request in a sample.
   if (/(?:^|[\s:(])["“][^"”]*$/.test(before) && place !== 'code' && place !== 'frontmatter') return false;
   if (
@@ -117,10 +122,16 @@ function isListed(setting: Setting, peers: Peers): boolean {
   const isOffered =
     OPTIONS.test(before) || OPTIONS.test(leadIn) || (place !== 'prose' && OPTIONS.test(heading.split('\n')[0] ?? ''));
   const isAlternative =
-    /(?:\bor|\/|或|や|또는) ?[*_`[]{0,3}$/.test(before) ||
-    /^[^.;:]{0,60}?(?:,? or |, etc|, \.\.\.|或|等|など)/.test(after);
-  if (peers.inSentence > 1 && (isOffered || isAlternative)) return true;
-  if (peers.alikeInSentence > 2 || (peers.alikeInSentence > 1 && !/\bfrom\b|\bto [*_`]*$/.test(before))) return true;
+    /(?:\bor|或|や|또는) ?[*_`[]{0,3}$/.test(before) ||
+    /^[*_`]{0,2}(?:, [\w. *`-]{2,24}){0,8}(?:,? or |, etc|, \.\.\.|或|等|など)/.test(after);
+  if (peers.inSentence > 1 && (isOffered || isAlternative || (peers.alikeInSentence > 1 && /\/ ?$/.test(before))))
+    return true;
+  if (
+    peers.inSentence > 3 ||
+    peers.alikeInSentence > 2 ||
+    (peers.alikeInSentence > 1 && !/\bfrom\b|\bto [*_`]*$/.test(before))
+  )
+    return true;
   return (
     place !== 'prose' &&
     place !== 'code' &&
@@ -138,7 +149,7 @@ function productContext(candidate: Candidate, setting: Setting, peers: Peers, te
   if (BRACKETED_EXAMPLE.test(before)) return 'example';
   const isLowerCase = text.charAt(candidate.start) !== candidate.value.charAt(0);
   if (place === 'code' && (CALL.test(before) || !FIRST_PERSON.test(before)))
-    return isLowerCase || CALL.test(before) || !ROLE_LABEL.test(before) ? 'called' : 'plain';
+    return isLowerCase || CALL.test(before) || /^\.|^\w/.test(after) ? 'called' : 'plain';
   if (isOurs(setting, true)) {
     const isOutright = ASSERTION.test(before) && !EXAMPLE.test(before) && !/^,? or /.test(after) && place !== 'code';
     if (isOutright) return 'asserted';
@@ -149,7 +160,8 @@ function productContext(candidate: Candidate, setting: Setting, peers: Peers, te
   if (REFERENCE_HEADING.test(heading.split('\n')[0] ?? '') && place === 'item') return 'reference';
   if (EXAMPLE_HEADING.test(heading) || EXAMPLE.test(setting.leadIn)) return 'example';
   return !NOT_A_CLAIM.test(before) &&
-    (STATED.test(before) || (place !== 'heading' && place !== 'frontmatter' && ROLE_LABEL.test(before)))
+    (STATED.test(before) ||
+      (place !== 'heading' && place !== 'frontmatter' && ROLE_LABEL.test(before) && LABEL_END.test(after)))
     ? 'stated'
     : 'plain';
 }
@@ -160,6 +172,7 @@ function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Con
   if (
     isPersonal &&
     ((REFERENCE_HEADING.test(heading) && place !== 'prose') ||
+      /\]\(http\S+\) [—–-] [\w &(,.]{0,40}$/.test(before) ||
       /^,? (?:\(?(?:19|20)\d\d|et al)/.test(after) ||
       /["”] [—–-] $/.test(before))
   )
@@ -176,6 +189,12 @@ function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Con
   if (
     candidate.category === 'cloud-region' &&
     (peers.alikeInSentence > 2 || peers.alikeInBlock > 3 || (peers.alikeInBlock > 1 && isListed(setting, peers)))
+  )
+    return 'listed';
+  if (
+    candidate.shape.kind === 'ip' &&
+    peers.alikeInBlock > 2 &&
+    PUBLISHED_RANGES.test(`${heading} ${leadIn} ${before}`)
   )
     return 'listed';
   const isStated =
@@ -211,7 +230,9 @@ export function situate(document: Document, candidates: readonly Candidate[]): S
   if (!candidates.length) return [];
   const outline = new Outline(document);
   const all = candidates.map((candidate) => ({ candidate, setting: outline.settingOf(candidate) }));
-  const comparable = all.filter(({ candidate }) => isProduct(candidate) || candidate.category === 'cloud-region');
+  const comparable = all.filter(
+    ({ candidate }) => isProduct(candidate) || /^(?:region|ip)$/.test(candidate.shape.kind),
+  );
   const counter = (keyOf: (one: (typeof all)[number]) => string): ((one: (typeof all)[number]) => number) => {
     const sizes = new Map(
       [...groupBy(comparable, keyOf)].map(([key, group]) => [
@@ -239,6 +260,7 @@ export function situate(document: Document, candidates: readonly Candidate[]): S
     return {
       ...candidate,
       context,
+      alike: peers.alikeInBlock,
       place: setting.place,
       opensSentence: !/[\p{L}\d]/u.test(setting.before) || setting.place === 'heading',
     };

@@ -1,4 +1,5 @@
 // From a candidate, its context and what is known of the artifact, to a verdict and its reason.
+import { isProseFile } from '../detect/words.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 import { type Artifact, isLockfileOrGenerated, isTestFile, type Ownership } from './artifact.ts';
 import type { Situated } from './context.ts';
@@ -32,8 +33,8 @@ const KEPT_MENTIONS: Partial<Record<Situated['context'], string>> = {
 function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement | undefined {
   const { context, flags, value, owner: cloud, place } = candidate;
   const isClaim = context === 'asserted' || context === 'ours';
-  if (flags?.has('word') && (candidate.opensSentence ? !isClaim || place === 'heading' : context === 'called'))
-    return undefined;
+  const isDoubtful = candidate.opensSentence ? !isClaim || place === 'heading' : context === 'called';
+  if (flags?.has('word') && isDoubtful && !artifact.isClaimed(value)) return undefined;
   const kept = KEPT_MENTIONS[context];
   if (kept) return keep(kept);
   if (artifact.isSubject(file, value)) return keep("the artifact's subject");
@@ -49,13 +50,14 @@ function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement
     return review("stated elsewhere as the author's stack");
   if (context === 'stated' && ownership !== 'generic' && !(isCalled && artifact.isInSkill(file)))
     return review("stated as a part of some real system, perhaps the author's");
-  if (isCalled) return keep('the code calls it');
-  if (artifact.isInTitle(file, value) && ownership !== 'owned') return keep("the page's subject");
+  if (isCalled && (ownership !== 'owned' || artifact.isInSkill(file))) return keep('the code calls it');
+  if (artifact.isInTitle(file, value) && (ownership !== 'owned' || /skills?\//.test(file)))
+    return keep("the page's subject");
   const isTelling =
     ownership === 'owned' &&
     !flags?.has('tool') &&
     place !== 'name' &&
-    place !== 'code' &&
+    (place !== 'code' || isProseFile(file)) &&
     !(flags?.has('word') && place === 'comment');
   return isTelling
     ? review("named in a file that describes the author's environment")
@@ -70,13 +72,14 @@ function judgeRegion({ candidate, artifact, ownership }: Case): Judgement {
     return context === 'listed' || ownership === 'generic'
       ? review("the author's region, going by other lines")
       : mask("the author's region, going by other lines");
-  if (context === 'listed') return keep('one region in a list of them');
+  if (context === 'listed' && (ownership !== 'owned' || candidate.alike > 3))
+    return keep('one region in a list of them');
   if (context === 'lesson')
     return isBestKnown || ownership === 'generic'
       ? keep('a well-known region in a lesson')
       : review("a lesson needs only the best-known region, and this may be the author's");
   if (ownership === 'owned')
-    return isBestKnown || context === 'example'
+    return context === 'example' || context === 'listed'
       ? review("a region in a file that describes the author's environment")
       : mask("a region in a file that describes the author's environment");
   if (ownership === 'generic' || context === 'example' || (isBestKnown && context !== 'stated'))
@@ -85,12 +88,14 @@ function judgeRegion({ candidate, artifact, ownership }: Case): Judgement {
 }
 
 /** A name that the owner also publishes a product under. */
-function judgeOwnProduct({ candidate, artifact, ownership }: Case): Judgement {
-  const isSubject =
-    artifact.isSubjectAnywhere(candidate.value) || artifact.isSubjectAnywhere(candidate.value.replace(/s$/, ''));
-  if (isSubject || candidate.context === 'called')
+function judgeOwnProduct({ candidate, file, artifact, ownership }: Case): Judgement {
+  const name = (candidate.owner ?? candidate.value).replace(/s$/, '');
+  const isSubject = artifact.isSubjectAnywhere(name) || artifact.isSubjectAnywhere(`${name}s`);
+  if (artifact.isInSkill(file) ? artifact.isSubject(file, name) : isSubject && ownership !== 'owned') {
     return keep("the publisher's own product, which is the artifact's subject");
-  return ownership === 'generic' ? keep("the publisher's own product, in a file of samples") : review(candidate.reason);
+  }
+  const isPublic = ownership === 'generic' || (isSubject && ownership !== 'owned');
+  return isPublic ? keep("the publisher's own product, with no sign of anything private") : review(candidate.reason);
 }
 
 /** Kinds for which a likely match is sure once the file is known to describe a real environment. */
@@ -98,12 +103,20 @@ const SURE_WHEN_OWNED = /^(?:id|ticket|channel|bucket|tenant-url|ip|host|url|ema
 /** Kinds that are worth a look even where nothing says whose the file is. */
 const TELLING_ALONE = /^(?:ip|host|host-alias|bucket|home-path|machine-path|git-remote|email)$/;
 
-function judgeValue({ candidate, file, ownership }: Case): Judgement | undefined {
+function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement | undefined {
   const { certainty, context, reason, shape, category, flags, place } = candidate;
   if (certainty === 'harmless') return keep(reason);
   if (certainty === 'sure') return mask(reason);
   if (category === 'secret') return review(reason);
   if (context === 'reference') return keep(KEPT_MENTIONS.reference as string);
+  if (
+    candidate.rule === 'hinted-name' &&
+    ownership !== 'owned' &&
+    (ownership === 'generic' || artifact.isSubjectAnywhere(candidate.value))
+  )
+    return undefined;
+  if (context === 'listed' && !reason.includes('private') && artifact.isInSkill(file))
+    return keep('one of a list of published addresses');
   const isTest = isTestFile(file);
   const isSample = ownership === 'generic' || (context === 'example' && ownership !== 'owned');
   if (certainty === 'likely') {
@@ -111,15 +124,25 @@ function judgeValue({ candidate, file, ownership }: Case): Judgement | undefined
       /^(?:source-author|concept-author|phone|personal-id|personal-note)$/.test(category) ||
       candidate.rule === 'learned-name';
     if (isPersonal || (context === 'ours' && ownership !== 'owned')) return review(reason);
-    if (isSample && category !== 'vendor-url')
-      return keep(
-        `looks like a sample, though it ${reason.startsWith('may') || reason.startsWith('names') ? reason : `could be ${reason}`}`,
-      );
-    return ownership === 'owned' && !isTest && SURE_WHEN_OWNED.test(shape.kind) ? mask(reason) : review(reason);
+    const isSurelySample = isSample && (context === 'example' || artifact.isLesson(file));
+    if (isSurelySample && (category !== 'vendor-url' || artifact.teaches))
+      return keep('stands among samples, with no sign of an owner');
+    return ownership === 'owned' &&
+      !isTest &&
+      (SURE_WHEN_OWNED.test(shape.kind) || flags?.has('specific')) &&
+      !candidate.reason.includes('it holds')
+      ? mask(reason)
+      : review(reason);
   }
   if (isTest || (place === 'code' && category === 'person')) return undefined;
   if (context === 'ours' && !(isSample && category !== 'network-address')) return review(reason);
   if (isSample) return TELLING_ALONE.test(shape.kind) ? keep('a sample value, with no sign of an owner') : undefined;
+  if (
+    ownership === 'owned' &&
+    context !== 'example' &&
+    (flags?.has('specific') || (shape.kind === 'ip' && !flags && reason.includes('private')))
+  )
+    return mask(reason);
   if (ownership === 'owned')
     return category === 'scale' && (place === 'code' || context === 'example') ? undefined : review(reason);
   if (flags?.has('typical')) return keep('a typical sample value, with no sign of an owner');

@@ -7,7 +7,7 @@ const RANK = { sure: 4, likely: 3, ambiguous: 2, latent: 1, harmless: 0 };
 
 const isSecret = (candidate: Candidate): boolean => candidate.category === 'secret';
 const isProduct = ({ shape }: Candidate): boolean => shape.kind === 'vendor' || shape.kind === 'cloud';
-const isLearned = (candidate: Candidate): boolean => candidate.rule === 'learned-name';
+const isLearned = (candidate: Candidate): boolean => /^(?:learned|hinted)-name$/.test(candidate.rule);
 
 /** Of two with the same range, which one stands. */
 function weight(candidate: Candidate): number {

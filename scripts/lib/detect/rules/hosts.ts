@@ -1,6 +1,6 @@
 import { parse } from 'tldts';
 import type { Range } from '../../base/text.ts';
-import { isDictionaryWord, isGivenName, isPublicDomain, isTechnicalWord, isWebmailDomain } from '../lexicon.ts';
+import { isPublicDomain, isTechnicalWord, isWebmailDomain } from '../lexicon.ts';
 import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
 import { isVendorDomain, type Tenancy, tenancyOf } from '../vendor-hosts.ts';
 import {
@@ -56,11 +56,11 @@ const HOST_BEFORE = /(?:[a-z\d][a-z\d_-]{0,62}\\{0,2}\.){0,8}[a-z\d][a-z\d_-]{0,
 
 const RESERVED = /(?:^|\.)(?:example\.[a-z.]{2,6}|example|test|invalid|localhost)$/;
 const STOCK_PRIVATE =
-  /(?:docker|containers|google|lima|ec2|compute|minikube|orb)\.(?:internal|local)$|(?:^|\.)cluster\.local$|in-addr\.arpa$|^localhost\./;
+  /(?:docker|containers|google|lima|ec2|compute|minikube|orb)\.(?:internal|local)$|(?:^|\.)cluster\.local$|^localhost\./;
 const INSIDE_LABEL =
   /^(?:internal|int|corp|intra|intranet|vpn|private|lan|office|staging|stage|stg|preprod|prod|uat|qa|admin|bastion|jump|jenkins|ci|git|gitlab|gitea|jira|confluence|grafana|kibana|prometheus|argocd|vault|nexus|artifactory|harbor|sso|ldap|nas|db|k8s|infra|ops|homelab)$/;
 const PUBLIC_LABEL =
-  /^(?:www|docs?|blog|developers?|dev|help|support|learn|community|forums?|wiki|en|news|cdn|static|assets|download|downloads|get|install|registry|schemas?|charts|status|api|app|mcp|dashboard|console|login|signup|auth|accounts?|my|go|ui|hooks|files|join|public|us\d*|eu\d*|ap\d*|ingest|open|portal|cloud|mail|email|smtp|events|explore|library|pricing|features|settings|about|company|s3|http-intake|ip-ranges)$/;
+  /^(?:www|(?:api)?docs?|helm|packages|apt|blog|developers?|dev|help|support|learn|community|forums?|wiki|en|news|cdn|static|assets|download|downloads|get|install|registry|schemas?|charts|status|api|app|mcp|dashboard|console|login|signup|auth|accounts?|my|go|ui|hooks|files|join|public|us\d*|eu\d*|ap\d*|ingest|open|portal|cloud|mail|email|smtp|events|explore|library|pricing|features|settings|about|company|s3|http-intake|ip-ranges)$/;
 
 function pathAt(text: string, at: number): string {
   PATH.lastIndex = at;
@@ -152,13 +152,15 @@ function judgeTenancy({ tenant, isId, kind }: Tenancy, address: Address): Judged
   const coined = coinedParts(literal);
   const isPlain = !coined.length && !isOpaque(name) && partsOf(literal).every(isKnownWord);
   const isWorkspace =
-    !/\.(?:app|dev|run|net|sh|me|space|co|live)$|amazonaws|googleapis/.test(address.host) ||
+    !/\.(?:app|dev|run|net|sh|me|space|co|live)$|amazonaws|googleapis|appspot/.test(address.host) ||
     /atlassian|grafana|\.ts\.net/.test(address.host);
   const teaches: Clue[] = isOpaque(name)
     ? []
     : isWorkspace && !isPlain
       ? [{ name: literal, of: 'organisation' }]
       : coined.map((part) => ({ name: part, of: 'project' }));
+  const prefix = /\/(?:browse|issues?)\/([A-Z][A-Z\d]{1,9})-\d/.exec(address.path)?.[1];
+  if (prefix) teaches.push({ name: prefix, of: 'ticket-prefix' });
   const certainty = isPlain && isInPath ? 'ambiguous' : isPlain || !isWorkspace ? 'likely' : 'sure';
   return { ...common, certainty, teaches, reason: "names a tenant on a vendor's domain" };
 }
@@ -188,14 +190,14 @@ export function domainClues(host: string): Clue[] {
         .slice(1)
         .at(-1)
     : parse(host).domainWithoutSuffix;
-  return name && !isPlaceholder(name) && !INSIDE_LABEL.test(name) && !isTechnicalWord(name)
+  return name && !isPlaceholder(name) && !INSIDE_LABEL.test(name) && !isTechnicalWord(name) && !tenancyOf(host, '')
     ? [{ name, of: 'organisation' }]
     : [];
 }
 
 export const isSampleDomain = (host: string): boolean =>
   RESERVED.test(host) ||
-  isPlaceholder(parse(host).domainWithoutSuffix ?? host) ||
+  isPlaceholder(tenancyOf(host, '')?.tenant || (parse(host).domainWithoutSuffix ?? host)) ||
   /(?:^|\.)(?:evil|attacker|malicious|site|website|server|host|app|email|test|corp|bigcorp|techcorp|trusted|external|target|victim|service|provider|vendor|customer|client|partner|legit|shop|url|[a-c])\.\w+$/.test(
     host,
   );
@@ -283,7 +285,7 @@ const INSIDE: ReadonlySet<string> = new Set(['inside']);
 
 function judgeAddress(address: Address): Judged | undefined {
   const host = address.host.toLowerCase();
-  if (RESERVED.test(host) || /^[\d.]*$/.test(host)) return undefined;
+  if (RESERVED.test(host) || /^[\d.]*$|(?:in-addr|ip6)\.arpa$|^privatelink\./.test(host)) return undefined;
   const tenancy = tenancyOf(address.host, address.path.replaceAll('\\/', '/'));
   if (tenancy) return judgeTenancy(tenancy, address);
   const literal = host.replace(/^.*[}>]\.?/, '');
@@ -292,7 +294,7 @@ function judgeAddress(address: Address): Judged | undefined {
   if (literal.includes('.')) return judgeOwnDomain(literal, address);
   const isMachine = /^https?:/.test(address.before + address.host) || address.hasScheme;
   if (!isMachine || literal !== host || isPlaceholder(host) || !/^[a-z][\w-]{2,}$/.test(host)) return undefined;
-  if (!coinedParts(host).length && (isDictionaryWord(host) || !partsOf(host).some(isGivenName))) return undefined;
+  if (!coinedParts(host).length && !/nas\b/.test(host)) return undefined;
   return {
     shape: { kind: 'url' },
     certainty: 'ambiguous',

@@ -23,7 +23,8 @@ const EVERYBODYS =
   /^(?:(\d+)\.\1\.\1\.\1|8\.8\.4\.4|1\.0\.0\.1|1\.1\.1\.\d|1\.2\.3\.\d|5\.6\.7\.8|4\.3\.2\.1|208\.67\.22[02]\.22[02]|149\.112\.112\.112|223\.[56]\.[56]\.[56]|119\.29\.29\.29|93\.184\.21[56]\.\d+|168\.63\.129\.16|100\.100\.100\.[12]00|123\.45\.6\d*\.\d+|12\.34\.56\.\d+|11\.22\.33\.44|10\.0\.2\.(?:2|15)|172\.17\.0\.\d|10\.(?:96|244|42|43)\.0\.(?:0|1|10))$/;
 const WHOLE_RANGE =
   /^(?:10\.0\.0\.0|172\.16\.0\.0|192\.168\.0\.0|100\.64\.0\.0|10\.255\.255\.255|172\.31\.255\.255|192\.168\.255\.255)$/;
-const TYPICAL = /^(?:192\.168\.[01]|10\.[01]\.\d|172\.16\.[01])\.(?:\d|1[0-2]|[1-5]0|10[01]|200|25[45])$/;
+const TYPICAL =
+  /^(?:192\.168\.[01]|10\.(?:[0-2]|10)\.\d|172\.16\.[01])\.(?:\d|1[0-2]|[1-5]0|10[01]|200|25[45])$|^10\.(?:\d|\d0|100)\.\d+\.0$/;
 const TYPICAL_FLAGS: ReadonlySet<string> = new Set(['typical']);
 
 function judgeIpv4(address: string, before: string, after: string): [Certainty, string] | undefined {
@@ -96,7 +97,7 @@ const SSH_TARGET = new RegExp(
   String.raw`(?<![\w./-])(?:ssh|mosh|sftp|ssh-copy-id|autossh) ${SSH_OPTION}(?:([\w.-]{1,32})@)?(${NAME}|[\w.-]{1,80})(?![\w@/=-]|\.\w)`,
   'g',
 );
-const COPY_TARGET = new RegExp(String.raw`(?<=\s)(?:([\w.-]{1,32})@)?(${NAME}):(?=[~/][^/]|\s|$)`, 'g');
+const COPY_TARGET = new RegExp(String.raw`(?<=\s)(?:([\w.-]{1,32})@)?(${NAME}):(?=[~/][^/]|$)`, 'g');
 const SSH_CONFIG = new RegExp(String.raw`^\s{0,12}(?:Host|HostName|ProxyJump) (${NAME})\s*$`);
 const NAMED_MACHINE = new RegExp(
   String.raw`\b(?:host_?name|ssh[ _-]?(?:host|alias)|remote_host|machine)\b["'*]{0,2} ?[:=]?[* ]{0,3}["'\x60](${NAME})["'\x60]`,

@@ -220,7 +220,10 @@ function* machinePaths({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(MOUNTED, text)) {
     const [whole, slashes, server, drive, driveSeparator, mount, mounted] = match;
     const name = (server ?? match[5] ?? mounted ?? '').replace(/\.$/, '');
-    if (STOCK_FOLDER.test(name) || isPlaceholder(name) || (mount && !opensPath(text, match.index))) continue;
+    // A folder really called "my tools" is common; a sample is written without the space.
+    const isSample = isPlaceholder(name) && !/^my /i.test(name);
+    const isDoubled = /(?:^|[("' ])\/$/.test(textBefore(text, match.index, 2));
+    if (STOCK_FOLDER.test(name) || isSample || (mount && !isDoubled && !opensPath(text, match.index))) continue;
     const certainty = mountCertainty(name, { server, drive, mount }, whole);
     if (!certainty) continue;
     const headEnd = match.index + whole.replace(/\.$/, '').length;
@@ -257,7 +260,8 @@ function mountCertainty(
   if (/^(?:Volumes|mnt\/.|volume\d|gpfs|lustre)$/.test(mount ?? '')) return 'likely';
   if (/^(?:mnt|nfs|scratch|share)$/.test(mount ?? ''))
     return isCoined || /nas|tank|pool|raid/i.test(name) ? 'likely' : 'ambiguous';
-  return isCoined || name.includes(' ') ? 'ambiguous' : 'latent';
+  if (mount?.length === 1 && name.includes(' ')) return 'likely';
+  return isCoined ? 'ambiguous' : 'latent';
 }
 
 export const pathRules: Rule[] = [

@@ -12,6 +12,7 @@ import {
 } from '../lexicon.ts';
 import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
+import { isProductName } from '../wordlists.ts';
 import {
   coinedParts,
   groupRange,
@@ -130,7 +131,13 @@ function* handles({ text, document }: Line): Iterable<Match> {
       ADDRESSED.test(textBefore(text, match.index, 20)) ||
       document.path.endsWith('CODEOWNERS');
     // A line that opens with `@` in a code sample is a decorator or a directive.
-    if (!isNamed && !isAddressed && !/\S/.test(textBefore(text, match.index, 40))) continue;
+    if (
+      !isNamed &&
+      !isAddressed &&
+      !/\S/.test(textBefore(text, match.index, 40)) &&
+      !/^ [a-z]+ [a-z]/.test(text.slice(rangeOf(match).end))
+    )
+      continue;
     const certainty = isNamed || isAddressed ? 'likely' : 'ambiguous';
     yield {
       ...groupRange(match),
@@ -174,7 +181,7 @@ function judgeName(
       return { words: 2, certainty: hasRole ? 'likely' : 'ambiguous' };
     if (hasRole && !isPlain(given) && (isFamily || !isEverydayWord(family))) return { words: 2, certainty: 'likely' };
   }
-  if (isPlaceholderName(given) || isTechnicalWord(given)) return undefined;
+  if (isPlaceholderName(given) || isTechnicalWord(given) || isProductName(given)) return undefined;
   if (hasRole && (isGiven ? !family || !isPlain(given) : isCoined(given)))
     return { words: 1, certainty: isGiven ? 'likely' : 'ambiguous' };
   return isGiven && !isPlain(given) && given.length > 3 && !family ? { words: 1, certainty: 'ambiguous' } : undefined;

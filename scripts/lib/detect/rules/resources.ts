@@ -1,4 +1,4 @@
-import { isStandardPrefix, isTechnicalWord } from '../lexicon.ts';
+import { isDictionaryWord, isStandardPrefix, isTechnicalWord } from '../lexicon.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import {
   coinedParts,
@@ -20,6 +20,9 @@ const id = (range: { start: number; end: number }, certainty: Certainty, reason:
   reason,
   recurs: true,
 });
+
+/** Too particular to be chance: in a file that describes a real environment, it is real. */
+const SPECIFIC: ReadonlySet<string> = new Set(['specific']);
 
 const ACCOUNT =
   /(?:arn:aws[\w-]{0,10}:[\w-]{1,30}:[\w-]{0,20}:|\baccount\w{0,8}(?: (?:id|number))?\W{1,8}|_account\w{0,4}\W{1,6})(\d{12}|\d{4}-\d{4}-\d{4})(?!\d)/gi;
@@ -46,7 +49,7 @@ function* shapedIds({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(PREFIXED, text)) {
     const body = match[0].replace(/^[A-Za-z]+[_-]/, '');
     if (isOpaque(body) && !isSampleId(body))
-      yield id(rangeOf(match), 'ambiguous', 'the id of an account or object at a vendor');
+      yield { ...id(rangeOf(match), 'ambiguous', 'the id of an account or object at a vendor'), flags: SPECIFIC };
   }
   for (const match of matchesOf(CHAT_ID, text)) {
     const [value] = match;
@@ -166,14 +169,18 @@ function* namedResources({ text, document }: Line): Iterable<Match> {
       continue;
     if (isPlaceholder(name) || /^[A-Z_\d]+$/.test(name)) continue;
     const isNumbered = /^[a-z-]+-(?:\d{6}|[a-f\d]{5})$/.test(name) && /\d/.test(name) && !isSampleId(name);
-    if (!coinedParts(name).length && !isNumbered) continue;
+    const isSlugSetting =
+      /(?:org|project|team|workspace)\w{0,12}slug/i.test(match[0]) &&
+      name.length > 2 &&
+      !/^(?:string|str|slug|null)/.test(name);
+    if (!coinedParts(name).length && !isNumbered && !isSlugSetting) continue;
     const isCloudProject = /project/i.test(match[0]) && name.includes('-');
     const teaches = coinedParts(name).map((part) => ({ name: part, of: 'project' as const }));
     yield {
       ...resourceName(
         match,
         name,
-        isCloudProject ? 'likely' : 'ambiguous',
+        isCloudProject || isSlugSetting ? 'likely' : 'ambiguous',
         "may name one of the author's projects, clusters or services",
       ),
       teaches,
@@ -197,12 +204,16 @@ function* deployedNames({ text }: Line): Iterable<Match> {
         /-(?:to|ready|grade|like|only|and|in|for)\b/.test(name))
     )
       continue;
-    yield resourceName(
-      match,
-      name,
-      isCoined && parts.length > 2 ? 'likely' : 'ambiguous',
-      'may name something that the author has deployed',
-    );
+    const isSpecific = parts.length > 2 && (isCoined || hasCode);
+    yield {
+      ...resourceName(
+        match,
+        name,
+        isSpecific && isCoined ? 'likely' : 'ambiguous',
+        'may name something that the author has deployed',
+      ),
+      flags: isSpecific ? SPECIFIC : undefined,
+    };
   }
 }
 
@@ -237,6 +248,7 @@ function* channels({ text, document, start }: Line): Iterable<Match> {
       reason: 'names a chat channel',
       owner: name,
       recurs: name.includes('-'),
+      flags: !isStock && name.includes('-') ? SPECIFIC : undefined,
     };
   }
 }
@@ -253,7 +265,8 @@ function* tickets({ text }: Line): Iterable<Match> {
     if (
       isStandardPrefix(prefix.toLowerCase()) ||
       SAMPLE_PREFIX.test(prefix) ||
-      /^[A-Z]\d+$|^[A-Z]Z\d*$/.test(prefix) ||
+      /\d\d|^[A-Z]\d$|^[A-Z]Z$/.test(prefix) ||
+      (isTechnicalWord(prefix.toLowerCase()) && prefix.length > 3 && !isDictionaryWord(prefix.toLowerCase())) ||
       /^(?:1|12|42|123|1234|12345|456|789|567|5678|100|101|999|1000|9999)$/.test(number)
     )
       continue;
@@ -265,6 +278,7 @@ function* tickets({ text }: Line): Iterable<Match> {
       certainty: isTracked ? 'likely' : 'ambiguous',
       reason: "a ticket in the author's tracker",
       value: `${prefix} tickets`,
+      flags: number.length > 3 ? SPECIFIC : undefined,
       teaches: isTracked ? [{ name: prefix, of: 'ticket-prefix' }] : undefined,
     };
   }

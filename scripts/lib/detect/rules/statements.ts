@@ -194,6 +194,9 @@ const SCALE = new RegExp(
 const LIMIT =
   /(?:\b(?:up to|at (?:most|least)|(?:more|less|fewer) than|max(?:imum)?|min(?:imum)?|limit(?:ed|s)?|defaults?|caps?|capped|supports?|handles?|first|last|top|every|each|per|if|when|above|below|under|exceeds?|add|need|requires?|recommend\w*|step|phase|free|tier|plan)\b[^.;|]{0,20}|[<>≤≥=] ?)$/i;
 
+/** A second figure that shares the first one's unit: "from 40 nodes to 65". */
+const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\b(?![%.,]\d| ?%)/;
+
 function* scale({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(SCALE, text)) {
     const group = match.findIndex((captured, index) => index > 0 && captured !== undefined);
@@ -206,14 +209,16 @@ function* scale({ text }: Line): Iterable<Match> {
       continue;
     if (/^\s{0,8}(?:#+ |[-*] )?$/.test(textBefore(text, start, 14)) && /^\d+\.\d/.test(figure) && !/[kMB]/.test(figure))
       continue;
-    yield {
-      start,
-      end: start + figure.length,
+    const found = {
       shape: { kind: 'number' },
       certainty: 'ambiguous',
       reason: 'may be the real size of a fleet or business',
       value: match[0],
-    };
+    } as const;
+    yield { ...found, start, end: start + figure.length };
+    const { end } = rangeOf(match);
+    const other = COMPARED.exec(text.slice(end, end + 50));
+    if (other) yield { ...found, start: end + groupRange(other).start, end: end + other[0].length, value: other[1] };
   }
 }
 

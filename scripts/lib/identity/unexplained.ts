@@ -1,0 +1,53 @@
+// In a file that describes a real environment, a recurring name that nothing explains is often a system or client.
+import { groupBy, lastAtOrBefore } from '../base/text.ts';
+import { isStandardPrefix } from '../detect/lexicon.ts';
+import type { Candidate } from '../detect/rule.ts';
+import { isCoined, isKnownWord, isProseFile, matchesOf, partsOf, rangeOf } from '../detect/words.ts';
+import type { Document } from '../source/document.ts';
+
+const NAME = /(?<![\w./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12})?)(?![\w(/=-]|\.\w)/g;
+const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
+/** More than a few would bury the reader, who goes on to read the file anyway. */
+const MOST_PER_FILE = 3;
+
+function isUnexplained(name: string): boolean {
+  const word = name.toLowerCase();
+  if (isKnownWord(word) || isStandardPrefix(word) || isKnownWord(word.replace(/s$/, ''))) return false;
+  return name === name.toUpperCase() || partsOf(name).some(isCoined);
+}
+
+/** `others` are the document's candidates so far, in order. */
+export function unexplainedNames({ text, path, part }: Document, others: readonly Candidate[]): Candidate[] {
+  if (part !== 'content' || !isProseFile(path) || text.length > 200_000) return [];
+  const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
+  // In another language written in Latin letters, every word is unexplained.
+  const words = prose.slice(0, 8000).match(/\b[a-z]{5,}\b/g) ?? [];
+  if (words.filter((word) => !isKnownWord(word)).length > words.length * 0.3 + 5) return [];
+
+  let reach = 0;
+  const covered = others.map(({ start, end }) => {
+    reach = Math.max(reach, end);
+    return { start, end: reach };
+  });
+  const free = matchesOf(NAME, prose).filter(
+    (match) =>
+      (covered[lastAtOrBefore(covered, rangeOf(match).end - 1, ({ start }) => start)]?.end ?? 0) <= match.index,
+  );
+  return [...groupBy(free, (match) => match[0])]
+    .filter(([name, places]) => places.length > 1 && isUnexplained(name))
+    .sort(([, a], [, b]) => b.length - a.length)
+    .slice(0, MOST_PER_FILE)
+    .flatMap(([value, places]) =>
+      places.map(
+        (match): Candidate => ({
+          ...rangeOf(match),
+          rule: 'unexplained-name',
+          category: 'org-name',
+          shape: { kind: 'name', of: 'project' },
+          certainty: 'ambiguous',
+          reason: 'a recurring name that no dictionary explains: perhaps a client, product or internal system',
+          value,
+        }),
+      ),
+    );
+}
