@@ -14,6 +14,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
   replace: entry('Mask what was found: a diff, in place, or as a clean copy', () => import('./replace.ts')),
   undo: entry('Take back the last replace --apply', () => import('./undo.ts')),
   'validate-skill': entry('Check that skills follow the rules', () => import('./validate-skill.ts')),
+  'self-scan': entry('Check this skill against its own rules', () => import('./self-scan.ts')),
   // Gates
   guard: entry('Keep it clean: gates for git and for the agent, and backups', () => import('./guard.ts')),
   // Publishing

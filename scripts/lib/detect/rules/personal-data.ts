@@ -1,6 +1,7 @@
 // Numbers and addresses that belong to a person. Most need a checksum or a word beside them to tell them from ids.
 import type { Certainty, Line, Match, Rule, Shape } from '../rule.ts';
 
+const list = (words: string): string[] => words.trim().split(/\s+/);
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 const leadOf = (text: string, at: number, length = 48): string => text.slice(Math.max(0, at - length), at);
 
@@ -46,6 +47,8 @@ const DATE_OR_ADDRESS =
 
 function isRealPhone(written: string): boolean {
   const digits = digitsOf(written.replace('%2B', ''));
+  // Dots with hyphens or spaces make a list of decimals, such as a pair of coordinates.
+  if (/\.\d{3,}[ -]\d+\./.test(written)) return false;
   return digits.length <= 15 && !RESERVED_PHONE.test(digits) && !FREE_PHONE.test(digits) && !isMadeUp(digits);
 }
 
@@ -91,15 +94,16 @@ function isPhoneByWord(number: string, word: string): boolean {
 }
 
 const CARD_NUMBER =
-  /(?<![\w./+=-]|\d )(?:\d{13,19}|\d{4}([ -])\d{4,6}\1\d{4,5}(?:\1\d{1,4}){0,2})(?![\w/-]|[. ,]\d{4,})/g;
+  /(?<![\w./+-]|\d )(?:\d{13,19}|\d{4}([ -])\d{4,6}\1\d{4,5}(?:\1\d{1,4}){0,2})(?![\w/-]|[. ,]\d{4,})/g;
 const CARD_NETWORK =
   /^(?:4\d{15}|(?:5[1-5]|2[2-7])\d{14}|3[47]\d{13}|3[068]\d{12}|35\d{14}|6(?:011|5\d\d|4[4-9]\d|0\d\d)\d{12}|62\d{14,17})$/;
 const CARD_WORD = /card|visa|amex|\bcc|\bpan\b|credit|debit|karte|carte|tarjeta|cartão|卡|カード|카드/i;
 /** What payment providers publish for testing, beside the numbers made of runs. */
-const TEST_CARDS =
-  '378282246310005 371449635398431 378734493671000 30569309025904 38520000023237 6011000990139424 3566002020360505 3530111333300000 4012888888881881 5200828282828210 2223003122003222 4000056655665556 3056930009020004 36227206271667 6011981111111113 4917610000000000 4532015112830366 5425233430109903 4263982640269299 374245455400126 4929939187355598'.split(
-    ' ',
-  );
+const TEST_CARDS = list(`378282246310005 371449635398431 378734493671000 30569309025904 38520000023237
+  6011000990139424 3566002020360505 3530111333300000 4012888888881881 5200828282828210
+  2223003122003222 4000056655665556 3056930009020004 36227206271667 6011981111111113
+  4917610000000000 4532015112830366 5425233430109903 4263982640269299 374245455400126
+  4929939187355598`);
 
 const cardRule: Rule = {
   id: 'card-number',
@@ -122,9 +126,12 @@ const cardRule: Rule = {
 };
 
 const IBAN_LENGTHS = new Map(
-  'AD24 AE23 AT20 BE16 BG22 BH22 BR29 CH21 CY28 CZ24 DE22 DK18 EE20 EG29 ES24 FI18 FR27 GB22 GE22 GI23 GR27 HR21 HU28 IE22 IL23 IS26 IT27 JO30 KW30 KZ20 LI21 LT20 LU20 LV21 MC27 MD24 MT31 NL18 NO15 PK24 PL28 PT25 QA29 RO24 RS22 SA24 SE24 SI19 SK24 SM27 TR26 UA29'
-    .split(' ')
-    .map((entry): [string, number] => [entry.slice(0, 2), Number(entry.slice(2))]),
+  list(`AD24 AE23 AT20 BE16 BG22 BH22 BR29 CH21 CY28 CZ24 DE22 DK18 EE20 EG29 ES24 FI18 FR27 GB22 GE22 GI23 GR27
+    HR21 HU28 IE22 IL23 IS26 IT27 JO30 KW30 KZ20 LI21 LT20 LU20 LV21 MC27 MD24 MT31 NL18 NO15 PK24 PL28 PT25
+    QA29 RO24 RS22 SA24 SE24 SI19 SK24 SM27 TR26 UA29`).map((entry): [string, number] => [
+    entry.slice(0, 2),
+    Number(entry.slice(2)),
+  ]),
 );
 /** The starts of the specimens that banks and the standard print. */
 const SAMPLE_IBAN =
@@ -214,12 +221,25 @@ const ID_LIKE =
 const SPECIMEN_ID =
   /^(?:078-05-1120|219-09-9999|RSSMRA.*|ABC.*|.{5}1234.|11010519491231002X|111\.444\.777-35|529\.982\.247-25)$/;
 
-const ID_NAMES = String.raw`ssn|social security|national insurance|nino|ni number|nhs number|social insurance|sin(?= ?(?:number|[:#]))|passport|driver'?s?'?[ _-]?licen[sc]e|driving licen[sc]e|national[ _-]?id|tax[ _-]?(?:id|file|payer)|itin|ein|aadhaa?r|pan(?= ?(?:card|n[ou]|:))|cpf|dni|nie|nif|curp|pesel|bsn|nric|hkid|personnummer|steuer-?id|personalausweis|codice fiscale|sécurité sociale|medicare|routing[ _]?number|bank[ _]account|身份证号?码?|护照号?|マイナンバー|주민등록번호|паспорт|снилс`;
-const STAFF_NAMES = String.raw`(?:employee|emp|staff|badge|personnel|payroll|student|patient)(?:[ _-]?(?:id|number|no|num|code)| ?#)|personalnummer|matricule|mrn|工号|员工编号|社員番号|사번|사원번호`;
-const BIRTH_NAMES = String.raw`date[ _]of[ _]birth|birth[ _]?date|dob|born on|geburtsdatum|出生日期|生年月日|생년월일`;
-const ID_JOINER = String.raw`(?:[ _-]?(?:number|num|no|nr|id|card))?(?: is| was)?[\s"'\`*:=#|.：(]{0,8}`;
+/** In these lists, a hyphen stands for a space, a hyphen, an underscore or nothing. */
+const ID_NAMES = list(`ssn social-security national-insurance nino ni-number nhs-number social-insurance sin passport
+  driver's-license drivers-license driver-license driver's-licence driving-licence national-id tax-id tax-file taxpayer
+  itin ein aadhaar aadhar pan cpf dni nie nif curp pesel bsn nric hkid personnummer steuer-id personalausweis
+  codice-fiscale sécurité-sociale medicare routing-number bank-account 身份证号码 身份证号 身份证 护照号 マイナンバー
+  주민등록번호 паспорт снилс`);
+/** These are followed by "id", "number" or the like. */
+const MEMBERS = list('employee emp staff badge personnel payroll student patient');
+const MEMBER_ID_NAMES = list('personalnummer matricule mrn 工号 员工编号 社員番号 사번 사원번호');
+const BIRTH_NAMES = list('date-of-birth birth-date dob born-on geburtsdatum 出生日期 生年月日 생년월일');
+/** In lower case these are plain words in some language. */
+const CAPITALS_ONLY = /^(?:[Ee]in|[Ss]in|[Nn]ie|[Pp]an)[^_]/;
+
+const anyName = (names: string[]): string => names.join('|').replaceAll('-', '[ _-]?');
 const NAMED_ID = new RegExp(
-  String.raw`(?<![a-z])(?:(${STAFF_NAMES})|(${BIRTH_NAMES})|${ID_NAMES})${ID_JOINER}((?<![a-z])[a-z]{0,6}-?\d(?:[ ./-]?\d|[a-z]){2,20})(?![\w/-])`,
+  `(?<![a-z])(?:((?:${anyName(MEMBERS)})(?:[ _-]?(?:id|number|no|num|code)| ?#)|${anyName(MEMBER_ID_NAMES)})` +
+    `|(${anyName(BIRTH_NAMES)})|${anyName(ID_NAMES)})` +
+    /(?:[ _-]?(?:number|num|no|nr|id|card))?(?: is| was)?[\s"'`*:=#|.：(是为は은]{0,8}/.source +
+    /((?<![a-z])(?:[a-z]{2}(?: \d\d){3} [a-d]|[a-z]{0,6}-?\d(?:[ ./-]?\d|[a-z]){2,20}))(?![\w/-])/.source,
   'gi',
 );
 
@@ -228,10 +248,9 @@ const namedIdRule: Rule = {
   category: 'personal-id',
   description: 'An employee id, government id or date of birth, known by the words before it.',
   cues: {
-    words:
-      `${ID_NAMES} ${STAFF_NAMES} ${BIRTH_NAMES} employeeid empid empno staffid taxid nationalid birthdate drivers license licence aadhaar aadhar`
-        .match(/[a-z]{2,}/g)
-        ?.filter((word) => !/^(?:id|no|num|number|code|of|on|date|file|card|security|account|ou|sc)$/.test(word)),
+    words: [...ID_NAMES, ...MEMBERS, ...MEMBERS.map((member) => `${member}-id`), ...MEMBER_ID_NAMES, ...BIRTH_NAMES]
+      .filter((name) => /^[a-z'-]+$/.test(name))
+      .flatMap((name) => [name.replace(/['-].*/, ''), name.replace(/['-]/g, '')]),
     marks: ['non-ascii'],
   },
   *find({ text }: Line): Iterable<Match> {
@@ -239,6 +258,7 @@ const namedIdRule: Rule = {
     for (const hit of text.matchAll(NAMED_ID)) {
       const [, staff, birth, id = ''] = hit;
       const digits = digitsOf(id);
+      if (CAPITALS_ONLY.test(hit[0])) continue;
       if (isMadeUp(digits) || /^0*(?:1?\d|1234?5?|10+1?)$|^(\d)\1+$/.test(digits) || SPECIMEN_ID.test(id)) continue;
       if (birth) {
         if (DATE_OR_ADDRESS.test(id) && !/\b0?1\D0?1\b/.test(id))
@@ -351,23 +371,7 @@ const coordinatesRule: Rule = {
   category: 'personal-id',
   description: 'GPS coordinates exact enough to find a building, known by the words beside them.',
   cues: {
-    words: [
-      'lat',
-      'latitude',
-      'lon',
-      'lng',
-      'longitude',
-      'latlng',
-      'gps',
-      'coords',
-      'coordinates',
-      'location',
-      'geo',
-      'maps',
-      'home',
-      'n',
-      's',
-    ],
+    words: list('lat latitude lon lng longitude latlng gps coords coordinates location geo maps home n'),
     marks: ['non-ascii'],
   },
   *find({ text }: Line): Iterable<Match> {

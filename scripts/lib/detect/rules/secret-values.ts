@@ -77,12 +77,16 @@ function unpredictableLength(value: string): number {
   return predictable.reduce((count, flag, at) => (flag || '-_'.includes(value.charAt(at)) ? count : count + 1), 0);
 }
 
+const isWord = (word: string): boolean => isTechnicalWord(word) || isDictionaryWord(word);
+
 /** Whether most of it is words, as in an identifier or a phrase. */
 function isWordy(value: string, share = 0.55): boolean {
+  const parts = value.toLowerCase().split(/[_.-]/);
+  if (/[a-z]{3}/.test(value) && parts.length > 1 && parts.every((part) => /^v?\d{0,4}$/.test(part) || isWord(part)))
+    return true;
   let covered = 0;
   for (const piece of value.match(/[A-Z]?[a-z]{3,}|[A-Z][a-z]{2}|[A-Z]{3,}(?![a-z])/g) ?? []) {
-    const word = piece.toLowerCase();
-    if (isDictionaryWord(word) || isTechnicalWord(word)) covered += word.length === 3 ? 2 : word.length;
+    if (isWord(piece.toLowerCase())) covered += piece.length === 3 ? 2 : piece.length;
   }
   return covered >= value.replace(/[^A-Za-z0-9]/g, '').length * share;
 }
@@ -111,13 +115,14 @@ function isEncodedPhrase(value: string): boolean {
   return decoded !== undefined && /^[\w -]{8,}$/.test(decoded) && isWordy(decoded);
 }
 
+const NOT_TEXT = /[^\t\r\n -~\xA0-\uFFFC]/;
+
 /** The text that a base64 value holds, if it holds text. */
 export function decodedText(value: string): string | undefined {
-  const isText = (bytes: Buffer): boolean =>
-    bytes.every((byte) => (byte >= 32 && byte < 127) || byte === 9 || byte === 10 || byte === 13);
-  if (!isText(Buffer.from(value.slice(0, 16), 'base64'))) return undefined;
-  const text = Buffer.from(value, 'base64').toString('utf8');
-  return /[^\P{Cc}\t\r\n]|\uFFFD/u.test(text.slice(0, 256).slice(0, -1)) ? undefined : text;
+  const decode = (encoded: string): string => Buffer.from(encoded, 'base64').toString('utf8');
+  // A cut can split the last character. The short look settles nearly every value that is no text.
+  const startsAsText = (length: number): boolean => !NOT_TEXT.test(decode(value.slice(0, length)).slice(0, -1));
+  return startsAsText(16) && startsAsText(256) ? decode(value) : undefined;
 }
 
 function isNoCredential(value: string): boolean {

@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { privateFileReason } from '../../scripts/lib/detect/private-files.ts';
+
+const keyHeader = (kind: string) => `-----BEGIN ${kind}-----\n`;
+
+test.each([
+  ['.env', /environment/],
+  ['api/.env.production', /environment/],
+  ['deploy/prod.env', /environment/],
+  ['.ENV.bak', /environment/],
+  ['backup.zip!/.env', /environment/],
+  ['.ssh/id_ed25519', /private key/],
+  ['android/release.keystore', /private key/],
+  ['.aws/credentials', /login/],
+  ['C:\\Users\\user\\.kube\\config', /login/],
+  ['.netrc', /login/],
+  ['.credentials.json', /login/],
+  ['.claude.json', /login/],
+  ['.zsh_history', /history/],
+  ['.claude/history.jsonl', /conversations/],
+  ['projects/-home-user-src/memory/notes.md', /conversations/],
+  ['.claude/settings.local.json', /own agent settings/],
+  ['CLAUDE.local.md', /own agent settings/],
+  ['shell-snapshots/snapshot-zsh-1.sh', /state/],
+  ['infra/terraform.tfstate.backup', /Terraform/],
+])('%s is private', (path, reason) => expect(privateFileReason(path)).toMatch(reason));
+
+test.each([
+  ...['.env.example', '.env.local.sample', 'example.env', '.env.template', '.env.production.enc', '.envrc'],
+  ...['src/env.ts', '.env.d.ts', 'docs/.env.md', 'id_ed25519.pub', 'src/credentials.ts', 'lib/history.js'],
+  ...['docs/private-keys.md', 'projects/site/README.md', '.claude/settings.json', '.claude/skills/debug/notes.md'],
+  ...['.claude/plans/launch.md', 'tasks/build.json', 'talk.key', 'main.tf', 'tfstate.go'],
+])('%s is not', (path) => expect(privateFileReason(path, 'Plain text.\n')).toBeUndefined());
+
+test.each([
+  ['tls/server.pem', keyHeader('EC PRIVATE KEY'), keyHeader('CERTIFICATE')],
+  ['logs/run.jsonl', '{"parentUuid":null,"type":"user"}', '{"question":"Why?"}'],
+  ['.docker/config.json', '{"auths":{"a":{"auth":"abc"}}}', '{"credsStore":"desktop"}'],
+  ['cookies.txt', '# Netscape HTTP Cookie File\n', 'Flour, butter, sugar\n'],
+])('the text of %s decides', (path, privateText, otherText) => {
+  expect(privateFileReason(path, privateText)).toBeDefined();
+  expect(privateFileReason(path, otherText)).toBeUndefined();
+  expect(privateFileReason(path)).toBeUndefined();
+});
