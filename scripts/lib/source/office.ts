@@ -33,6 +33,7 @@ function namesPerson(element: string, attribute: string): boolean {
 function isWorthReading(element: string, { name, value }: Attribute): boolean {
   if (name.startsWith('xmlns') || SCHEMA_ADDRESS.test(value) || /formatCode|PartName|gfxdata|^path$|^eqn$/.test(name))
     return false;
+  if (element === 'feature' || element === 'compatSetting') return false;
   if (name.includes(':') && /^(?:style|lsdException|font-face|config-item)$/.test(element)) return false;
   return (
     WORDED_ATTRIBUTE.test(localName(name)) || element === 'docVar' || /[\\@]|:\/\/|^\/(?!word|xl|ppt|doc)/.test(value)
