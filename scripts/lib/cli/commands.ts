@@ -27,4 +27,9 @@ export const COMMANDS: Record<string, CommandEntry> = {
   release: entry('Version, tag and push a repository of skills', () => import('./release.ts')),
   catalog: entry("Refresh the README's table of skills, and a searchable page", () => import('./catalog.ts')),
   // Authoring
+  generalize: entry('Turn a personal skill into one that asks its new owner', () => import('./generalize.ts')),
+  adapt: entry('Port a skill to another stack or project', () => import('./adapt.ts')),
+  convert: entry('Make a skill from a subagent, command, rule or prompt', () => import('./convert.ts')),
+  init: entry('Start a new skill from a template', () => import('./init.ts')),
+  permissions: entry("Propose narrow allow rules for a skill's commands", () => import('./permissions.ts')),
 };
