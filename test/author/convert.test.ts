@@ -17,7 +17,7 @@ describe('permissions never widen', () => {
     const head =
       'name: Checker\ndescription: Checks.\ntools: Read, Grep\nallowed-tools: Bash\ndisallowedTools: Write\npermissionMode: bypassPermissions\nhooks:\n  Stop: []\ncolor: red';
     const { data, body, text } = await converted('.claude/agents/checker.md', `---\n${head}\n---\nCheck it.\n`);
-    expect(data).toEqual({ name: 'result', description: 'Checks.', 'disallowed-tools': 'Write' });
+    expect(data).toEqual({ name: 'checker', description: 'Checks.', 'disallowed-tools': 'Write' });
     expect(body).toContain('use only these tools: `Read` and `Grep`');
     expect(text).toMatch(/No equivalent.*tools:.*allowed-tools:.*permissionMode:.*hooks:.*color/s);
   });
@@ -94,6 +94,11 @@ describe('formats', () => {
 });
 
 describe('what comes along', () => {
+  it('is named like its folder', async () => {
+    await convertFile(path.join(folder('project', { 'a.md': 'Text.' }), 'a.md'), { out: scratch('tide-tables') });
+    expect(read(scratch('tide-tables/SKILL.md'))).toContain('\nname: tide-tables\n');
+  });
+
   it('credits the file, and copies the licence and a linked neighbour but no private file', async () => {
     const neighbours = {
       LICENSE: 'Copyright 2031 Ines Marlowe\n',

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { commandsIn } from '../../scripts/lib/author/markdown.ts';
 import { applyPermissions, newRules, planPermissions } from '../../scripts/lib/author/permissions.ts';
-import { commandsIn } from '../../scripts/lib/author/shell-commands.ts';
 import { folder, gbd, randomToken, read, scratch, skillText } from '../support/sandbox.ts';
 
 const fenced = (script, language = 'bash') => `\`\`\`${language}\n${script}\n\`\`\`\n`;

@@ -10,7 +10,7 @@ import type { Entry } from '../source/document.ts';
 import { spliceText } from '../source/encoding.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
-import { codeIn, headingsIn } from './markdown.ts';
+import { codeIn, commandsIn, headingsIn } from './markdown.ts';
 import { kindOf, programKinds } from './programs.ts';
 import {
   applyEdits,
@@ -30,7 +30,6 @@ import {
   type SourceSkill,
   wholeWordFinder,
 } from './result.ts';
-import { commandsIn } from './shell-commands.ts';
 
 type Maps = ReadonlyMap<string, string>;
 

@@ -30,7 +30,7 @@ import {
   bulleted,
   finish,
   isLicenceFile,
-  nameFromFolder,
+  nameFromOut,
   type Outcome,
   oneLine,
   skillNameOf,
@@ -60,12 +60,12 @@ export async function convertFile(file: string, options: ConvertOptions = {}): P
   if (privateReason) throw new UserError(`${file} is private (${privateReason}). Copy what is to be shared out of it.`);
   const foreign = await readForeign(file, source, options.from);
   if (!foreign.body.trim()) throw new UserError(`${file} has no instructions in it, so there is nothing to convert.`);
-  if (options.name !== undefined && nameFromFolder(options.name) !== options.name) {
+  if (options.name !== undefined && (!options.name || skillNameOf(options.name) !== options.name)) {
     throw new UserError(`--name takes up to ${LIMITS.name} lowercase letters, digits and single hyphens.`);
   }
 
   const translation = translate(foreign);
-  const name = options.name ?? nameFromFolder(options.out) ?? deriveName(file, foreign);
+  const name = options.name ?? nameFromOut(options.out) ?? deriveName(file, foreign);
   const description = describe(foreign, translation, name, options.description);
   const linked = await mendLinks(file, translation);
   const licences = licenceFilesOf(file).filter((licence) => !linked.some((entry) => entry.path === licence.path));

@@ -21,7 +21,7 @@ import {
   type Draft,
   type Edit,
   finish,
-  nameFromFolder,
+  nameFromOut,
   nameOf,
   type Outcome,
   oneLine,
@@ -34,8 +34,7 @@ import {
   skillNameOf,
   titleOf,
 } from './result.ts';
-import { type Rewritten, rewritePage } from './rewrite-page.ts';
-import { placeholder } from './slots.ts';
+import { placeholder, type Rewritten, rewritePage } from './slots.ts';
 import { findSpecifics } from './specifics.ts';
 
 export interface GeneralizeOptions {
@@ -254,7 +253,7 @@ function genericName(name: string, privateNames: readonly Finding[], out: string
       .filter(Boolean)
       .reduce((rest, word) => rest.replaceAll(word.length > 5 ? word : `-${word}-`, '-'), `-${text}-`);
   if (without(name) === `-${name}-`) return name;
-  return skillNameOf(without(nameFromFolder(out) ?? name)) || 'my-skill';
+  return skillNameOf(without(nameFromOut(out) ?? name)) || 'my-skill';
 }
 
 function declaredDisplayName(text: string): string | undefined {

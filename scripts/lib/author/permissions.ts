@@ -14,8 +14,8 @@ import { readTextFile, spliceText } from '../source/encoding.ts';
 import { entrySource } from '../source/sources.ts';
 import { collectEntries } from '../source/walk.ts';
 import { hideCredentials } from '../triage/credentials.ts';
+import { commandsIn, type ShellCommand } from './markdown.ts';
 import { oneLine } from './result.ts';
-import { commandsIn, type ShellCommand } from './shell-commands.ts';
 
 interface Use extends ShellCommand {
   file: string;

@@ -83,10 +83,18 @@ export function skillNameOf(text: string): string {
   return words.join('-').slice(0, LIMITS.name).replace(/-$/, '');
 }
 
-/** The name that the output folder gives a skill, if it is a valid one. */
+/** The name that a folder gives a skill, if it is a valid one. */
 export function nameFromFolder(out: string | undefined): string | undefined {
   const name = out === undefined ? '' : path.basename(path.resolve(out));
   return name && skillNameOf(name) === name ? name : undefined;
+}
+
+/** The same for `--out`, unless it is named only for being the output. */
+export function nameFromOut(out: string | undefined): string | undefined {
+  const name = nameFromFolder(out);
+  return /^(?:out(?:put)?|result|dist|build|te?mp|new|skill|converted|public)-?\d*$/.test(name ?? '')
+    ? undefined
+    : name;
 }
 
 export const nameOf = (skill: SourceSkill, skillText: string): string =>
