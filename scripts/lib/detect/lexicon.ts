@@ -55,6 +55,9 @@ function names(name: string): (word: string) => boolean {
 }
 
 export const givenNames = (): readonly string[] => wordsOf('given-names');
+export const surnames = (): readonly string[] => wordsOf('surnames');
+/** A month, a country, a language, or initials such as CEO. */
+export const isFamiliarProperNoun: (word: string) => boolean = section('proper-nouns');
 export const isGivenName: (word: string) => boolean = names('given-names');
 export const isSurname: (word: string) => boolean = names('surnames');
 export const isTechnicalWord: (word: string) => boolean = section('technical');

@@ -89,6 +89,9 @@ export interface Match extends Range {
   flags?: ReadonlySet<string>;
 }
 
+/** Flags a match as too particular to be chance: in a file that describes a real environment, it is real. */
+export const SPECIFIC: ReadonlySet<string> = new Set(['specific']);
+
 /** A sign of whose artifact this is. */
 export interface Clue {
   name: string;

@@ -1,6 +1,13 @@
 // What rules ask about a word or value: is it somebody's name, or anybody's?
 import type { Range } from '../base/text.ts';
-import { isDictionaryWord, isEverydayWord, isPlaceholderName, isStockUser, isTechnicalWord } from './lexicon.ts';
+import {
+  isDictionaryWord,
+  isEverydayWord,
+  isFamiliarProperNoun,
+  isPlaceholderName,
+  isStockUser,
+  isTechnicalWord,
+} from './lexicon.ts';
 import { isProductName } from './wordlists.ts';
 
 /** Like `matchAll`, without copying the pattern for every line. The pattern must be global. */
@@ -30,7 +37,11 @@ export function partsOf(name: string): string[] {
 }
 
 export const isKnownWord = (word: string): boolean =>
-  isTechnicalWord(word) || isPlaceholderName(word) || isDictionaryWord(word) || isProductName(word);
+  isTechnicalWord(word) ||
+  isPlaceholderName(word) ||
+  isDictionaryWord(word) ||
+  isProductName(word) ||
+  isFamiliarProperNoun(word);
 
 /** Two known words run together, as in `devtools`. */
 export function isCompound(word: string): boolean {

@@ -84,7 +84,7 @@ function isSlugHead({ text, path, part }: Document, { start, end }: Range): bool
   const next = /^-([a-z]+)/.exec(text.slice(end, end + 24))?.[1];
   if (!next || !(isProseFile(path) || part === 'name') || /[\w-]/.test(text[start - 1] ?? '')) return false;
   return (
-    /[`/]/.test(text[start - 1] ?? '/') &&
+    (/[`/]/.test(text[start - 1] ?? '/') || /^[\w-]{1,60}\//.test(text.slice(end, end + 62))) &&
     !isTechnicalWord(`${text.slice(start, end)}-${next}`) &&
     !/^[\w-]{0,30}:/.test(text.slice(end, end + 32))
   );

@@ -10,10 +10,12 @@ const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
 /** More than a few would bury the reader, who goes on to read the file anyway. */
 const MOST_PER_FILE = 3;
 
-function isUnexplained(name: string): boolean {
+function isUnexplained(name: string, text: string): boolean {
   const word = name.toLowerCase();
   if (isKnownWord(word) || isStandardPrefix(word) || isKnownWord(word.replace(/s$/, ''))) return false;
-  return name === name.toUpperCase() || partsOf(name).some(isCoined);
+  // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
+  if (name === name.toUpperCase()) return new RegExp(`[/_-]${word}\\b|\\b${word}[/_-]`).test(text);
+  return partsOf(name).some(isCoined);
 }
 
 /** `others` are the document's candidates so far, in order. */
@@ -34,7 +36,7 @@ export function unexplainedNames({ text, path, part }: Document, others: readonl
       (covered[lastAtOrBefore(covered, rangeOf(match).end - 1, ({ start }) => start)]?.end ?? 0) <= match.index,
   );
   return [...groupBy(free, (match) => match[0])]
-    .filter(([name, places]) => places.length > 1 && isUnexplained(name))
+    .filter(([name, places]) => places.length > 1 && isUnexplained(name, text))
     .sort(([, a], [, b]) => b.length - a.length)
     .slice(0, MOST_PER_FILE)
     .flatMap(([value, places]) =>

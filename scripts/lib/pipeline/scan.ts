@@ -20,6 +20,7 @@ import { type Situated, situate } from '../triage/context.ts';
 import { loadDecisions, type PlacedDecision } from '../triage/decisions.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { createIdMaker } from '../triage/ids.ts';
+import { noteMasks } from '../triage/judge.ts';
 import { settleOverlaps } from '../triage/overlaps.ts';
 import { Rulings } from '../triage/rulings.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
@@ -248,6 +249,7 @@ async function judgeAll(
   triage: Triage,
   { spool, proposer, options }: Run,
 ): Promise<Finding[]> {
+  for (const [index, { path: file }] of held.entries()) noteMasks(situated[index] ?? [], file, triage.artifact);
   const all: Finding[] = [];
   for (const [index, { key }] of held.entries()) {
     const candidates = situated[index] ?? [];

@@ -63,6 +63,8 @@ export class Artifact {
   private readonly scopes = new Map<string, Scope>();
   private readonly whole: Tally = { files: 0, ownedFiles: 0, sampleFiles: 0 };
   private readonly claimed = new Set<string>();
+  /** Names and ids that are masked somewhere, with the reason. */
+  readonly masked = new Map<string, string>();
   /** Whether commit authors are being scanned, as in a scan of the history and not in a gate. */
   hasAuthors = false;
 

@@ -115,7 +115,7 @@ function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement |
     (ownership === 'generic' || artifact.isSubjectAnywhere(candidate.value))
   )
     return undefined;
-  if (context === 'listed' && !reason.includes('private') && artifact.isInSkill(file))
+  if (context === 'listed' && !reason.includes('private') && (artifact.isInSkill(file) || reason.endsWith('range')))
     return keep('one of a list of published addresses');
   const isTest = isTestFile(file);
   const isSample = ownership === 'generic' || (context === 'example' && ownership !== 'owned');
@@ -152,6 +152,20 @@ function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement |
   return isTelling ? review(reason) : undefined;
 }
 
+/** Kinds whose text means one thing everywhere. Masked in one file only, it would still leak, and no longer agree. */
+const ONE_MEANING = /^(?:name|id|bucket|channel|ticket|host-alias|ip|email|machine-path)$/;
+const meaningOf = ({ shape, category, value }: Situated): string | undefined =>
+  ONE_MEANING.test(shape.kind) ? `${category} ${value.toLowerCase()}` : undefined;
+
+/** Notes what is masked, so that `judge` masks it in the other files too. Call it for every file first. */
+export function noteMasks(candidates: readonly Situated[], file: string, artifact: Artifact): void {
+  for (const candidate of candidates) {
+    const meaning = meaningOf(candidate);
+    const judgement = meaning && !artifact.masked.has(meaning) ? judge(candidate, file, artifact) : undefined;
+    if (meaning && judgement?.verdict === 'mask') artifact.masked.set(meaning, judgement.reason);
+  }
+}
+
 /** Undefined means that it is not worth listing, even as kept. */
 export function judge(candidate: Situated, file: string, artifact: Artifact): Judgement | undefined {
   const { context, category, shape, flags, certainty } = candidate;
@@ -166,6 +180,8 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
     if (certainty !== 'sure') return undefined;
     if (category === 'email' && !flags?.has('own')) return keep("an author of somebody else's package");
   }
+  const elsewhere = certainty === 'sure' ? undefined : artifact.masked.get(meaningOf(candidate) ?? '');
+  if (elsewhere && certainty !== 'harmless') return mask(elsewhere);
   const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
   if (isProduct) return judgeProduct(one);
   if (shape.kind === 'region') return judgeRegion(one);

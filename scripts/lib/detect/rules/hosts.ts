@@ -250,7 +250,11 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
   if (!domain || !domainWithoutSuffix || !isIcann || isWebmailDomain(domain) || isSampleDomain(host)) return undefined;
   const labels = subdomain ? subdomain.split('.') : [];
   const isInside = labels.some((label) => label.split(/[-\d]+/).some((part) => INSIDE_LABEL.test(part)));
-  const isPublic = isPublicDomain(domain) || isPublicDomain(host) || isVendorDomain(host);
+  const isPublic =
+    (!isInside && /(?:^|\.)(?:gov|edu|ac|mil)(?:\.\w\w)?$/.test(host)) ||
+    isPublicDomain(domain) ||
+    isPublicDomain(host) ||
+    isVendorDomain(host);
   // `window.app` and `process.dev` are code, so without a scheme such an ending needs more to go on.
   const couldBeCode = !address.hasScheme && !/\.(?:com|net|org|edu|gov)$|\.co\.\w\w$/.test(host);
   const isFrontDoor = labels.every((label) => PUBLIC_LABEL.test(label));
@@ -260,7 +264,7 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
   let certainty: Certainty = 'latent';
   if (!isPublic && !(couldBeCode && isKnownWord(domainWithoutSuffix))) {
     const isPrivateByName = labels.some((label) => /^(?:internal|int|corp|intra|intranet|vpn|lan)$/.test(label));
-    if (isInside)
+    if (isInside || labels.length > 2)
       certainty =
         isPrivateByName && isCoined(domainWithoutSuffix)
           ? 'sure'
@@ -274,7 +278,8 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
     shape: { kind: address.hasScheme ? 'url' : 'host' },
     certainty,
     reason: isInside ? "a host inside an organisation's domain" : "may be the author's own host",
-    value: host,
+    // A domain's hosts are one decision, and its public front another.
+    value: isFrontDoor ? domain : `*.${domain}`,
     owner: domainWithoutSuffix,
     flags: isInside ? INSIDE : undefined,
     teaches: certainty === 'sure' || certainty === 'likely' ? domainClues(host) : undefined,

@@ -1,8 +1,9 @@
 // Rules that the wordlists drive: vendors, clouds, regions and the authors of concepts.
 import type { Range } from '../../base/text.ts';
+import { isEverydayWord } from '../lexicon.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { type Listed, loadRegions, type Wordlists } from '../wordlists.ts';
-import { matchesOf, textBefore } from '../words.ts';
+import { matchesOf, partsOf, textBefore } from '../words.ts';
 
 interface Spelling<T> {
   written: string;
@@ -76,7 +77,12 @@ function productRule({ vendors, clouds }: Wordlists): Rule {
     *find({ text }: Line): Iterable<Match> {
       for (const { start, end, written, entry } of phrases.find(text)) {
         const isPlainWord = entry.flags.has('word') || written.length < 3;
-        if (isPlainWord && !text.startsWith(written, start)) continue;
+        // Written in lower case, a name of several words is just those words.
+        if (
+          (isPlainWord || (written.includes(' ') && partsOf(written).every(isEverydayWord))) &&
+          !text.startsWith(written, start)
+        )
+          continue;
         const isCloud = cloudEntries.has(entry);
         yield {
           start,

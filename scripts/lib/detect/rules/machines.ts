@@ -1,6 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { isGivenName } from '../lexicon.ts';
-import type { Certainty, Line, Match, Rule } from '../rule.ts';
+import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import {
   coinedParts,
   groupRange,
@@ -127,6 +127,7 @@ function alias(name: string, start: number, isCertainlyHost: boolean): Match[] {
       certainty,
       reason: "names one of the author's machines",
       owner: name,
+      flags: isCertainlyHost && /[\d-]/.test(name) ? SPECIFIC : undefined,
       recurs: isCoined || /[\d-]/.test(name),
     },
   ];
@@ -167,6 +168,8 @@ function* machineNames({ text }: Line): Iterable<Match> {
       match[0].endsWith(':') ||
       (/(?:^|[`$(] ?)$/.test(textBefore(text, match.index, 2)) &&
         /^(?:`|$| ["'])/.test(text.slice(start + host.length, start + host.length + 2)));
+    // In prose, "ssh key-pair" is no command.
+    if (!isCommand && /[a-z] $/.test(textBefore(text, match.index, 2)) && !coinedParts(host).length) continue;
     yield* login(user, start - (user?.length ?? 0) - 1, 'likely');
     yield* alias(host, start, isCommand);
   }

@@ -3,14 +3,16 @@ import {
   givenNames,
   isDictionaryWord,
   isEverydayWord,
+  isFamiliarProperNoun,
   isGivenName,
   isPlaceholderName,
   isPublicDomain,
   isSurname,
   isTechnicalWord,
   isWebmailDomain,
+  surnames,
 } from '../lexicon.ts';
-import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
+import { type Certainty, type Clue, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
 import { isProductName } from '../wordlists.ts';
 import {
@@ -159,7 +161,8 @@ const ROLE_BEFORE =
 const ROLE_AFTER =
   /^(?:['’]s (?:team|laptop|machine|manager|calendar|inbox|account|standup)| (?:said|says|asked|asks|wants|prefers|likes|owns|approves|approved|reviews|manages|mentioned|suggested|requested|is (?:the|our|my)|from (?:the|our))\b| \((?:CEO|CTO|CFO|PM|EM|manager|lead|owner|@))/;
 
-const isPlain = (word: string): boolean => isDictionaryWord(word) || isTechnicalWord(word);
+const isPlain = (word: string): boolean =>
+  isDictionaryWord(word) || isTechnicalWord(word) || isFamiliarProperNoun(word);
 
 function judgeName(
   first: string,
@@ -179,6 +182,8 @@ function judgeName(
     const isFamily = !isTechnicalWord(family) && (isSurname(family) || !isDictionaryWord(family));
     if (isGiven && isFamily && !(isPlain(given) && isEverydayWord(family)))
       return { words: 2, certainty: hasRole ? 'likely' : 'ambiguous' };
+    if (isCoined(given) && isSurname(family) && !isPlain(family))
+      return { words: 2, certainty: hasRole ? 'likely' : 'ambiguous' };
     if (hasRole && !isPlain(given) && (isFamily || !isEverydayWord(family))) return { words: 2, certainty: 'likely' };
   }
   if (isPlaceholderName(given) || isTechnicalWord(given) || isProductName(given)) return undefined;
@@ -197,13 +202,20 @@ function* names({ text }: Line): Iterable<Match> {
       ROLE_BEFORE.test(textBefore(text, start, 28)) ||
       ROLE_AFTER.test(text.slice(start + whole.length, start + whole.length + 20));
     const judged =
-      hasRole || isGivenName(first.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase())
+      hasRole ||
+      isSurname(second?.toLowerCase() ?? '') ||
+      isGivenName(first.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase())
         ? judgeName(first, second, hasRole)
         : undefined;
-    const name = judged?.words === 2 ? whole : first;
+    const third = /^ (\p{Lu}\p{Ll}{2,20})(?![\p{L}\d])/u.exec(
+      text.slice(start + whole.length, start + whole.length + 24),
+    );
+    const thirdWord = third?.[1]?.toLowerCase() ?? '';
+    const full = third && !isPlain(thirdWord) && !isProductName(thirdWord) ? whole + third[0] : whole;
+    const name = judged?.words === 2 ? full : first;
     // The second word may open a name of its own, as in "Ask Priya Raman".
     NAME_RUN.lastIndex = start + name.length;
-    if (!judged) continue;
+    if (!judged || /\b(?:San|Santa|Saint|St\.?|Fort|Lake|Mount)[ +]$/.test(textBefore(text, start, 7))) continue;
     const teaches: Clue[] = [{ name, of: 'person' }];
     found.push({
       start,
@@ -212,6 +224,7 @@ function* names({ text }: Line): Iterable<Match> {
       certainty: judged.certainty,
       reason: "may be a real person's name",
       teaches,
+      flags: judged.words === 2 && hasRole ? SPECIFIC : undefined,
     });
   }
   yield* found;
@@ -256,7 +269,7 @@ export const peopleRules = (): Rule[] => [
     id: 'personal-name',
     category: 'person',
     description: "A person's name, known by its parts or by the words around it.",
-    cues: { words: [...givenNames(), ...ROLE_WORDS] },
+    cues: { words: [...givenNames(), ...surnames(), ...ROLE_WORDS] },
     find: names,
   },
   {

@@ -1,5 +1,5 @@
 import { isDictionaryWord, isStandardPrefix, isTechnicalWord } from '../lexicon.ts';
-import type { Certainty, Line, Match, Rule } from '../rule.ts';
+import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import {
   coinedParts,
   groupRange,
@@ -20,9 +20,6 @@ const id = (range: { start: number; end: number }, certainty: Certainty, reason:
   reason,
   recurs: true,
 });
-
-/** Too particular to be chance: in a file that describes a real environment, it is real. */
-const SPECIFIC: ReadonlySet<string> = new Set(['specific']);
 
 const ACCOUNT =
   /(?:arn:aws[\w-]{0,10}:[\w-]{1,30}:[\w-]{0,20}:|\baccount\w{0,8}(?: (?:id|number))?\W{1,8}|_account\w{0,4}\W{1,6})(\d{12}|\d{4}-\d{4}-\d{4})(?!\d)/gi;
@@ -90,6 +87,7 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
     const isNumber = /^-?\d+$/.test(value);
     if (
       !isOpaque(value) ||
+      (!isUuid && value.split(/[-_]/).length > 4) ||
       (!isUuid && !isNumber && value.length < 16 && !/^[A-Z\d]+$/.test(value)) ||
       /^\d{4}-?\d\d-?\d\d(?:$|[T_-])/.test(value) ||
       isSampleId(value)
