@@ -10,6 +10,7 @@ const entry = (summary: string, load: CommandEntry['load']): CommandEntry => ({ 
 export const COMMANDS: Record<string, CommandEntry> = {
   // Cleaning
   scan: entry('Find what gives the author away', () => import('./scan.ts')),
+  read: entry('Print the text as a stranger would get it', () => import('./read.ts')),
   triage: entry('Decide to keep or mask open findings', () => import('./triage.ts')),
   replace: entry('Mask what was found: a diff, in place, or as a clean copy', () => import('./replace.ts')),
   undo: entry('Take back the last replace --apply', () => import('./undo.ts')),
