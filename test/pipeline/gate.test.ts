@@ -37,7 +37,7 @@ test('a review stops what ships until it is allowed, and a leak always does', as
 
 test('an ignored path is scanned all the same', async () => {
   const root = folder('skill', { '.generic-by-design.yaml': 'ignore:\n  - a.md\n' });
-  await expect(requireShippable([file('a.md', LEAK)], root)).rejects.toMatchObject({ exitCode: 1 });
+  await expect(requireShippable([file('a.md', LEAK)], root)).rejects.toThrow(/ignores were scanned too[\s\S]*--unseen/);
 });
 
 test('a refusal shows no credential', async () => {

@@ -1,4 +1,6 @@
+import path from 'node:path';
 import { EXIT, type ExitCode, UserError } from '../base/errors.ts';
+import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { listOf, plural } from '../base/text.ts';
 import type { Entry } from '../source/document.ts';
 import type { Finding, ScanResult } from '../triage/finding.ts';
@@ -77,9 +79,30 @@ export async function requireClean(result: ScanResult, { allowReview, target }: 
 
   const parts = [
     `refused: the scan found ${listOf(causes)}. Nothing was changed or sent.`,
-    unread.map(({ path, reason }) => printable(hide(`Not read: ${path}: ${reason}`))).join('\n'),
+    unread.map((item) => printable(hide(`Not read: ${item.path}: ${item.reason}`))).join('\n'),
     describeProblems(open, { target: target ?? result.root ?? '.' }),
+    ...(await hintsFor(open, result.root)),
     reviews > 0 ? 'To let undecided values pass, add --allow-review.' : '',
   ];
   throw new UserError(parts.filter(Boolean).join('\n\n'), exitCode);
+}
+
+/** What ships is more than a plain scan of the folder shows, which would leave the user looking in vain. */
+async function hintsFor(open: readonly Finding[], root: string | null): Promise<string[]> {
+  const hints: string[] = [];
+  if (open.some(({ commit }) => commit)) {
+    hints.push('A place with @ is in a past commit, which no edit changes: rewrite it, or publish a fresh copy.');
+  }
+  if (root !== null) {
+    const { loadSharedConfig, patternMatcher } = await import('../triage/shared-config.ts');
+    const config = await loadSharedConfig(root);
+    const isIgnored = await patternMatcher(config.folder, config.ignore);
+    if (open.some((finding) => isIgnored(path.join(root, finding.path)))) {
+      hints.push(`Paths that ${SHARED_CONFIG_FILE} ignores were scanned too, since they would ship.`);
+    }
+  }
+  if (hints.length > 0 || open.some(({ part }) => part === 'message')) {
+    hints.push('To keep a value that a plain scan does not show, add --unseen to triage.');
+  }
+  return hints.length > 0 ? [hints.join('\n')] : [];
 }

@@ -6,7 +6,7 @@ import { escapeHtml, page } from '../report/html.ts';
 import { printable, printableJson, table } from '../report/terminal.ts';
 import { type Colours, describeUnread } from '../report/text.ts';
 import { LIMITS_OF_RULES } from '../report/wording.ts';
-import { type AreaScore, type Audit, GRADE_FLOORS, type Readiness, ranked, VERDICTS } from './audit.ts';
+import { type AreaScore, type Audit, GRADE_FLOORS, type Readiness, ranked, VERDICTS, worstFirst } from './audit.ts';
 import { type Issue, RUBRIC } from './audit-rubric.ts';
 
 export const AUDIT_FORMATS = ['text', 'json', 'html'] as const;
@@ -40,7 +40,7 @@ export function tallyOf(audits: readonly Audit[]): string {
 }
 
 const worstOf = (skills: readonly Audit[]): Readiness => skills.at(-1)?.verdict ?? 'READY';
-const issuesOf = (audit: Audit): Issue[] => audit.areas.flatMap(({ issues }) => issues);
+const issuesOf = (audit: Audit): Issue[] => worstFirst(audit.areas.flatMap(({ issues }) => issues));
 const costOf = ({ points }: Issue): string => (points > 0 ? `-${points}` : '');
 
 /** Skills of one name are told apart by their folders. */
@@ -103,8 +103,9 @@ td.points.full { background: none; color: var(--muted); }
 .skill:target { outline: 2px solid var(--accent); }
 .skill h3 { display: flex; flex-wrap: wrap; gap: 0.5rem; align-items: baseline; margin: 0; font-size: 1.05rem; }
 .skill ul { margin: 0.5rem 0 0; padding: 0; list-style: none; }
-.skill li { display: grid; grid-template-columns: 5.2rem 2rem 1fr; padding: 0.45rem 0; border-top: 1px solid var(--line); }
+.skill li { display: grid; grid-template-columns: 5.2rem 2.3rem 1fr; padding: 0.45rem 0; border-top: 1px solid var(--line); }
 .skill li p { margin: 0; }
+@media (max-width: 36rem) { .skill li div { grid-column: 1 / -1; } }
 `;
 
 function dashboard(skills: readonly Audit[]): string {
@@ -119,6 +120,7 @@ function dashboard(skills: readonly Audit[]): string {
 <td>${badgeOf(audit)}</td><td><b>${audit.grade}</b> ${audit.score}</td>${audit.areas.map(pointsCell).join('')}</tr>`,
   );
   const rubric = RUBRIC.map(({ area, outOf, asks }) => `<tr><td>${area}</td><td>${outOf}</td><td>${asks}</td></tr>`);
+  const cards = skills.map((audit, index) => skillCard(audit, labelOf(audit, skills), index + 1));
   const body = `<header>
 <p class="eyebrow">${TITLE}</p>
 <h1>${skills.filter(({ verdict }) => verdict === 'READY').length} of ${plural(skills.length, 'skill')} ready for strangers</h1>
@@ -131,8 +133,8 @@ function dashboard(skills: readonly Audit[]): string {
 ${headings.join('')}</tr></thead>
 <tbody>${rows.join('\n')}</tbody>
 </table></div>
-<h2>What to fix</h2>
-${skills.map((audit, index) => skillCard(audit, labelOf(audit, skills), index + 1)).join('\n')}
+<h2>What to fix, worst first</h2>
+${cards.reverse().join('\n')}
 <h2>Rubric</h2>
 <div class="card scroll"><table>
 <thead><tr><th scope="col">Area</th><th scope="col">Points</th><th scope="col">Asks for</th></tr></thead>

@@ -88,7 +88,7 @@ function* privacy({ scan, leftOut, markedPrivate }: Facts): Issues {
   const [leaks, reviews] = [named('mask'), named('review')];
   if (leaks.length > 0) {
     const message = `${plural(leaks.length, 'leak')}: ${firstOf(leaks, MAX_NAMED)}`;
-    yield block('leak', 20, message, 'Run gbd scan to see them, and gbd replace to mask them.');
+    yield block('leak', 20, message, 'gbd scan says how to mend each; gbd replace masks what it safely can.');
   }
   for (const { path: file, reason } of leftOut.filter(({ kind }) => kind === 'private')) {
     yield block(

@@ -57,8 +57,7 @@ export async function auditSkill(folder: string): Promise<Audit> {
   const hide = credentialHider(facts.scan.findings);
   const areas = RUBRIC.map(({ area, outOf, check }): AreaScore => {
     let score = outOf;
-    const worstFirst = [...check(facts)].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
-    const issues = worstFirst.map((issue) => {
+    const issues = worstFirst(check(facts)).map((issue) => {
       const points = Math.min(issue.points, score);
       score -= points;
       const place = issue.place && hide(issue.place);
@@ -79,6 +78,10 @@ export async function auditSkill(folder: string): Promise<Audit> {
     complete: !facts.scan.skipped.some(({ failed }) => failed),
     unread: facts.scan.skipped.map((item) => ({ ...item, path: hide(item.path), reason: hide(item.reason) })),
   };
+}
+
+export function worstFirst(issues: Iterable<Issue>): Issue[] {
+  return [...issues].sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
 }
 
 /** Best first: by verdict, then by score. */

@@ -10,7 +10,7 @@ import { escapeHtml, page } from '../report/html.ts';
 import { withFrontmatter } from '../skill/frontmatter.ts';
 import type { Entry } from '../source/document.ts';
 import { rootOf } from '../source/walk.ts';
-import { hrefOf, type InventoryPlan, type ListedSkill, listSkills, planInventory } from './inventory.ts';
+import { hrefOf, type InventoryPlan, type ListedSkill, listSkills, planInventory, summaryOf } from './inventory.ts';
 
 export interface Catalog {
   skills: ListedSkill[];
@@ -35,7 +35,8 @@ const SCRIPT = `
 const search = document.getElementById('search');
 const count = document.getElementById('count');
 const folded = (text) => text.normalize('NFD').replace(/\\p{M}/gu, '').toLowerCase();
-const cards = [...document.querySelectorAll('article')].map((card) => ({ card, text: folded(card.textContent) }));
+const textOf = (card) => [...card.querySelectorAll('h2, p, code')].map((part) => part.textContent).join(' ');
+const cards = [...document.querySelectorAll('article')].map((card) => ({ card, text: folded(textOf(card)) }));
 const total = count.textContent;
 search.hidden = false;
 search.addEventListener('input', () => {
@@ -74,6 +75,15 @@ export function earlierPage(file: string): string {
   throw new UserError(`${file} exists, and catalog did not write it. Choose another with --page, or add --no-page.`);
 }
 
+/** The end of a long one is folded away, and still searched. */
+function descriptionOf({ description }: ListedSkill): string {
+  const summary = summaryOf(description);
+  const lead = `<p>${escapeHtml(summary)}</p>`;
+  if (summary === description) return lead;
+  const rest = description.startsWith(summary) ? description.slice(summary.length) : description;
+  return `${lead}\n<details><summary>More</summary> <p>${escapeHtml(rest.trim())}</p></details>`;
+}
+
 /** The page links to the skills only from inside the repository: from elsewhere a link would spell out local folders. */
 export function catalogPage({ skills, title }: Catalog, repo: string, file: string): string {
   const isLinked = isInside(path.resolve(repo), path.resolve(file));
@@ -82,7 +92,7 @@ export function catalogPage({ skills, title }: Catalog, repo: string, file: stri
     const name = escapeHtml(skill.name);
     return `<article class="card">
 <h2>${isLinked ? `<a href="${escapeHtml(href)}">${name}</a>` : name}</h2>
-<p>${escapeHtml(skill.description)}</p>
+${descriptionOf(skill)}
 <code class="muted">${escapeHtml(skill.folder === '.' ? skill.file : skill.folder)}</code>
 </article>`;
   });
