@@ -9,7 +9,7 @@ const file = (path: string, content: string) => ({
   mode: 0o644,
 });
 const LEAK = 'Open /home/tavindra/notes.\n';
-const DOUBT = 'Adapted from the notes of Orla Fennimore.\n';
+const DOUBT = 'Adapted from Orla Fennimore.\n';
 
 test.each([
   [['keep'], [false], true, 0],

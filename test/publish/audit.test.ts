@@ -40,7 +40,7 @@ test.each([
   ['a leak', { 'references/guide.md': 'Open /home/tavindra/notes.' }, 'BLOCKED', ['leak']],
   ['a private file', { '.env': 'A=b\n' }, 'BLOCKED', ['private-file']],
   ['public_safe', { 'metadata.json': '{"public_safe":false}' }, 'BLOCKED', ['public-safe']],
-  ['a review', { 'references/guide.md': 'Adapted from the notes of Orla Fennimore.' }, 'NEEDS FIXES', ['review']],
+  ['a review', { 'references/guide.md': 'Adapted from Orla Fennimore.' }, 'NEEDS FIXES', ['review']],
   ['no README', { 'README.md': null }, 'NEEDS FIXES', ['readme-missing', 'readme-requirements', 'readme-licence']],
   ...Object.keys(SECTIONS).map((name) => [
     `no ${name}`,
@@ -89,6 +89,13 @@ test("a skill shares its repository's README, and what git ignores does not coun
   const root = skill({ 'README.md': null, '.env': 'A=b\n', '.DS_Store': '' }, 'repo/skills/tidy');
   repository(folder('repo', { 'README.md': readme(), '.gitignore': '.env\n.DS_Store\n' }));
   expect(await auditSkill(root)).toMatchObject({ verdict: 'READY', grade: 'A', score: 100 });
+});
+
+test('a folder that is no skill gets one message', async () => {
+  await expect(auditSkill(folder('empty'))).rejects.toMatchObject({
+    exitCode: 1,
+    message: expect.stringContaining('no SKILL.md'),
+  });
 });
 
 test('no format shows a credential, and names stay text in the dashboard', async () => {

@@ -77,6 +77,20 @@ describe('the version', () => {
   });
 });
 
+test('a changelog names the version only when it is a next step', async () => {
+  released();
+  change({ 'CHANGELOG.md': '## 2031.11.5\n\n- Mine\n' });
+  expect((await plan()).tag).toBe('v1.2.4');
+  change({ 'CHANGELOG.md': '## 2.0.0\n\n- Mine\n' });
+  expect(await plan()).toMatchObject({ tag: 'v2.0.0', notes: '- Mine', files: [] });
+});
+
+test('a git-ignored changelog is left alone', async () => {
+  released({ '.gitignore': 'CHANGELOG.md\n', 'CHANGELOG.md': 'Mine' });
+  change(skill('sort'));
+  expect((await plan()).files).toEqual([]);
+});
+
 describe('a refusal', () => {
   test('for a dirty tree, a detached head and a missing identity', async () => {
     const root = released();

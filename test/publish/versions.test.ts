@@ -15,6 +15,7 @@ test.each([
   ['CHANGELOG.md', '# Log\n## [Unreleased]\n## [1.10.0] - 2031-02-03\n### Python 3.13\n## v1.9.0', ['1.10.0']],
   ['CHANGELOG.md', '## Version 1.9\n## Version 1.10', ['1.10']],
   ['CHANGELOG.md', '## 2031-02-03\n- Needs Node 22.1', []],
+  ['CHANGELOG.md', '## Python 3.12 support', []],
   ['scripts/package.json', '{"version":"1.0.0"}', []],
 ])('%s with %j states %j', async (path, text, expected) => {
   const found = await declaredVersions([{ type: 'file', path, bytes: Buffer.from(text), mode: 0o644 }]);

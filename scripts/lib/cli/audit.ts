@@ -4,7 +4,7 @@ import { EXIT, UserError } from '../base/errors.ts';
 import { writeFileAtomic } from '../base/write.ts';
 import { type Audit, auditSkill } from '../publish/audit.ts';
 import { AUDIT_FORMATS, type AuditFormat, isAuditReport, renderAudits, tallyOf } from '../publish/audit-report.ts';
-import { printable, useColour } from '../report/terminal.ts';
+import { printable, progressReporter, useColour } from '../report/terminal.ts';
 import { skillsNamedBy } from '../skill/find.ts';
 import { addExamples, exitWith, print } from './shared.ts';
 
@@ -19,9 +19,7 @@ export function define(command: Command): void {
       if (output && fs.statSync(output, { throwIfNoEntry: false })?.isFile() && !isAuditReport(output)) {
         throw new UserError(`${output} exists, and is not an earlier audit. Choose a new name, or remove it first.`);
       }
-      const audits: Audit[] = [];
-      for (const folder of await skillsNamedBy(folders)) audits.push(await auditSkill(folder));
-
+      const audits = await auditAll(await skillsNamedBy(folders));
       const chosen = format ?? AUDIT_FORMATS.find((ending) => output?.endsWith(`.${ending}`)) ?? 'text';
       const report = renderAudits(audits, chosen, !output && useColour(process.stdout));
       if (output) writeFileAtomic(output, report);
@@ -30,4 +28,16 @@ export function define(command: Command): void {
       if (audits.some(({ complete }) => !complete)) exitWith(EXIT.failed);
     });
   addExamples(command, 'audit my-skill', 'audit skills --output audit.html');
+}
+
+async function auditAll(folders: readonly string[]): Promise<Audit[]> {
+  const progress = progressReporter();
+  const audits: Audit[] = [];
+  let files = 0;
+  try {
+    for (const folder of folders) audits.push(await auditSkill(folder, () => progress.update(++files)));
+  } finally {
+    progress.stop();
+  }
+  return audits;
 }

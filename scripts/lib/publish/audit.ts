@@ -4,11 +4,11 @@ import path from 'node:path';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
 import { markedPrivate } from '../pipeline/gate.ts';
 import { scan } from '../pipeline/scan.ts';
-import { SKILL_FILE, SKILL_FILES } from '../skill/find.ts';
+import { requireSkillFile } from '../skill/find.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';
 import { validateSkillFolder } from '../skill/validate.ts';
 import type { Entry } from '../source/document.ts';
-import { decodeText, readTextFile } from '../source/encoding.ts';
+import { decodeText } from '../source/encoding.ts';
 import { entrySource } from '../source/sources.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import type { ScanResult } from '../triage/finding.ts';
@@ -52,8 +52,8 @@ export const GRADE_FLOORS: readonly [Grade, number][] = [
 ];
 const LEVELS: readonly Issue['level'][] = ['block', 'fix', 'advice'];
 
-export async function auditSkill(folder: string): Promise<Audit> {
-  const facts = await gatherFacts(folder);
+export async function auditSkill(folder: string, onProgress?: () => void): Promise<Audit> {
+  const facts = await gatherFacts(folder, onProgress);
   const hide = credentialHider(facts.scan.findings);
   const areas = RUBRIC.map(({ area, outOf, check }): AreaScore => {
     let score = outOf;
@@ -95,7 +95,8 @@ function gradeOf(score: number, verdict: Readiness): Grade {
   return grade === 'A' && verdict !== 'READY' ? 'B' : grade;
 }
 
-async function gatherFacts(folder: string): Promise<Facts> {
+async function gatherFacts(folder: string, onProgress?: () => void): Promise<Facts> {
+  const skillFile = requireSkillFile(folder);
   const { root, entries, leftOut } = await shippedContents(folder);
   const config = await loadSharedConfig(root);
   const isUnpackaged = await patternMatcher(config.folder, config.unpackaged);
@@ -110,13 +111,12 @@ async function gatherFacts(folder: string): Promise<Facts> {
     const text = bytes && (await decodeText(bytes));
     if (typeof text === 'string') texts.set(entry.path, text);
   }
-  const skillFile = SKILL_FILES.find((name) => fs.existsSync(path.join(root, name)));
-  const skillText = skillFile ? await readTextFile(path.join(root, skillFile)) : '';
+  const skillText = await textOf(path.join(root, skillFile));
   const { data, body, problem } = parseFrontmatter(skillText);
   const above = ancestorsOf(root).filter((ancestor) => isInside(artifactRoot(root), ancestor));
   const readme = nearest(above, isReadme);
   return {
-    skillFile: skillFile ?? SKILL_FILE,
+    skillFile,
     skillText,
     data,
     body,
@@ -126,14 +126,16 @@ async function gatherFacts(folder: string): Promise<Facts> {
     leftOut,
     markedPrivate: await markedPrivate(entries),
     problems: await validateSkillFolder(folder),
-    scan: await scan(entrySource(scanned, root), { whole: true }),
+    scan: await scan(entrySource(scanned, root), { whole: true, onProgress }),
     versions: await declaredVersions(entries),
-    readme: readme ? { path: toPosix(path.relative(root, readme)), text: await readTextFile(readme) } : undefined,
+    readme: readme ? { path: toPosix(path.relative(root, readme)), text: await textOf(readme) } : undefined,
     hasLicenceFile: nearest(above, isLicence) !== undefined,
     exists: (file) => fs.existsSync(path.join(root, file)),
     existsAbove: (file) => above.some((ancestor) => fs.existsSync(path.join(ancestor, file))),
   };
 }
+
+const textOf = async (file: string): Promise<string> => (await decodeText(fs.readFileSync(file))) ?? '';
 
 /** A skill in a repository shares the repository's README and licence. */
 function nearest(folders: readonly string[], isWanted: (name: string) => boolean): string | undefined {

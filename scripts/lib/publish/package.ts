@@ -4,7 +4,7 @@ import { EXIT, UserError } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
 import { requireShippable } from '../pipeline/gate.ts';
 import { isClaudeCodeField, type Target } from '../skill/fields.ts';
-import { SKILL_FILES, skillFolderOf } from '../skill/find.ts';
+import { requireSkillFile, SKILL_FILES, skillFolderOf } from '../skill/find.ts';
 import { parseFrontmatter, withoutFields } from '../skill/frontmatter.ts';
 import { formatProblems, isError, type Problem, validateSkill } from '../skill/validate.ts';
 import type { Skipped } from '../source/document.ts';
@@ -57,6 +57,7 @@ export async function packagedContents(folder: string): Promise<Contents> {
 /** The files that would be packaged, validated and scanned. Throws when they may not ship. */
 export async function planPackage(given: string, options: PackageOptions): Promise<PackagePlan> {
   const folder = skillFolderOf(given);
+  requireSkillFile(folder);
   const { root, entries, leftOut } = await packagedContents(folder);
   const files = withLinksCopied(entries);
 

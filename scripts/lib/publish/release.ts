@@ -4,6 +4,7 @@ import semver from 'semver';
 import { UserError } from '../base/errors.ts';
 import { git, tryGit } from '../base/git.ts';
 import { plural } from '../base/text.ts';
+import { exists } from '../base/write.ts';
 import { requireClean, requireUnmarked } from '../pipeline/gate.ts';
 import { scan } from '../pipeline/scan.ts';
 import { SKILL_FILES, skillFoldersAmong } from '../skill/find.ts';
@@ -95,7 +96,10 @@ export async function planRelease(
   const notes = options.notes
     ? (await readTextFile(options.notes)).trim()
     : writtenNotes(log, version) || (await notesFor(checkout, base, changes, tree));
-  const files = [...(await withVersion(tree, version)), ...(await withNotes(changelog, log, version, notes))];
+  const files = await withVersion(tree, version);
+  // One that is there but not in the tree is git-ignored: the author's own.
+  if (changelog || !exists(path.join(root, CHANGELOG)))
+    files.push(...(await withNotes(changelog, log, version, notes)));
 
   const tagged = [...tree.filter((entry) => !files.some((file) => file.path === entry.path)), ...files];
   await requireUnmarked(tagged);
@@ -141,8 +145,10 @@ async function nextVersion(
   if (options.bump) return { version: raised(options.bump), reason: `${options.bump}, as asked` };
 
   // An author who has already written down a higher version, or tagged its pre-release, means that one.
+  // A changelog may be headed by dates, so it counts only when it names a next step.
+  const isNextStep = (version: string): boolean => BUMPS.some((bump) => raised(bump) === fullVersion(version));
   const stated = (await declaredVersions(tree))
-    .filter(({ kind }) => kind !== 'lockfile')
+    .filter(({ kind, version }) => (kind === 'changelog' ? !previousTag || isNextStep(version) : kind !== 'lockfile'))
     .map(({ version, path: file }) => ({ version: fullVersion(version), reason: `as ${file} says` }));
   const candidates = [...stated, ...(latestTag ? [{ version: latestTag, reason: `after ${latestTag}` }] : [])]
     .filter(({ version }) => semver.valid(version) && semver.gt(version, '0.0.0'))

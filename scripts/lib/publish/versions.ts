@@ -56,7 +56,10 @@ export function fullVersion(version: string): string {
 
 /** The sections in the order in which they are written. */
 function changelogSections(text: string): ChangelogSection[] {
-  const all = [...text.matchAll(SECTION_HEADING)];
+  // "Version 1.2" and "tidy 1.2.0" head a release; "Python 3.12" does not.
+  const isRelease = ({ 0: heading, 2: version }: RegExpMatchArray): boolean =>
+    !version || /^\d+\.\d+\.\d/.test(version) || /^#+ +(?:version |release )?\[?v?\d/i.test(heading);
+  const all = [...text.matchAll(SECTION_HEADING)].filter(isRelease);
   const headings = all.filter((heading) => heading[1] === all[0]?.[1] || /^#+ +\[?v?\d/.test(heading[0]));
   return headings.map((heading, index) => ({
     version: heading[2],

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { causeOf, UserError } from '../base/errors.ts';
+import { causeOf, EXIT, UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside } from '../base/locations.ts';
 
 export const SKILL_FILE = 'SKILL.md';
@@ -29,6 +29,13 @@ export function skillFolderOf(argument: string): string {
   if (isFolder) return argument;
   if (SKILL_FILES.includes(path.basename(argument))) return path.dirname(argument);
   throw new UserError(`${argument} is not a folder. Give the folder that holds ${SKILL_FILE}.`);
+}
+
+/** The name of the folder's SKILL.md. Throws when it has none, before anything is read in vain. */
+export function requireSkillFile(folder: string): string {
+  const name = SKILL_FILES.find((candidate) => fs.existsSync(path.join(folder, candidate)));
+  if (name) return name;
+  throw new UserError(`${folder} is not a skill: it has no ${SKILL_FILE}. Give the folder that holds one.`, EXIT.leaks);
 }
 
 /** The skills among these files, as sorted relative folders; `.` is the root. A skill inside a skill is a part of it. */
