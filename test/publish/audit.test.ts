@@ -91,6 +91,14 @@ test("a skill shares its repository's README, and what git ignores does not coun
   expect(await auditSkill(root)).toMatchObject({ verdict: 'READY', grade: 'A', score: 100 });
 });
 
+test("a repository's README may hold the install steps, and leave usage to its skills", async () => {
+  const own = skill({ 'README.md': readme('install') }, 'repo/a/tidy');
+  const bare = skill({ 'README.md': null }, 'repo/b/tidy');
+  repository(folder('repo', { 'README.md': readme('usage') }));
+  expect(await auditSkill(own)).toMatchObject({ verdict: 'READY', score: 100 });
+  expect(await auditSkill(bare)).toMatchObject({ verdict: 'READY', score: 98 });
+});
+
 test('a folder that is no skill gets one message', async () => {
   await expect(auditSkill(folder('empty'))).rejects.toMatchObject({
     exitCode: 1,

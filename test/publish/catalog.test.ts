@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { catalogPage, planCatalog } from '../../scripts/lib/publish/catalog.ts';
-import { isInventoryStale, refreshInventory } from '../../scripts/lib/publish/inventory.ts';
+import { applyInventory, isInventoryStale, listSkills, planInventory } from '../../scripts/lib/publish/inventory.ts';
 import { folder, gbd, read, scratch, skillText, snapshot } from '../support/sandbox.ts';
 
 const [START, END] = ['<!-- gbd:skills:start -->', '<!-- gbd:skills:end -->'];
@@ -10,14 +10,16 @@ const TABLE = '| Skill | What it does |\n| --- | --- |\n| [tidy](skills/tidy/SKI
 const repo = (files = {}, description = 'Tidies.') =>
   folder('repo', { 'skills/tidy/SKILL.md': skillText('tidy', 'Go.', description), ...files });
 
+const refreshInventory = async (root: string) => applyInventory(await planInventory(root, await listSkills(root)));
+
 test('only what is between the markers changes, in the same encoding and line ends', async () => {
   const saved = (middle: string) =>
     Buffer.from(`\uFEFF# Café\n${START}${middle}${END}\nEnd`.replaceAll('\n', '\r\n'), 'utf16le');
   const root = repo({ 'readme.md': saved('\nOld\n') });
   expect(await isInventoryStale(root)).toBe(true);
-  expect(await refreshInventory(root)).toBe(true);
+  await refreshInventory(root);
   expect(fs.readFileSync(path.join(root, 'readme.md'))).toEqual(saved(`\n\n${TABLE}\n\n`));
-  expect(await refreshInventory(root)).toBe(false);
+  expect(await isInventoryStale(root)).toBe(false);
 });
 
 test('markers in a code fence are an example, so the README gains a section', async () => {

@@ -35,7 +35,8 @@ export interface Facts {
   problems: Problem[];
   scan: ScanResult;
   versions: DeclaredVersion[];
-  readme?: { path: string; text: string };
+  /** The skill's own, and those above it in its repository, nearest first. */
+  readmes: { path: string; text: string }[];
   hasLicenceFile: boolean;
   exists: (file: string) => boolean;
   /** In the skill's folder, or one above it in its repository. */
@@ -298,7 +299,8 @@ const LICENCE = /\blicen[cs]e|\bMIT\b|\bApache[ -]2|许可|ライセンス/i;
 const SCRIPT = /\.(?:py|[cm]?[jt]s|rb|go|ps1|pl|php)$/;
 const DEPENDENCY_LIST = /(?:^|\/)(?:requirements[^/]*\.txt|package\.json|pyproject\.toml)$/;
 
-function* readme({ readme: file, data, body, files: shipped, hasLicenceFile }: Facts): Issues {
+function* readme({ readmes, data, body, files: shipped, hasLicenceFile }: Facts): Issues {
+  const [file] = readmes;
   const text = file?.text ?? '';
   const isOwn = file && !file.path.startsWith('../');
   if (!file) {
@@ -312,8 +314,14 @@ function* readme({ readme: file, data, body, files: shipped, hasLicenceFile }: F
     if (wordCount(opening.replace(/^(?:#|\[!\[).*/gm, '')) < 3) {
       yield lacks('purpose', "the skill's purpose", 'Open with a sentence on what it does.');
     }
-    if (!INSTALL.test(text)) yield lacks('install', 'how to install it', 'Add an Install section with the command.');
-    if (!USAGE.test(text)) yield lacks('usage', 'how to use it', 'Add a Usage section with a request that starts it.');
+    if (!readmes.some((candidate) => INSTALL.test(candidate.text))) {
+      yield lacks('install', 'how to install it', 'Add an Install section with the command.');
+    }
+    if (!USAGE.test(text)) {
+      const issue = lacks('usage', 'how to use it', 'Add a Usage section with a request that starts it.');
+      // A README for many skills may leave that to their descriptions.
+      yield isOwn ? issue : { ...issue, level: 'advice' };
+    }
   }
 
   const hasScripts = shipped.some((name) => SCRIPT.test(name));
@@ -355,7 +363,7 @@ const UPDATE_NOTES =
   /\bmigrat|\bupgrad(?:e|ing) (?:guide|notes|from|steps)|\bto (?:update|upgrade)\b|\bupdate notes\b/i;
 const UPDATE_HEADING = /^(?:#{1,6} |\*\*)(?:how to )?(?:upgrad|updating|update notes|migrat)/im;
 
-function* versions({ versions: declared, texts, readme: readmeFile }: Facts): Issues {
+function* versions({ versions: declared, texts, readmes: [readmeFile] }: Facts): Issues {
   const stated = declared.filter(({ kind }) => kind !== 'lockfile');
   if (new Set(stated.map(({ version }) => fullVersion(version))).size > 1) {
     const list = listOf(stated.map(({ version, path: file, line }) => `${version} in ${file}:${line}`));

@@ -114,7 +114,10 @@ async function gatherFacts(folder: string, onProgress?: () => void): Promise<Fac
   const skillText = await textOf(path.join(root, skillFile));
   const { data, body, problem } = parseFrontmatter(skillText);
   const above = ancestorsOf(root).filter((ancestor) => isInside(artifactRoot(root), ancestor));
-  const readme = nearest(above, isReadme);
+  const readmes: Facts['readmes'] = [];
+  for (const file of filesIn(above, isReadme)) {
+    readmes.push({ path: toPosix(path.relative(root, file)), text: await textOf(file) });
+  }
   return {
     skillFile,
     skillText,
@@ -128,8 +131,8 @@ async function gatherFacts(folder: string, onProgress?: () => void): Promise<Fac
     problems: await validateSkillFolder(folder),
     scan: await scan(entrySource(scanned, root), { whole: true, onProgress }),
     versions: await declaredVersions(entries),
-    readme: readme ? { path: toPosix(path.relative(root, readme)), text: await textOf(readme) } : undefined,
-    hasLicenceFile: nearest(above, isLicence) !== undefined,
+    readmes,
+    hasLicenceFile: filesIn(above, isLicence).length > 0,
     exists: (file) => fs.existsSync(path.join(root, file)),
     existsAbove: (file) => above.some((ancestor) => fs.existsSync(path.join(ancestor, file))),
   };
@@ -138,10 +141,10 @@ async function gatherFacts(folder: string, onProgress?: () => void): Promise<Fac
 const textOf = async (file: string): Promise<string> => (await decodeText(fs.readFileSync(file))) ?? '';
 
 /** A skill in a repository shares the repository's README and licence. */
-function nearest(folders: readonly string[], isWanted: (name: string) => boolean): string | undefined {
+function filesIn(folders: readonly string[], isWanted: (name: string) => boolean): string[] {
   const files = folders.flatMap((folder) => {
     const names = fs.readdirSync(folder).filter(isWanted);
     return names.sort().map((name) => path.join(folder, name));
   });
-  return files.find((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
+  return files.filter((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
 }

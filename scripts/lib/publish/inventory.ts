@@ -62,13 +62,6 @@ export async function applyInventory({ readme, before, after, edit }: InventoryP
   if (after !== before) writeFileAtomic(readme, before ? await spliceText(fs.readFileSync(readme), [edit]) : after);
 }
 
-/** Brings the README's table up to date, and says whether that changed it. */
-export async function refreshInventory(repo: string): Promise<boolean> {
-  const plan = await planInventory(repo, await listSkills(repo));
-  await applyInventory(plan);
-  return plan.after !== plan.before;
-}
-
 /** False for a repository that keeps no inventory. */
 export async function isInventoryStale(repo: string): Promise<boolean> {
   const readme = readmeOf(repo);
