@@ -1,7 +1,7 @@
 // Paths, hosts and URLs. Only the parts that name someone are edited, so findings in the rest compose with them.
 import path from 'node:path';
 import { overlaps, type Range } from '../base/text.ts';
-import { isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
+import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { ownerNumber } from './names.ts';
 import { addressLike, idLike } from './placeholders.ts';
@@ -66,17 +66,17 @@ function relativePath(site: Site, headLength: number): Edit[] | undefined {
   return undefined;
 }
 
+function blankFor({ standIns }: Site, name: string, value: string): string {
+  const form = (n: number): string => numbered(name, n, '-');
+  return form(standIns.pick(name, value, (n) => [form(n)]));
+}
+
 export function draftMachinePath(site: Site, length: number): Draft {
-  const { finding, standIns } = site;
+  const { finding } = site;
   const head = site.text.slice(0, length);
   const range = { start: finding.start, end: finding.start + length };
   if (finding.chosen !== undefined) return escaped(site, finding.chosen, range);
-  const blank = (name: string, value: string): string =>
-    numbered(
-      name,
-      standIns.pick(name, value.toLowerCase(), (n) => [numbered(name, n, '-')]),
-      '-',
-    );
+  const blank = (name: string, value: string): string => blankFor(site, name, value.toLowerCase());
   const [, slashes, server = '', separator = '', share = ''] = /^(\\{2,})([^\\]+)(\\*)(.*)/.exec(head) ?? [];
   const [, mount = '/mnt/', volume = head] = /^(.*(?:\/|\\(?! )))(.+)/s.exec(head) ?? [];
   const text = slashes
@@ -167,18 +167,15 @@ function segmentLike(site: Site, segment: string, range: Range, isRepository: bo
     const [start, end] = [Math.max(0, other.start - range.start), Math.min(segment.length, other.end - range.start)];
     rest = rest.slice(0, start) + '-'.repeat(end - start) + rest.slice(end);
   }
-  if (isPlainWording(site, rest)) return undefined;
+  // A repository is often named after a project, in plain words.
+  const namesProject =
+    isRepository &&
+    !wordsOf(rest).every((word) => isTechnicalWord(word.toLowerCase()) || isBasicWord(word.toLowerCase()));
+  if (isPlainWording(site, rest) && !namesProject) return undefined;
   const [, stem = segment, extension = ''] = /^(.+?)(\.[a-z]{2,4})?$/s.exec(segment) ?? [];
   const id = /\d/.test(stem) && !isRepository ? idLike(stem, site.standIns) : undefined;
   if (id) return id + extension;
-  const blank = isRepository ? 'your-repo' : 'your-path';
-  return (
-    numbered(
-      blank,
-      site.standIns.pick(blank, stem, (n) => [numbered(blank, n, '-')]),
-      '-',
-    ) + extension
-  );
+  return blankFor(site, isRepository ? 'your-repo' : 'your-path', stem) + extension;
 }
 
 /** Variables, the artifact's own file names, and a few ordinary words. More words than that are a page's title. */

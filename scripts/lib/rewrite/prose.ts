@@ -127,7 +127,7 @@ function phraseFor(
     other.shape.kind === 'vendor' &&
     other.shape.role === roleName &&
     finding.start - other.end < NEARBY;
-  const mentions = site.earlier.filter(sameRole);
+  const mentions = place.role === 'heading' ? [] : site.earlier.filter(sameRole);
   if (/^['’]s\b/.test(after) || mentions.some((other) => other.id === finding.id)) return `the ${noun}`;
   if (mentions.length > 0) return `another ${noun}`;
   const isCramped =

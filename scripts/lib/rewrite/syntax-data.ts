@@ -39,6 +39,12 @@ function isShellCommand({ key, parentKey, isKey, start }: Scalar, text: string):
   return /^(?:hooks|statusLine)$/.test(parentKey) || (isTyped && !/mcp/i.test(parentKey));
 }
 
+/** A program may quote a command's words before a shell sees them, and then only the variable expands. */
+async function withoutTilde(inCommand: Promise<Place>): Promise<Place> {
+  const place = await inCommand;
+  return { ...place, home: (system) => place.home?.(system)?.replace('~', '$HOME') };
+}
+
 function stringPlace(scalar: Scalar, text: string, name: string, escapeText: Escape): Place {
   const content = textAfter(text, scalar.start, Math.min(400, scalar.end - scalar.start));
   const isProse = !scalar.isKey && PROSE_KEYS.test(scalar.key);
@@ -100,7 +106,9 @@ export async function readJson(text: string, file: string, isLines: boolean): Pr
     const place = stringPlace(scalar, text, 'string', backslashed('"'));
     const isScript = !scalar.isKey && scalar.parentKey === 'scripts' && file.endsWith('package.json');
     if (!isScript && !isShellCommand(scalar, text)) return place;
-    return commands.placeAt(offset, place, scalar.start, () => [unescaped(text, scalar, BACKSLASH_ESCAPES), 'shell']);
+    return withoutTilde(
+      commands.placeAt(offset, place, scalar.start, () => [unescaped(text, scalar, BACKSLASH_ESCAPES), 'shell']),
+    );
   }
 
   function faultsIn(json: string): number {
@@ -174,7 +182,7 @@ export async function readYaml(text: string, isFrontmatter: boolean): Promise<Sy
     if (!scalar.isString) return { ...CODE, escape: without(/[^\d.+]|^$/) };
     const place = scalarPlace(scalar, text, offset, faults === 0);
     if (isShellCommand(scalar, text))
-      return commands.placeAt(offset, place, scalar.start, () => [contentOf(scalar, text), 'shell']);
+      return withoutTilde(commands.placeAt(offset, place, scalar.start, () => [contentOf(scalar, text), 'shell']));
     return isFrontmatter && place.kind === 'prose' ? { ...place, home: homeInText(text, offset, hazards) } : place;
   }
   return { placeAt, faults: () => faults };
