@@ -46,6 +46,7 @@ describe('what is pushed', () => {
     const blocked = await push();
     expectBlocked(blocked, /key\.md/);
     expect(blocked.output).not.toContain(secret);
+    expect(blocked.output).not.toContain('fresh copy');
     expect(remoteTip()).toBe(before);
     git(dir, 'reset', '--soft', /git reset --soft (\S+)/.exec(blocked.output)[1]);
     commitAll(dir);

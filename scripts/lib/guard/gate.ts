@@ -6,7 +6,7 @@ import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { plural } from '../base/text.ts';
 import { privateFileReason } from '../detect/private-files.ts';
 import type { Category } from '../detect/rule.ts';
-import { scan } from '../pipeline/scan.ts';
+import { type ScanOptions, scan } from '../pipeline/scan.ts';
 import { describeProblems } from '../report/problems.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { SKILL_FILES, skillFoldersAmong } from '../skill/find.ts';
@@ -54,6 +54,9 @@ const REF_NAME = '(ref name)';
 const NOTES_NAME = /(?:^|[/_. -])(?:memory|notes?|journal|diary|daily|claude|agents)(?:\.local)?\.(?:md|txt)$/i;
 const NOTES_FOLDER = /(?:^|[/_-])(?:memory|memories|notes|journals?|diary|daily)(?:-local)?\//i;
 const PERSONAL = new Set<Category>(['person', 'email', 'phone', 'personal-id', 'personal-note', 'internal-path']);
+
+/** What git has stored cannot be edited, and the gates give advice of their own. */
+const NO_EDITS: ScanOptions = { proposer: { observe: () => {}, propose: async () => {} } };
 
 /** A gate that fails must close. */
 export async function closedOnFailure(action: 'PUSH' | 'COMMIT', check: () => Promise<Outcome>): Promise<Outcome> {
@@ -118,7 +121,7 @@ export async function checkPush(
   const sent = updates.filter(({ oid }) => !held.oids.includes(oid));
   const { commits, revisions } = rangeOf(repo, sent, held.oids);
 
-  const result = await scan({ root: repo, items: pushedItems(repo, newNames, revisions, options.deadline) });
+  const result = await scan({ root: repo, items: pushedItems(repo, newNames, revisions, options.deadline) }, NO_EDITS);
   const { blocking, ...found } = judge(repo, result, isPublic, options.strict);
   found.objections.push(...historyAdvice(repo, blocking, commits, options.unmade ?? []));
   if (isPublic) await checkSkills(repo, sent, held.oids, found);
@@ -135,7 +138,7 @@ export async function checkCommit(place: string): Promise<Outcome> {
   const targets = remoteNames(repo).flatMap((name) => pushTargets(repo, name));
   const isPublic = targets.length === 0 || !targets.every((target) => isPrivate(repo, target));
   const { root, items } = stagedSource(repo, { onlyNewLines: true });
-  const result = await scan({ root, items: withPrivateNames(items) });
+  const result = await scan({ root, items: withPrivateNames(items) }, NO_EDITS);
   const found = judge(repo, result, isPublic);
   if (found.blocking.length > 0) found.objections.push('The staged files were read, so stage each fix with git add.');
   return conclude(`COMMIT BLOCKED: this repository ${audience(isPublic)}.`, found, result);
