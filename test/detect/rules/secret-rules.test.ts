@@ -168,6 +168,15 @@ describe('by context', () => {
     expect(find(`password,user\r\n${value},ops\r\n`, 'users.csv')).toEqual({ [value]: 'sure' });
   });
 
+  test.each([`^${value}`, `$${value}`, `a(${value}!b`])('a generated password may start like code (%#)', (password) => {
+    expect(find(`password: "${password}"`)).toEqual({ [password]: 'sure' });
+  });
+
+  test('a password in a URL may hold a slash', () => {
+    const password = `${value}/${random(12)}`;
+    expect(find(`s3://ops:${password}@host/a`)).toEqual({ [password]: 'sure' });
+  });
+
   test('a basic login', () => {
     const login = base64(`ops:${value}`);
     expect(find(`Authorization: Basic ${login}`)).toEqual({ [login]: 'sure' });

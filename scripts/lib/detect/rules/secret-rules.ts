@@ -22,12 +22,9 @@ interface KeyShape {
   mark: string;
   /** Whether the mark starts the credential, rather than standing inside it. */
   isPrefix: boolean;
-  /** Sticky; compiled when the mark is first seen. */
+  /** For what follows a prefix, or for the whole credential. It is compiled when the mark is first seen. */
   pattern: () => RegExp;
 }
-
-/** How far before an inner mark its credential can start. */
-const LONGEST_LEAD = 200;
 
 function loadShapes(): KeyShape[] {
   const lines = fs.readFileSync(path.join(DATA_DIR, 'secret-shapes.txt'), 'utf8').split(/\r?\n/);
@@ -35,10 +32,9 @@ function loadShapes(): KeyShape[] {
     if (!line || line.startsWith('#')) return [];
     // The bars between fields have spaces, and those in an expression have none.
     const [what = '', marks = '', source = ''] = line.split(' | ');
-    const pattern = once(() => new RegExp(`(?:${source})(?![A-Za-z0-9])`, 'y'));
-    return marks
-      .split(' ')
-      .map((mark) => ({ what, mark: mark.replace(/^\*/, ''), isPrefix: !mark.startsWith('*'), pattern }));
+    const isPrefix = !marks.startsWith('*');
+    const pattern = once(() => new RegExp(`(?:${source})(?![A-Za-z0-9])`, isPrefix ? 'y' : 'g'));
+    return marks.split(' ').map((mark) => ({ what, mark: isPrefix ? mark : mark.slice(1), isPrefix, pattern }));
   });
 }
 
@@ -59,19 +55,11 @@ function endOfMatch(pattern: RegExp, text: string, at: number): number | undefin
   return matchAt(pattern, text, at) ? pattern.lastIndex : undefined;
 }
 
-function locate(shape: KeyShape, text: string, at: number): { start: number; body: number; end: number } | undefined {
-  if (shape.isPrefix) {
-    const body = at + shape.mark.length;
-    const end = endOfMatch(shape.pattern(), text, body);
-    return end && startsWord(text, at) && !isInsideData(text, at) ? { start: at, body, end } : undefined;
+function* keysByInnerMark(shape: KeyShape, text: string): Iterable<Match> {
+  for (const { 0: key, index } of text.matchAll(shape.pattern())) {
+    if (!startsWord(text, index) || isInsideData(text, index) || !isRealKey(key)) continue;
+    yield secretMatch({ start: index, end: index + key.length }, 'sure', shape.what);
   }
-  let start = at;
-  while (start > at - LONGEST_LEAD && start > 0 && text.charCodeAt(start - 1) > 39) start--;
-  for (; start < at; start++) {
-    const end = endOfMatch(shape.pattern(), text, start);
-    if (end && end > at && startsWord(text, start)) return { start, body: start, end };
-  }
-  return undefined;
 }
 
 function providerKeyRule(): Rule {
@@ -86,16 +74,23 @@ function providerKeyRule(): Rule {
     description: "A key, token or webhook address in a provider's own shape.",
     cues: { marks: ['token'], words: [...words, 'iza', 'webhooks', 'ifttt'] },
     *find({ text }: Line): Iterable<Match> {
-      const search = marks();
+      const searched = new Set<KeyShape['pattern']>();
       for (let from = 0; from < text.length; ) {
-        const at = matchAt(search, text, from)?.index;
+        const at = matchAt(marks(), text, from)?.index;
         if (at === undefined) return;
         from = at + 1;
         for (const shape of byStart.get(text.slice(at, at + 2)) ?? []) {
-          const found = text.startsWith(shape.mark, at) && locate(shape, text, at);
-          if (!found) continue;
-          if (isRealKey(text.slice(found.body, found.end))) yield secretMatch(found, 'sure', shape.what);
-          from = found.end;
+          if (!text.startsWith(shape.mark, at) || searched.has(shape.pattern)) continue;
+          if (!shape.isPrefix) {
+            searched.add(shape.pattern);
+            yield* keysByInnerMark(shape, text);
+            continue;
+          }
+          const body = at + shape.mark.length;
+          const end = startsWord(text, at) && endOfMatch(shape.pattern(), text, body);
+          if (!end || isInsideData(text, at)) continue;
+          if (isRealKey(text.slice(body, end))) yield secretMatch({ start: at, end }, 'sure', shape.what);
+          from = end;
           break;
         }
       }
@@ -155,7 +150,8 @@ function isKeyBody(body: string): boolean {
   return data.length >= shortest && data.length >= body.replace(/\s/g, '').length * 0.3 && isRealKey(data.slice(-100));
 }
 
-const URL_LOGIN = /:\\?\/\\?\/([^\s:/"'`<>]{0,100})(?::([^\s/"'`]{1,300}))?@(?=[\w[$/{<])/dg;
+const URL_LOGIN =
+  /:\\?\/\\?\/([^\s:/"'`<>]{0,100})(?::([^\s/"'`]{1,300}|(?!\d+\/)[A-Za-z0-9+/=]{16,100}))?@(?=[\w[$/{<])/dg;
 /** Database drivers that write a login with no scheme before it. */
 const DRIVER_LOGINS = [
   /jdbc:oracle:\w{3,4}:(\w{1,40})\/([^\s/"'`@]{1,100})@/dg,

@@ -46,7 +46,7 @@ const DOCUMENTED = [
 
 /** Made to be published: public and publishable keys, digests, password hashes and ciphertext. */
 const PUBLIC_VALUE =
-  /^(?:pk[_.-]|phc_|sb_publishable_|pub[a-z]{0,3}[_-]|age1|ssh-|AAAA[BCE][23]|MII[BC]IjAN|MFkwEwYH|6L[\w-]{38}$|0x[0-9a-fA-F]{40}$|(?:sha\d{1,3}|md5)[:=-]|\$(?:2[abxy]?|[156y]|argon2\w{0,2}|apr1|pbkdf2[\w-]{0,9}|scrypt)\$|pbkdf2[:_]|\{S?SHA|SCRAM-|ENC[[(]|encrypted:|Ag[A-D][\w+/]{120}|AQICAH)/;
+  /^(?:pk[_.-]|phc_|sb_publishable_|pub[a-z]{0,3}[_-]|age1|ssh-|AAAA[BCE][23]|MII[BC]IjAN|MFkwEwYH|6L[c-f][\w-]{5}AAAA|0x[0-9a-fA-F]{40}$|(?:sha\d{1,3}|md5)[:=-]|\$(?:2[abxy]?|[156y]|argon2\w{0,2}|apr1|pbkdf2[\w-]{0,9}|scrypt)\$|pbkdf2[:_]|\{S?SHA|SCRAM-|ENC[[(]|encrypted:|Ag[A-D][\w+/]{120}|AQICAH)/;
 
 /** A variable, template field, command or address, in any of the usual syntaxes. */
 const REFERENCE =
@@ -137,10 +137,9 @@ function isNoCredential(value: string): boolean {
 
 /** A generated password can start like a variable or a call. Its case and digits change too often for either. */
 function isScrambled(value: string): boolean {
-  const changes = value.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d)|\d(?=[A-Za-z])/g)?.length ?? 0;
-  return (
-    /\d/.test(value) && changes >= Math.max(3, value.length / 6) && !/:\/\/|\$[{(]|\{\{/.test(value) && !isWordy(value)
-  );
+  if (/:\/\/|^\$[{(].*[})]$|\{\{|\$\{\w+\}|["']/.test(value)) return false;
+  const changes = value.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d)|\d(?=[A-Za-z])|.(?=[!#%^&*@].)/g)?.length ?? 0;
+  return /\d|[!#%^&*@]./.test(value) && changes >= Math.max(3, value.length / 6) && !isWordy(value);
 }
 
 function isStockPassword(value: string): boolean {
@@ -165,7 +164,7 @@ export function judgeToken(whole: string): Evidence | undefined {
 /** Judges a value that its context calls a password. People choose those, so words count where `plainWords` says. */
 export function judgePassword(whole: string, plainWords: boolean): Evidence | undefined {
   const value = whole.slice(0, JUDGED_LENGTH);
-  if (value.length < 5 || !/[A-Za-z0-9]/.test(value) || /[\u2E80-\uFFFF]|\\[dswn]|^\^|^\.[*+]/.test(value))
+  if (value.length < 5 || !/[A-Za-z0-9]/.test(value) || /[\u2E80-\uFFFF]|\\[dswn]|^\^[([.]|^\.[*+]/.test(value))
     return undefined;
   if (isNoCredential(value) || (isStockPassword(value) && !/[A-Za-z0-9]{24}/.test(value))) return undefined;
   const isGenerated =
