@@ -119,7 +119,7 @@ const productNames = once((): Set<string> => {
 export const isProductName = (word: string): boolean => productNames().has(word);
 
 export const loadRegions: () => Region[] = once(() =>
-  shippedRows('regions.txt').map(({ fields: [code = '', flag] }) => ({ code, bestKnown: flag === 'best-known' })),
+  shippedRows('regions.txt').map(({ fields }) => ({ code: fields[0] ?? '', bestKnown: fields[1] === 'best-known' })),
 );
 
 export const loadVendorHosts: () => VendorHost[] = once(() =>
@@ -130,33 +130,50 @@ export const loadVendorHosts: () => VendorHost[] = once(() =>
   })),
 );
 
+const COMMENT = /(?:^|\s)#.*/s;
+const BAR = /[ \t]{0,200}\|[ \t]{0,200}/;
+
 /** A comment starts a line or follows a space, so `C#` is a name. */
 export function parseRows(text: string): Row[] {
   const rows: Row[] = [];
-  let line = 0;
-  for (const raw of text.split(lineEndOf(text))) {
-    line += 1;
-    const entry = (raw.includes('#') ? raw.replace(/(?:^|\s)#.*/s, '') : raw).trim();
-    if (entry) rows.push({ fields: entry.split('|').map((field) => field.trim()), line });
-  }
+  text.split(lineEndOf(text)).forEach((raw, index) => {
+    const entry = (raw.includes('#') ? raw.replace(COMMENT, '') : raw).trim();
+    if (entry) rows.push({ fields: entry.split(BAR), line: index + 1 });
+  });
   return rows;
 }
 
 const shippedRows = (file: string): Row[] => parseRows(fs.readFileSync(path.join(DATA_DIR, file), 'utf8'));
 
-const commaList = (field: string | undefined): string[] =>
-  field ? field.split(',').flatMap((item) => item.trim() || []) : [];
+const commaList = (field: string = ''): string[] =>
+  field
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+
+/** Thousands of entries share a handful of sets. */
+const flagSets = new Map<string, ReadonlySet<string>>();
+
+function flagsOf(field: string): ReadonlySet<string> {
+  let flags = flagSets.get(field);
+  if (!flags) {
+    flags = new Set(field.match(/[^\s,]+/g));
+    flagSets.set(field, flags);
+  }
+  return flags;
+}
 
 function toListed({ fields }: Row, { columns }: Layout): Listed {
   const name = fields[0] ?? '';
   const entry: Listed = { name, spellings: [name], flags: NO_FLAGS };
-  columns.forEach((column, index) => {
-    const field = fields[index + 1];
-    if (!field) return;
+  for (let index = 1; index < fields.length; index++) {
+    const field = fields[index];
+    const column = columns[index - 1];
+    if (!field || !column) continue;
     if (column === 'spellings') entry.spellings.push(...commaList(field));
-    else if (column === 'flags') entry.flags = new Set(field.split(/[\s,]+/));
+    else if (column === 'flags') entry.flags = flagsOf(field);
     else entry[column] = field;
-  });
+  }
   return entry;
 }
 
