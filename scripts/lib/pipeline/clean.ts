@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
-import { setEdits } from '../rewrite/edit.ts';
+import { editsOf, setEdits } from '../rewrite/edit.ts';
 import { languageOfFile, readSyntax } from '../rewrite/place.ts';
 import { type Cleaned, declineAll, isPending, rewriteAll, type Stage, textsOf } from '../rewrite/plan.ts';
 import { createProposer } from '../rewrite/proposer.ts';
@@ -13,7 +13,7 @@ import { documentsOf, foldersAbove } from '../source/contents.ts';
 import type { Entry, Skipped } from '../source/document.ts';
 import { type Found, leftOut } from '../source/walk.ts';
 import { credentialHider } from '../triage/credentials.ts';
-import type { ScanResult } from '../triage/finding.ts';
+import type { Finding, ScanResult } from '../triage/finding.ts';
 import { type ScanOptions, scan } from './scan.ts';
 
 export interface CleanOptions extends ScanOptions {
@@ -67,18 +67,13 @@ export async function clean(items: readonly Found[], root: string | null, option
       const next = await rewriteAll(current.items, current.scanned);
       const isSettled = next.every((item, index) => item === current.items[index]);
       if (isSettled && (current !== before || gone.size === 0)) break;
-      if (passes.push(current) > MOST_PASSES) throw unsettled(current);
+      if (passes.push(current) > MOST_PASSES) throw unsettled(current.result.findings.find(isPending));
       after = await scanStage(next, root, later, standIns);
       carryKeeps(before, after);
-      if (
-        after.result.findings.some(
-          (finding) => isPending(finding) && finding.chosen !== undefined && wasReplaced(before, finding.id),
-        )
-      ) {
-        break;
-      }
+      refuseRepeats(passes, after);
     }
-    if (after.result.findings.some(isPending)) throw unsettled(after);
+    const unchanged = after.result.findings.find(isPending);
+    if (unchanged) throw unsettled(unchanged);
     if (after !== before) await verify(before, after, root);
     return { before, after, passes, leftOut: dropped, standIns };
   } catch (error) {
@@ -136,15 +131,24 @@ function carryKeeps(before: Stage, after: Stage): void {
   }
 }
 
-function wasReplaced(before: Stage, id: string): boolean {
-  return before.result.findings.some((finding) => finding.id === id && isPending(finding));
+/** What an earlier pass wrote is never replaced again. If the user chose it, it is theirs to mend. */
+function refuseRepeats(passes: readonly Stage[], { result }: Stage): void {
+  const replaced = passes.flatMap((pass) => pass.result.findings.filter(isPending));
+  const ids = new Set(replaced.map(({ id }) => id));
+  const repeat = result.findings.find(
+    (finding) => isPending(finding) && finding.chosen !== undefined && ids.has(finding.id),
+  );
+  if (repeat) throw unsettled(repeat);
+  const written = new Set(replaced.flatMap(editsOf).map(({ text }) => text));
+  const ours = result.findings.filter(({ text, chosen }) => written.has(text) && chosen === undefined);
+  declineAll(ours, 'it is a stand-in already: keep it, or choose another with triage --mask ID --with TEXT');
 }
 
-function unsettled({ result }: Stage): UserError {
-  const left = result.findings.find(isPending);
+function unsettled(left: Finding | undefined): UserError {
   const what = left ? `${left.category} (id ${left.id}) in ${left.path}` : 'something to change';
   return new UserError(
-    `after the rewrite a scan would still find ${what}. Choose a replacement that does not hold it, with triage --mask ID --with TEXT. Nothing was changed.`,
+    `after the rewrite a scan would still find ${what}. Nothing was changed.\n` +
+      'Choose a replacement that does not hold it, with triage --mask ID --with TEXT.',
   );
 }
 

@@ -4,10 +4,11 @@ import { overlaps, type Range } from '../base/text.ts';
 import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { ownerNumber } from './names.ts';
-import { addressLike, idLike } from './placeholders.ts';
+import { addressLike, idLike, ticketLike } from './placeholders.ts';
 import { numbered, wordsOf } from './stand-ins.ts';
-import { HOME_IN_SINGLE_QUOTES } from './syntax-shell.ts';
 
+/** The double quote may itself be escaped, in a command inside a string. */
+const HOME_IN_SINGLE_QUOTES = /^'(\\?")\$HOME\1'$/;
 const POSIX_HOME = /^(?:(?:\/var|\/usr|\/export)?\/home|\/Users)\/[^/]+$|^~[^/]+$/;
 const WINDOWS_HOME = /^[a-z]:[\\/]+Users[\\/]+[^\\/]+$/i;
 
@@ -20,7 +21,8 @@ export function draftHomePath(site: Site, length: number, encoding: 'plain' | 'u
   if (inside) return inside;
   const system = POSIX_HOME.test(head) ? 'posix' : WINDOWS_HOME.test(head) ? 'windows' : undefined;
   const home = encoding === 'plain' && system && place.home?.(system);
-  if (home === HOME_IN_SINGLE_QUOTES) return homeInSingleQuotes(site, range);
+  const quote = home && HOME_IN_SINGLE_QUOTES.exec(home)?.[1];
+  if (quote) return homeInSingleQuotes(site, range, quote);
   if (home) return [{ ...range, text: home }];
   const stock = stockHome(site, head, encoding);
   return [{ ...range, text: stock, fill: stock }];
@@ -30,21 +32,22 @@ function stockHome({ document, place, standIns }: Site, head: string, encoding: 
   const folder =
     encoding === 'plain' ? /^.*(?:\/|\\(?! ))/s : encoding === 'url' ? /^.*%(?:2F|5C)/is : /^.*?(?:Users|home)-/s;
   const stock = `${folder.exec(head)?.[0] ?? '/home/'}user`;
+  // All homes may become one, except where that would merge two folders or two keys.
+  if (encoding === 'dashes') return numbered(stock, standIns.pick('home folders', head));
   if (place.role !== 'key') return stock;
-  // All homes may become one, except where that would merge two keys.
   const n = standIns.pick(`homes in ${standIns.pick('file', document.path)}`, head);
   return numbered(stock, document.text.includes(stock) ? n + 1 : n);
 }
 
-function homeInSingleQuotes({ document: { text }, finding }: Site, head: Range): Edit[] {
-  const opensQuote = text[head.start - 1] === "'" && /^$|[\s=(]/.test(text.charAt(head.start - 2));
-  if (!opensQuote) return [{ ...head, text: HOME_IN_SINGLE_QUOTES }];
+function homeInSingleQuotes({ document: { text }, finding }: Site, head: Range, quote: string): Edit[] {
+  const opensQuote = text[head.start - 1] === "'" && /^$|[\s=("]/.test(text.charAt(head.start - 2));
+  if (!opensQuote) return [{ ...head, text: `'${quote}$HOME${quote}'` }];
   const withQuote = { start: head.start - 1, end: head.end };
   const isPlain = text[finding.end] === "'" && !/["$`\\!]/.test(text.slice(head.end, finding.end));
-  if (!isPlain) return [{ ...withQuote, text: `"$HOME"'` }];
+  if (!isPlain) return [{ ...withQuote, text: `${quote}$HOME${quote}'` }];
   return [
-    { ...withQuote, text: '"$HOME' },
-    { start: finding.end, end: finding.end + 1, text: '"' },
+    { ...withQuote, text: `${quote}$HOME` },
+    { start: finding.end, end: finding.end + 1, text: quote },
   ];
 }
 
@@ -106,7 +109,7 @@ function hostLike({ standIns, finding }: Site, written: string): string {
 }
 
 const AUTHORITY =
-  /^((?:[a-z][\w+.:-]{0,40}:)?(?:\\?\/){2}|\*?\.)?(?:([^/@:\s]*)(:[^/\s]*)?@)?(\[[^\]]*\]|[^/\\:?#]+)(:\d+(?![\w-]))?/i;
+  /^((?:[a-z][\w+.:-]{0,40}:)?(?:\\?\/){2}|\*?\.)?(?:([^/@:\s]*)(:[^/\s]*)?@)?(\[[^\]]*\]|(?:[^/\\:?#]|\\{1,2}\.)+)(:\d+(?![\w-]))?/i;
 
 /** A host, a URL or a git remote. The host becomes a reserved one, and what could name someone in the path a blank. */
 export function draftAddress(site: Site): Draft {
@@ -122,8 +125,10 @@ export function draftAddress(site: Site): Draft {
   if (finding.chosen !== undefined)
     return escaped(site, finding.chosen, /[/:]/.test(finding.chosen) || !scheme ? finding : hostRange);
 
-  const newHost = hostLike(site, host);
-  const edits: Edit[] = [{ ...hostRange, text: newHost, fill: newHost }];
+  // In a pattern, the dots are escaped.
+  const dot = /\\*\./.exec(host)?.[0] ?? '.';
+  const newHost = hostLike(site, host.replaceAll('\\', ''));
+  const edits: Edit[] = [{ ...hostRange, text: newHost.replaceAll('.', dot), fill: newHost }];
   const userRange = at(scheme.length, user?.length ?? 0);
   if (
     user &&
@@ -154,7 +159,7 @@ export function draftAddress(site: Site): Draft {
 function ownerLike(site: Site, name: string, range: Range): string | undefined {
   if (/^[${<]/.test(name) || site.nested.some((other) => other.chosen !== undefined && overlaps(other, range)))
     return undefined;
-  const id = /\d{4}/.test(name) ? idLike(name, site.standIns) : undefined;
+  const id = /\d{4}|^[\w-]{25}/.test(name) && /\d/.test(name) ? idLike(name, site.standIns) : undefined;
   const owner = id ?? numbered('your-org', ownerNumber(site.standIns, name), '-');
   return !id && site.place.brackets === 'anywhere' && !site.text.includes('//') ? `<${owner}>` : owner;
 }
@@ -167,6 +172,7 @@ function segmentLike(site: Site, segment: string, range: Range, isRepository: bo
     const [start, end] = [Math.max(0, other.start - range.start), Math.min(segment.length, other.end - range.start)];
     rest = rest.slice(0, start) + '-'.repeat(end - start) + rest.slice(end);
   }
+  if (/^[A-Z][A-Z\d]+-\d+$/.test(rest)) return ticketLike(segment, site.standIns);
   // A repository is often named after a project, in plain words.
   const namesProject =
     isRepository &&

@@ -28,7 +28,7 @@ export function isGlued({ document: { text }, finding }: Site): boolean {
   );
 }
 
-export function allowsBrackets(site: Site): boolean {
+function allowsBrackets(site: Site): boolean {
   const { place, survey, text } = site;
   const isApart = place.brackets !== 'never' && !isGlued(site);
   if (place.kind === 'prose') return isApart;
@@ -37,15 +37,18 @@ export function allowsBrackets(site: Site): boolean {
 }
 
 export function fillBlank(site: Site, { tagged, bare }: Blank, value = site.text.toLowerCase()): Draft {
+  const { finding, place, text, document } = site;
   const separator = bare.includes('_') ? '_' : '-';
   const forms = (n: number): string[] => [`<${numbered(tagged, n, '-')}>`, numbered(bare, n, separator)];
   const [inBrackets = '', plain = ''] = forms(site.standIns.pick(tagged, value, forms));
-  if (allowsBrackets(site)) return escaped(site, inBrackets, site.finding, inBrackets);
-  const { text } = site.document;
-  const isIdentifier =
-    site.place.kind === 'code' || text[site.finding.start - 1] === '_' || text[site.finding.end] === '_';
-  const joined = isIdentifier && !site.text.includes('-') ? plain.replaceAll('-', '_') : plain;
-  return verbatim(site, isIdentifier && !/[a-z]/.test(site.text) ? joined.toUpperCase() : joined);
+  // What is spelled as an identifier may be one in another place, and must match it there.
+  const isUnderscored =
+    `${document.text.charAt(finding.start - 1)}${text}${document.text.charAt(finding.end)}`.includes('_');
+  const isIdentifier = !text.includes('-') && (place.kind === 'code' || (isUnderscored && place.kind !== 'prose'));
+  if (!isIdentifier)
+    return allowsBrackets(site) ? escaped(site, inBrackets, finding, inBrackets) : verbatim(site, plain);
+  const joined = plain.replaceAll('-', '_');
+  return verbatim(site, /[a-z]/.test(text) ? joined : joined.toUpperCase());
 }
 
 function standIn(site: Site, family: string, value: string, form: (n: number) => string): Draft {
@@ -74,6 +77,11 @@ export function idLike(id: string, standIns: Picker): string | undefined {
     return prefix + pour(body, (isHex ? 'a' : 'x') + zeros);
   };
   return form(standIns.pick('id', isHex ? characters.toLowerCase() : characters, (n) => [form(n)]));
+}
+
+export function ticketLike(ticket: string, standIns: Picker): string {
+  const form = (n: number): string => `${/^[a-z]/.test(ticket) ? 'proj' : 'PROJ'}-${122 + n}`;
+  return form(standIns.pick('ticket', ticket.toLowerCase(), (n) => [form(n)]));
 }
 
 const DOCUMENTATION_NETWORKS = ['192.0.2', '198.51.100', '203.0.113'];
@@ -178,6 +186,7 @@ export function draftValue(site: Site): Draft {
   const { kind } = finding.shape;
   switch (kind) {
     case 'region':
+      return fillBlank(site, BLANKS.region, text.toLowerCase().replace(/[\s_-]/g, ''));
     case 'bucket':
     case 'host-alias':
     case 'street-address':
@@ -203,7 +212,7 @@ export function draftValue(site: Site): Draft {
       );
     }
     case 'ticket':
-      return standIn(site, 'ticket', text.toLowerCase(), (n) => `${/^[a-z]/.test(text) ? 'proj' : 'PROJ'}-${122 + n}`);
+      return verbatim(site, ticketLike(text, site.standIns));
     case 'ip':
       return ipAddress(site);
     case 'mac':

@@ -175,7 +175,7 @@ export function readPlainText(text: string, kind: 'prose' | 'sample'): Syntax {
 }
 
 /** Closes the single quotes for the length of the variable. */
-export const HOME_IN_SINGLE_QUOTES = `'"$HOME"'`;
+const HOME_IN_SINGLE_QUOTES = `'"$HOME"'`;
 
 export async function readShell(text: string): Promise<Syntax> {
   const { parse, forEachChild } = await import('unbash');
