@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { planExport } from '../../scripts/lib/publish/export.ts';
+import { saveDecisions } from '../../scripts/lib/triage/decisions.ts';
+import { isOpen } from '../../scripts/lib/triage/finding.ts';
 import { folder, gbd, randomText, randomToken, read, scratch, skillText, snapshot } from '../support/sandbox.ts';
 
 const OWN_FILES = ['README.md', 'export-manifest.txt', 'install.ps1', 'install.sh'];
@@ -152,6 +154,47 @@ describe('what an export ships', () => {
     });
     await exported();
     expect(read(out('rules/a.md'))).toBe('See ~/logs.\n');
+  });
+
+  it('does not ask again, in its README, about what was settled in a description', async () => {
+    const source = config({ 'skills/a/SKILL.md': skillText('a', 'Go.', 'Reads /home/odalys/logs. Use when asked.') });
+    const { findings } = JSON.parse((await gbd(['scan', source, '--format', 'json'])).stdout);
+    saveDecisions(
+      source,
+      findings.map(({ id }) => ({ verdict: 'keep', id, reason: 'A sample', at: 'skills/a/SKILL.md' })),
+    );
+    expect((await exported()).result.findings.filter(isOpen)).toEqual([]);
+    expect(read(out('skills/a/SKILL.md'))).toContain('odalys');
+    expect(read(out('README.md'))).not.toContain('odalys');
+  });
+
+  it('takes a decision on a linked skill', async () => {
+    const source = config({ 'skills/.keep': '' });
+    fs.symlinkSync(
+      folder('team/a', { 'SKILL.md': skillText('a', 'Adapted from Odalys Brandt.') }),
+      `${source}/skills/a`,
+    );
+    const refusal = await cli();
+    expect(refusal.status).toBe(1);
+    for (const [, id] of refusal.stderr.matchAll(/\(id (\w+)\)/g))
+      await gbd(['triage', source, '--mask', id, '--unseen']);
+    expect((await cli('--apply')).status).toBe(0);
+    expect(read(out('skills/a/SKILL.md'))).not.toContain('Brandt');
+  });
+
+  it('warns of unknown files that the exported ones need', async () => {
+    config({
+      'CLAUDE.md': '@style.md\n',
+      'style.md': '',
+      'settings.json': command('~/.claude/bin/a.sh'),
+      'bin/a.sh': '. "$DIR/lib.sh"\n',
+      'bin/lib.sh': '',
+      'bin/other.sh': '',
+    });
+    expect((await exported()).warnings).toEqual([
+      expect.stringContaining('bin/a.sh names bin/lib.sh'),
+      expect.stringContaining('CLAUDE.md names style.md'),
+    ]);
   });
 
   it('lists items in tiers by what they need', async () => {

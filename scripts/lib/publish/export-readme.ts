@@ -57,11 +57,16 @@ const MCP_SERVER = /\bmcp__([A-Za-z\d-]{1,40}(?:_[A-Za-z\d-]{1,40}){0,4})__/g;
 const SETTINGS_VARIABLE = /\$\{(?!HOME\}|CLAUDE_(?:PROJECT|PLUGIN|SKILL)_)([A-Za-z_]\w{0,80})\}/g;
 const MAX_NEEDS = 8;
 
-export async function exportReadme(files: readonly ExportedFile[]): Promise<string> {
+/** A description that holds one of the `unquotable` texts is left out. */
+export async function exportReadme(files: readonly ExportedFile[], unquotable: string[]): Promise<string> {
   const skills = skillFoldersAmong(files.map((file) => file.path));
   const groups = groupBy(files, (file) => skills.find((skill) => isWithin(skill, file.path)) ?? file.path);
   const items: Item[] = [];
-  for (const [name, members] of groups) items.push(await describe(name, members));
+  for (const [name, members] of groups) {
+    const item = await describe(name, members);
+    const isQuotable = !unquotable.some((text) => cell(item.description).includes(text));
+    items.push(isQuotable ? item : { ...item, description: '' });
+  }
 
   const byTier = groupBy(items, ({ programs, setup }) => (setup.length ? 2 : programs.length ? 1 : 0));
   const sections = TIERS.flatMap(([title, advice], tier) => {

@@ -46,6 +46,8 @@ const AUTHORED: Record<string, string> = {
 };
 const STATUS_LINE = /^status-?line[\w-]*\.(?:sh|bash|zsh|ps1|py|[cm]?js|ts)$/i;
 
+const UNKNOWN = 'unknown, so it stays out: --include ships it';
+
 const NEVER: [RegExp, string][] = [
   [/(?:^|\/)\.(?:credentials|claude)\.json[^/]*$|^(?:backups|config-backups|ide|channels)$/i, 'login data'],
   [/^(?:projects|file-history|plans|tasks|todos|teams|jobs|scheduled-tasks|uploads)$/i, 'conversations and work'],
@@ -106,12 +108,42 @@ export function selectFiles(root: string, options: SelectOptions): Selection {
   return selection;
 }
 
+/** An export holds no links: one that leads to exported files becomes a copy of them. */
+export function copyLinks(selection: Selection): void {
+  const originals = [...selection.files];
+  for (const { path: link, real } of selection.links) {
+    const targets = real ? originals.filter((file) => isInside(real, file.real)) : [];
+    for (const file of targets) {
+      const copy = path.posix.join(link, toPosix(path.relative(real ?? '', file.real)));
+      if (!selection.files.some((other) => other.path === copy)) selection.files.push({ ...file, path: copy });
+    }
+    const reason = real ? 'a link to something that is not exported' : 'a link that leads nowhere';
+    if (targets.length === 0) selection.excluded.push({ path: link, reason });
+  }
+}
+
+/** Warnings for unknown files that an exported one seems to need: by its full path, an import, or as a script's neighbour. */
+export function unknownButNamed({ files, excluded }: Selection): string[] {
+  return excluded
+    .filter(({ reason }) => reason === UNKNOWN)
+    .flatMap(({ path: unknown }) => {
+      const folder = path.posix.dirname(unknown);
+      const user = files.find(
+        (file) =>
+          (file.path !== 'settings.json' && file.bytes.includes(`.claude/${unknown}`)) ||
+          (file.path === 'CLAUDE.md' && file.bytes.includes(`@${unknown}`)) ||
+          (folder !== '.' && isWithin(folder, file.path) && file.bytes.includes(unknown.slice(folder.length))),
+      );
+      return user ? [`${user.path} names ${unknown}, which stays out unless you pass it to --include.`] : [];
+    });
+}
+
 function reasonToExclude(file: string, isFolder: boolean, { include, exclude }: SelectOptions): string | undefined {
   const never = neverReason(file, isFolder) ?? junkReason(file, isFolder);
   if (never) return never;
   if (exclude.some((unwanted) => isWithin(unwanted, file))) return 'named by --exclude';
   const isWanted = include.some((wanted) => isWithin(wanted, file) || isWithin(file, wanted));
-  return isWanted || authoredKind(file) ? undefined : 'unknown, so it stays out: --include ships it';
+  return isWanted || authoredKind(file) ? undefined : UNKNOWN;
 }
 
 function neverReason(file: string, isFolder: boolean): string | undefined {

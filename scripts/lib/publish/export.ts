@@ -15,9 +15,16 @@ import { entrySource } from '../source/sources.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { byPath, type FileEntry } from './contents.ts';
-import { type Change, Destination, type ExportedFile, type Handling } from './export-destination.ts';
+import {
+  type Change,
+  Destination,
+  type DestinationPlan,
+  type ExportedFile,
+  type Handling,
+  MANIFEST,
+} from './export-destination.ts';
 import { exportReadme } from './export-readme.ts';
-import { authoredKind, isWithin, type Selection, selectFiles } from './export-select.ts';
+import { authoredKind, copyLinks, isWithin, type Selection, selectFiles, unknownButNamed } from './export-select.ts';
 import { pathsNamedIn, sanitizeSettings } from './export-settings.ts';
 import { realPlace } from './steps.ts';
 
@@ -58,7 +65,7 @@ interface Draft extends Selection {
 /** Each cleaned file, by its path in the source. */
 type Shipped = Map<string, FileEntry>;
 
-const MCP_FILE = /(?:^|\/)\.?mcp\.json$/;
+const MCP_FILE = /(?:^|\/)\.?mcp\.json$|^(?=[^/]*mcp)[^/]*\.json$/;
 const SETTINGS_FILE = /^settings[^/]*\.json$|(?:^|\/)(?:\.claude\/settings|hooks)\.json$/;
 const SCRIPT = /\.(?:sh|bash|zsh|fish|ps1|cmd|bat|py|rb|pl|[cm]?[jt]s|jq|awk)$/;
 const PERSONAL = /(?:^|[{,])[ \t]{0,16}"?personal"?[ \t]?:\s{0,16}["']?(?:true|yes|on|1)\b/im;
@@ -88,14 +95,13 @@ export async function planExport(source: string, options: ExportOptions): Promis
     throw new UserError(`${source} holds nothing to export: no CLAUDE.md, settings.json, skills, commands or agents.`);
   }
 
-  const files = await withRepositoryFiles(content.sort(byPath).map(withHandling), destination);
-  const plan = destination.plan(files, draft.resident);
-  const second = await scan(entrySource([...files, plan.manifest], root), { whole: true });
+  const installed = content.sort(byPath).map(withHandling);
+  const { files, plan, second } = await assemble(installed, destination, draft.resident, root);
   return {
     destination: destination.folder,
     classes: classesOf(draft, shipped, cleaned.before),
     changes: plan.changes,
-    warnings: missingScripts(draft, dropped),
+    warnings: [...missingScripts(draft, dropped), ...unknownButNamed(draft)],
     result: await withFirstScan(second, cleaned.before, shipped),
     hide: credentialHider(cleaned.before.findings),
     apply: () => destination.apply(files, plan),
@@ -223,20 +229,6 @@ async function isMarkedPersonal(main?: FileEntry, metadata?: FileEntry): Promise
   return PERSONAL.test(problem ? text : text.slice(0, bodyOffset)) || PERSONAL.test(await textOf(metadata));
 }
 
-/** An export holds no links: one that leads to exported files becomes a copy of them. */
-function copyLinks(draft: Draft): void {
-  const originals = [...draft.files];
-  for (const { path: link, real } of draft.links) {
-    const targets = real ? originals.filter((file) => isInside(real, file.real)) : [];
-    for (const file of targets) {
-      const copy = path.posix.join(link, toPosix(path.relative(real ?? '', file.real)));
-      if (!draft.files.some((other) => other.path === copy)) draft.files.push({ ...file, path: copy });
-    }
-    const reason = real ? 'a link to something that is not exported' : 'a link that leads nowhere';
-    if (targets.length === 0) draft.excluded.push({ path: link, reason });
-  }
-}
-
 function plainFile({ path, bytes, mode }: FileEntry): FileEntry {
   return { type: 'file', path, bytes, mode: mode & 0o100 ? 0o755 : 0o644 };
 }
@@ -247,21 +239,41 @@ function withHandling(file: FileEntry): ExportedFile {
   return { ...file, handling: MERGED.includes(file.path) ? 'merge' : handling };
 }
 
-async function withRepositoryFiles(content: ExportedFile[], destination: Destination): Promise<ExportedFile[]> {
-  const own = (file: string, bytes: Buffer): ExportedFile => {
-    if (content.some((other) => other.path === file)) {
-      throw new UserError(`The export writes a ${file} of its own. Pass the source's to --exclude, or rename it.`);
-    }
-    return { type: 'file', path: file, bytes, mode: file.endsWith('.sh') ? 0o755 : 0o644, handling: 'repo' };
-  };
-  const installers = INSTALLERS.map((name) =>
-    own(name, fs.readFileSync(path.join(SKILL_ROOT, 'assets/templates', name))),
+/** Adds the README, the install scripts and the manifest, and scans the whole. */
+async function assemble(
+  content: ExportedFile[],
+  destination: Destination,
+  resident: string[],
+  root: string,
+  unquotable?: string[],
+): Promise<{ files: ExportedFile[]; plan: DestinationPlan; second: ScanResult }> {
+  const own = (file: string, bytes: Buffer): ExportedFile => ({
+    type: 'file',
+    path: file,
+    bytes,
+    mode: file.endsWith('.sh') ? 0o755 : 0o644,
+    handling: 'repo',
+  });
+  const readme = destination.isOurs('README.md') ? 'README.md' : 'INVENTORY.md';
+  const taken = content.find((file) => [readme, MANIFEST, ...INSTALLERS].includes(file.path));
+  if (taken) throw new UserError(`The export writes a ${taken.path} of its own. Rename the source's, or leave it out.`);
+  const files = [
+    ...content,
+    ...INSTALLERS.map((name) => own(name, fs.readFileSync(path.join(SKILL_ROOT, 'assets/templates', name)))),
+    own(readme, Buffer.from(await exportReadme(content, unquotable ?? []))),
+  ];
+  const plan = destination.plan(files, resident);
+  const second = await scan(entrySource([...files, plan.manifest], root), { whole: true });
+  // What is fine in a skill's description can be open in a table of them, and the user cannot edit that table.
+  const quoted = second.findings.filter((finding) => finding.path === readme && isOpen(finding));
+  if (unquotable || quoted.length === 0) return { files, plan, second };
+  return assemble(
+    content,
+    destination,
+    resident,
+    root,
+    quoted.map((finding) => finding.text),
   );
-  const readme = own(
-    destination.isOurs('README.md') ? 'README.md' : 'INVENTORY.md',
-    Buffer.from(await exportReadme(content)),
-  );
-  return [...content, ...installers, readme];
 }
 
 function classesOf(draft: Draft, shipped: Shipped, before: ScanResult): Classed[] {
