@@ -81,6 +81,7 @@ describe('what an export ships', () => {
     ['personal: true', {}],
     ['metadata:\n  personal: "true"', {}],
     ['personal: true\nbroken: a: b', {}],
+    ['personal: true\nlicense: \0', {}],
     ['license: MIT', { 'skills/diary/metadata.json': '{"personal": true}' }],
   ])('ships a skill marked by %j as an empty template', async (field, files) => {
     const text = skillText('diary', 'Otters.', 'Tracks otters.').replace('\n---', `\n${field}\n---`);

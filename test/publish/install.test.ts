@@ -49,7 +49,7 @@ describe('install', () => {
   it('previews, then installs a folder without its junk and private files', async () => {
     const source = folder('download', { ...LINT, 'go.sh': '', '.DS_Store': '', '.env': `KEY=${randomToken()}\n` });
     fs.chmodSync(`${source}/go.sh`, 0o4777);
-    expect((await gbd(['install', source])).stdout).toMatch(/Left out:\n {2}\.env.*preview/s);
+    expect((await gbd(['install', source])).stdout).toMatch(/Left out:\n {2}\.env.*\.DS_Store.*preview/s);
     expect(fs.existsSync(skills())).toBe(false);
     expect((await gbd(['install', source, '--apply'])).status).toBe(0);
     expect(fs.readdirSync(skills('lint'))).toEqual(['SKILL.md', 'go.sh']);
@@ -106,7 +106,9 @@ describe('install', () => {
     const commit = git(repo, 'rev-parse', '--short', 'HEAD').trim();
     git(home(), 'config', '--global', 'core.hooksPath', hooks);
     git(home(), 'config', '--global', 'filter.mark.smudge', `${mark}; cat`);
-    await install('acme/lint', { ref: commit });
+    const plan = await planInstall('acme/lint', { ref: commit });
+    await applyInstall(plan);
+    expect(plan.leftOut).toEqual([{ path: 'vendor', reason: expect.stringContaining('submodule') }]);
     expect(fs.existsSync(scratch('ran'))).toBe(false);
     expect(fs.readdirSync(skills('lint'))).toEqual(['.gitattributes', 'SKILL.md']);
   });

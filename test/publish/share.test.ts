@@ -80,7 +80,9 @@ describe('share', () => {
   it('takes the move back when git would commit a private file after all', async () => {
     const skill = lint({ '.env': `KEY=${randomToken()}\n`, '.gitignore': '!.env\n' });
     const repo = team();
-    await expect(share(repo)).rejects.toThrow(/would still commit \.env.*Nothing was changed/s);
+    await expect(planShare('lint', { from: skills(), to: repo })).rejects.toThrow('would still commit .env');
+    lint({ '.gitignore': '', 'scripts/.env': 'A=1\n', 'scripts/.gitignore': '!.env\n' });
+    await expect(share(repo)).rejects.toThrow(/would still commit scripts\/\.env.*Nothing was changed/s);
     expect(fs.lstatSync(skill).isDirectory()).toBe(true);
     expect(fs.readdirSync(repo)).toEqual(['.git']);
   });

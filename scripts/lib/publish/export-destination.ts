@@ -70,7 +70,7 @@ export class Destination {
     const removed = new Set(dropped.filter((file) => this.isOurs(file)));
     const changes = dropped.map((file): Change => {
       if (removed.has(file)) return { action: 'remove', path: file };
-      return { action: 'keep', path: file, note: 'no longer exported, but edited there: remove it yourself' };
+      return { action: 'keep', path: file, note: 'no longer exported, but edited there, so it is yours now' };
     });
 
     const lines = [HEADER];

@@ -223,7 +223,8 @@ async function withholdPersonalSkills(draft: Draft): Promise<void> {
 
 /** Read from the text, so that a syntax error elsewhere in the file cannot publish a personal skill. */
 async function isMarkedPersonal(main?: FileEntry, metadata?: FileEntry): Promise<boolean> {
-  const textOf = async (file?: FileEntry): Promise<string> => (file && (await decodeText(file.bytes))) || '';
+  const textOf = async (file?: FileEntry): Promise<string> =>
+    file ? ((await decodeText(file.bytes)) ?? file.bytes.toString()) : '';
   const text = await textOf(main);
   const { bodyOffset, problem } = parseFrontmatter(text);
   return PERSONAL.test(problem ? text : text.slice(0, bodyOffset)) || PERSONAL.test(await textOf(metadata));

@@ -23,6 +23,8 @@ export interface Fetched {
   /** What to call a skill at the root that has no name of its own. */
   name: string;
   entries: Entry[];
+  /** What the skill may miss: submodules, and the files that git ignores in a folder. */
+  leftOut: { path: string; reason: string }[];
   /** The folder among the entries in which to look for skills; `.` is the root. */
   within: string;
 }
@@ -77,8 +79,18 @@ async function readRemote({ url, ref = 'HEAD', path: folder }: Remote): Promise<
   try {
     const commit = fetchCommit(scratch, url, ref);
     const entries = await treeEntries(scratch, commit);
+    const listing = git(scratch, ['--git-dir=.', 'ls-tree', '-rz', commit]).split('\0');
+    const leftOut = listing
+      .filter((line) => line.startsWith('160000 '))
+      .map((line) => ({ path: line.slice(line.indexOf('\t') + 1), reason: 'a submodule, which is not fetched' }));
     const name = path.basename(url.replace(/\/?(?:\.git)?\/?$/, '').replace(/^.*:/, ''));
-    return { label: `${withoutLogin(url)} at ${commit.slice(0, 12)}`, name, entries: checked(entries), within };
+    return {
+      label: `${withoutLogin(url)} at ${commit.slice(0, 12)}`,
+      name,
+      entries: checked(entries),
+      leftOut,
+      within,
+    };
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
@@ -122,7 +134,7 @@ async function readArchive(file: string, within: string): Promise<Fetched> {
   const [wrapper, another] = new Set(entries.map((entry) => entry.path.split('/')[0]));
   const isWrapped = wrapper && !another && within !== '.' && !entries.some(({ path }) => path.startsWith(`${within}/`));
   const name = path.basename(file).replace(ARCHIVE, '');
-  return { label: printable(file), name, entries, within: isWrapped ? `${wrapper}/${within}` : within };
+  return { label: printable(file), name, entries, leftOut: [], within: isWrapped ? `${wrapper}/${within}` : within };
 }
 
 async function readFolder(source: string, within: string): Promise<Fetched> {
@@ -130,7 +142,8 @@ async function readFolder(source: string, within: string): Promise<Fetched> {
   const { entries, skipped } = await collectEntries(folder, { exclude: junkReason });
   const failure = skipped.find(({ failed }) => failed);
   if (failure) throw new UserError(`${printable(path.join(folder, failure.path))}: ${failure.reason}.`);
-  return { label: printable(folder), name: path.basename(folder), entries: checked(entries), within: '.' };
+  const leftOut = skipped.map((item) => ({ path: item.path, reason: item.reason.replace(/:.*/, '') }));
+  return { label: printable(folder), name: path.basename(folder), entries: checked(entries), leftOut, within: '.' };
 }
 
 /** With plain relative paths, and without junk. A path that could land elsewhere condemns the whole source. */

@@ -57,6 +57,7 @@ export async function planInstall(source: string, options: InstallOptions): Prom
   const name = nameOf(candidate);
   requireSelfContained(candidate.entries);
   const { entries, leftOut } = await withoutPrivateFiles(candidate.entries);
+  leftOut.push(...entriesBelow(candidate.folder, fetched.leftOut));
 
   const result = await scan(entrySource(entries, null), { stranger: true, whole: true });
   const hide = credentialHider(result.findings);
@@ -138,7 +139,7 @@ async function chooseSkill({ entries, within, name, label }: Fetched, wanted?: s
   throw new UserError(`${label} ${cause}. Choose one with --skill NAME or --path FOLDER:\n${choices.join('\n')}`);
 }
 
-function entriesBelow(folder: string, entries: Entry[]): Entry[] {
+function entriesBelow<T extends { path: string }>(folder: string, entries: T[]): T[] {
   if (folder === '.') return entries;
   const below = entries.filter((entry) => entry.path.startsWith(`${folder}/`));
   return below.map((entry) => ({ ...entry, path: entry.path.slice(folder.length + 1) }));

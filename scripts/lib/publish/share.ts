@@ -172,6 +172,9 @@ async function contentsOf(skill: string): Promise<Contents> {
     exclude: (file, isFolder) =>
       rules.ignores(isFolder ? `${file}/` : file) ? "in the skill's .gitignore" : undefined,
   });
+  const reincluded = contents.leftOut.map((item) => item.path).filter((file) => rules.test(file).unignored);
+  const tracked = hasRepository(skill) ? git(skill, ['ls-files', '-z']).split('\0') : [];
+  requireUncommittable(contents.leftOut, [...reincluded, ...tracked]);
   const storedTarget = (link: string): string => fs.readlinkSync(path.join(skill, link));
   for (const { path: file } of [...contents.leftOut, ...contents.entries]) {
     if (path.posix.basename(file) === '.git') {
@@ -217,13 +220,18 @@ async function ignoreHeldBack(steps: Steps, { target, heldBack }: SharePlan): Pr
     heldBack.map((item) => patternOf(item.path)),
   );
 
-  const committable = git(target, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0');
+  requireUncommittable(
+    heldBack,
+    git(target, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0'),
+  );
+}
+
+function requireUncommittable(heldBack: Skipped[], committable: string[]): void {
   const exposed = heldBack.find((item) => committable.some((file) => `${file}/`.startsWith(`${item.path}/`)));
-  if (exposed) {
-    throw new UserError(
-      `git would still commit ${printable(exposed.path)} (${exposed.reason}): it is tracked, or a .gitignore re-includes it. Mend that, or remove the file.`,
-    );
-  }
+  if (!exposed) return;
+  throw new UserError(
+    `git would still commit ${printable(exposed.path)} (${exposed.reason}): it is tracked, or a .gitignore re-includes it. Mend that, or remove the file.`,
+  );
 }
 
 async function addLines(steps: Steps, file: string, wanted: string[]): Promise<void> {
