@@ -95,7 +95,7 @@ export const SPECIFIC: ReadonlySet<string> = new Set(['specific']);
 /** A sign of whose artifact this is. */
 export interface Clue {
   name: string;
-  of: 'organisation' | 'project' | 'person' | 'handle' | 'ticket-prefix';
+  of: 'organisation' | 'project' | 'person' | 'handle' | 'domain' | 'ticket-prefix';
 }
 
 /** Cheap signs that a line may interest a rule, all found in one pass. */

@@ -21,7 +21,7 @@ export interface Term extends Sought {
   /** What the id follows, where it is not the term's text. */
   value?: string;
   /** A name that is also a word counts only as a proper noun, or with `slug` also as the head of a compound name. */
-  guard?: 'proper' | 'slug' | 'ticket';
+  guard?: 'proper' | 'slug' | 'domain' | 'ticket';
   flags?: ReadonlySet<string>;
 }
 
@@ -83,7 +83,11 @@ function namePart(evidence: Evidence, word: string): Term[] {
         reach: 'words',
       }),
     ];
-  return [word.length < 4 ? term(person, word, 'likely', { guard: 'proper' }) : term(person, word, 'sure')];
+  return [
+    word.length < 4
+      ? term(person, word, isGivenName(word) ? 'sure' : 'likely', { guard: 'proper' })
+      : term(person, word, 'sure'),
+  ];
 }
 
 function personTerms(evidence: Evidence): Term[] {
@@ -177,6 +181,8 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       return known.isVendor(evidence.name.toLowerCase()) ? [] : handleTerms(evidence);
     case 'organisation':
       return organisationTerms(evidence, known);
+    case 'domain':
+      return [term({ ...evidence, of: 'organisation' }, evidence.name, certaintyOf(evidence), { guard: 'domain' })];
     case 'repository':
     case 'project':
       return coinedParts(evidence.name.replace(/.*\//, ''))

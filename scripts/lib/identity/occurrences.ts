@@ -69,7 +69,13 @@ function isProperNoun(text: string, { start, end }: Range): boolean {
   const written = text.slice(start, end);
   if (!/^\p{Lu}\P{Lu}/u.test(written) || /[\p{Script=Latin}\d_]/u.test((text[start - 1] ?? '') + (text[end] ?? '')))
     return false;
-  if (!isDictionaryWord(written.toLowerCase()) || /^['’]s\b/.test(text.slice(end, end + 3))) return true;
+  if (
+    !isDictionaryWord(written.toLowerCase()) ||
+    /^['’]s\b|^ (?:is|has|will|can|prefers|wants|likes|says|said|asks|asked|uses|works|needs|owns) /.test(
+      text.slice(end, end + 12),
+    )
+  )
+    return true;
   // Any word is capitalised at a sentence's start or in a title.
   const before = textBefore(text, start, 24);
   return (
@@ -109,6 +115,10 @@ function confirmed(document: Document, range: Range, term: Term): Range | undefi
       (/[a-z]*$/i.exec(textBefore(text, start, 20))?.[0] ?? '') + /^[a-z]*/i.exec(text.slice(start, end + 20))?.[0];
     if (isDictionaryWord(word.toLowerCase()) || isTechnicalWord(word.toLowerCase())) return undefined;
   }
+  if (term.guard === 'domain') return /\s/.test(text.slice(start, end)) || text[end] === '(' ? undefined : range;
+  // The rest of a longer handle is part of the same name.
+  if (term.category === 'person' && !isWordEdge(text, end))
+    return { start, end: end + (/^[a-z]{1,20}/.exec(text.slice(end, end + 20))?.[0].length ?? 0) };
   if (!term.guard) return range;
   return isProperNoun(text, range) || (term.guard === 'slug' && isSlugHead(document, range)) ? range : undefined;
 }
@@ -123,7 +133,8 @@ export function occurrencesOf(finder: TermFinder<Term>, document: Document): Can
       term.shape.kind === 'name' &&
       term.shape.of === 'handle' &&
       /^\p{Lu}\p{Ll}+$/u.test(document.text.slice(range.start, range.end));
-    const shape: Shape = isSpoken ? { kind: 'name', of: 'person' } : term.shape;
+    const isHost = term.guard === 'domain' && document.text.slice(range.start, range.end).includes('.');
+    const shape: Shape = isSpoken ? { kind: 'name', of: 'person' } : isHost ? { kind: 'host' } : term.shape;
     return [{ ...range, rule, category, shape, certainty, reason, flags, value: term.value ?? term.text }];
   });
 }

@@ -7,6 +7,8 @@ import { NAMED, occurrencesOf } from './occurrences.ts';
 import type { Evidence } from './surroundings.ts';
 
 const OWN: ReadonlySet<string> = new Set(['own']);
+/** It holds a name of the owner's, but anybody can visit it. */
+const PUBLIC_FRONT: ReadonlySet<string> = new Set(['public-front']);
 const OWN_REPOSITORY: ReadonlySet<string> = new Set(['own-repository']);
 
 export class Owner {
@@ -38,7 +40,7 @@ export class Owner {
       .filter(
         ({ term, start, end }) =>
           term.shape.kind === 'name' &&
-          (!term.guard || end - start === owner.length || (term.guard === 'slug' && start === 0)),
+          (!term.guard || (start === 0 && (term.guard === 'slug' || /^(?:\.|$| )/.test(owner.slice(end, end + 1))))),
       );
     const { term } = names.find((name) => name.term.certainty === 'sure') ?? names[0] ?? {};
     if (!term || term.certainty === 'ambiguous') return unchanged;
@@ -63,10 +65,15 @@ export class Owner {
       };
     }
     // A project's public site is a link that its readers need; its other hosts are not.
-    const isSure =
-      term.certainty === 'sure' &&
-      !/^https?:\/\/(?:docs\.|[^/]+\/docs\b)/.test(document.text.slice(candidate.start, candidate.end));
-    if (!isSure && term.rule === 'hinted-name') return unchanged;
-    return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : OWN };
+    const isManual = /^https?:\/\/(?:docs\.|[^/]+\/docs\b)/.test(document.text.slice(candidate.start, candidate.end));
+    const isSure = term.certainty === 'sure' && !isManual;
+    if (!isSure && ((term.rule === 'hinted-name' && certainty === 'latent') || (isManual && term.certainty !== 'sure')))
+      return unchanged;
+    return {
+      ...candidate,
+      certainty: isSure ? 'sure' : 'likely',
+      reason,
+      flags: term.flags === NAMED ? NAMED : isSure || certainty !== 'latent' ? OWN : PUBLIC_FRONT,
+    };
   }
 }

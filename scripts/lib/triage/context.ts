@@ -204,6 +204,11 @@ function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Con
   return isStated ? 'stated' : 'plain';
 }
 
+function opensSentence({ before, after, place }: Setting): boolean {
+  const opensPhrase = /[:|][\s*_]*$/.test(before) && /^ (?!for|with|via|on|in|and|or)[a-z]/.test(after);
+  return !/[\p{L}\d]/u.test(before) || place === 'heading' || opensPhrase;
+}
+
 function fixedContext(
   candidate: Candidate,
   document: Document,
@@ -262,7 +267,7 @@ export function situate(document: Document, candidates: readonly Candidate[]): S
       context,
       alike: peers.alikeInBlock,
       place: setting.place,
-      opensSentence: !/[\p{L}\d]/u.test(setting.before) || setting.place === 'heading',
+      opensSentence: opensSentence(setting),
     };
   });
 }

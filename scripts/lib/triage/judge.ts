@@ -44,6 +44,8 @@ function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement
   if (isClaim && isCalled && artifact.isInSkill(file)) return keep('the code calls it');
   if (context === 'asserted' && !isCalled && !isOfSubject && ownership !== 'generic')
     return mask("stated as the author's stack");
+  if (context === 'ours' && ownership === 'owned' && !isCalled && !isOfSubject && !flags?.size && place !== 'code')
+    return mask("part of the author's stack");
   if (isClaim && !isOfSubject) return review("spoken of as part of the author's stack");
   if (isOfSubject) return keep("a service of the artifact's subject");
   if (artifact.isClaimed(value) && place !== 'name' && !isCalled)
@@ -130,11 +132,13 @@ function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement |
     return ownership === 'owned' &&
       !isTest &&
       (SURE_WHEN_OWNED.test(shape.kind) || flags?.has('specific')) &&
-      !candidate.reason.includes('it holds')
+      !flags?.has('public-front')
       ? mask(reason)
       : review(reason);
   }
   if (isTest || (place === 'code' && category === 'person')) return undefined;
+  if (category === 'scale' && ownership === 'owned' && (context === 'ours' || context === 'stated'))
+    return mask('the real size of a fleet or business');
   if (context === 'ours' && !(isSample && category !== 'network-address')) return review(reason);
   if (isSample) return TELLING_ALONE.test(shape.kind) ? keep('a sample value, with no sign of an owner') : undefined;
   if (

@@ -60,7 +60,7 @@ const STOCK_PRIVATE =
 const INSIDE_LABEL =
   /^(?:internal|int|corp|intra|intranet|vpn|private|lan|office|staging|stage|stg|preprod|prod|uat|qa|admin|bastion|jump|jenkins|ci|git|gitlab|gitea|jira|confluence|grafana|kibana|prometheus|argocd|vault|nexus|artifactory|harbor|sso|ldap|nas|db|k8s|infra|ops|homelab)$/;
 const PUBLIC_LABEL =
-  /^(?:www|(?:api)?docs?|helm|packages|apt|blog|developers?|dev|help|support|learn|community|forums?|wiki|en|news|cdn|static|assets|download|downloads|get|install|registry|schemas?|charts|status|api|app|mcp|dashboard|console|login|signup|auth|accounts?|my|go|ui|hooks|files|join|public|us\d*|eu\d*|ap\d*|ingest|open|portal|cloud|mail|email|smtp|events|explore|library|pricing|features|settings|about|company|s3|http-intake|ip-ranges)$/;
+  /^(?:www|(?:api)?docs?|helm|git|ssh|packages|apt|blog|developers?|dev|help|support|learn|community|forums?|wiki|en|news|cdn|static|assets|download|downloads|get|install|registry|schemas?|charts|status|api|app|mcp|dashboard|console|login|signup|auth|accounts?|my|go|ui|hooks|files|join|public|us\d*|eu\d*|ap\d*|ingest|open|portal|cloud|mail|email|smtp|events|explore|library|pricing|features|settings|about|company|s3|http-intake|ip-ranges)$/;
 
 function pathAt(text: string, at: number): string {
   PATH.lastIndex = at;
@@ -183,16 +183,20 @@ function isSampleTenant(name: string, literal: string): boolean {
 /** Names that a private or own domain gives away. */
 export function domainClues(host: string): Clue[] {
   const isPrivate = PRIVATE_HOST.test(host);
+  const { domain, domainWithoutSuffix } = parse(host);
   const name = isPrivate
     ? host
         .replace(/\.(?:home\.arpa|\w+)$/, '')
         .split('.')
         .slice(1)
         .at(-1)
-    : parse(host).domainWithoutSuffix;
-  return name && !isPlaceholder(name) && !INSIDE_LABEL.test(name) && !isTechnicalWord(name) && !tenancyOf(host, '')
-    ? [{ name, of: 'organisation' }]
-    : [];
+    : domainWithoutSuffix;
+  if (!name || isPlaceholder(name) || INSIDE_LABEL.test(name) || tenancyOf(host, '')) return [];
+  // A plain word is nobody's name, but the domain made of it is.
+  const isPlainDomain =
+    !isPrivate && domain && !coinedParts(name).length && !isPublicDomain(domain) && !isVendorDomain(host);
+  const whole: Clue[] = isPlainDomain ? [{ name: domain, of: 'domain' }] : [];
+  return isTechnicalWord(name) ? whole : [...whole, { name, of: 'organisation' }];
 }
 
 export const isSampleDomain = (host: string): boolean =>
@@ -206,7 +210,7 @@ function judgePrivate(host: string, { hasScheme, before }: Address): Judged | un
   const labels = host.split('.').slice(0, -1);
   if (STOCK_PRIVATE.test(host) && !labels.some(isCoined) && !/^ip-\d/.test(host)) return undefined;
   if (
-    labels.some((label) => isPlaceholder(label)) ||
+    labels.slice(-2).some((label) => isPlaceholder(label)) ||
     (/[./\\]$/.test(before) && !/[}*]\\?\.$|\\\\$|\/\/$/.test(before))
   )
     return undefined;
@@ -280,7 +284,7 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
     reason: isInside ? "a host inside an organisation's domain" : "may be the author's own host",
     // A domain's hosts are one decision, and its public front another.
     value: isFrontDoor ? domain : `*.${domain}`,
-    owner: domainWithoutSuffix,
+    owner: domain,
     flags: isInside ? INSIDE : undefined,
     teaches: certainty === 'sure' || certainty === 'likely' ? domainClues(host) : undefined,
   };

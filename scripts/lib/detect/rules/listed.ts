@@ -1,6 +1,6 @@
 // Rules that the wordlists drive: vendors, clouds, regions and the authors of concepts.
 import type { Range } from '../../base/text.ts';
-import { isEverydayWord } from '../lexicon.ts';
+import { isEverydayWord, isGivenName } from '../lexicon.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { type Listed, loadRegions, type Wordlists } from '../wordlists.ts';
 import { matchesOf, partsOf, textBefore } from '../words.ts';
@@ -184,7 +184,9 @@ function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule {
         if (!line.text.startsWith(written, start)) continue;
         const clause = creditClause(line.text, { start, end });
         const isSurnameOnly = !written.includes(' ');
-        const isOthersName = isSurnameOnly && /\b[A-Z][a-z]+ $/.test(textBefore(line.text, start, 16)) && !clause;
+        const isOthersName =
+          isSurnameOnly &&
+          isGivenName(/\b([A-Z][a-z]+) $/.exec(textBefore(line.text, start, 16))?.[1]?.toLowerCase() ?? '');
         if (isOthersName || (isSurnameOnly && entry.flags.has('word') && (!clause || clause.start < start))) continue;
         yield {
           start,

@@ -88,7 +88,7 @@ function* emails({ text }: Line): Iterable<Match> {
     const before = textBefore(text, match.index, 80);
     // A login on a host, or a URL's user, is not an address; the host rules see those.
     if (
-      /:\/\/[^\s/]*$|\b(?:ssh|mosh|sftp) (?:-\S+ (?:\S+ )?)*$/.test(before) ||
+      /\$$|:\/\/[^\s/]*$|\b(?:ssh|mosh|sftp) (?:-\S+ (?:\S+ )?)*$/.test(before) ||
       /^:[~/\w]/.test(text.slice(end, end + 2))
     )
       continue;
@@ -106,7 +106,7 @@ function* emails({ text }: Line): Iterable<Match> {
       certainty,
       reason,
       value,
-      owner: `${mailbox} ${parse(host).domainWithoutSuffix}`,
+      owner: `${parse(host).domain} ${mailbox}`,
       teaches,
     };
   }

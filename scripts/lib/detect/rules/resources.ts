@@ -182,6 +182,7 @@ function* namedResources({ text, document }: Line): Iterable<Match> {
         "may name one of the author's projects, clusters or services",
       ),
       teaches,
+      flags: isCloudProject ? SPECIFIC : undefined,
     };
   }
 }
@@ -202,6 +203,7 @@ function* deployedNames({ text }: Line): Iterable<Match> {
         /-(?:to|ready|grade|like|only|and|in|for)\b/.test(name))
     )
       continue;
+    if (!isCoined && !hasCode && /^(?:production|stage)$/.test(parts[0] ?? '')) continue;
     const isSpecific = parts.length > 2 && (isCoined || hasCode);
     yield {
       ...resourceName(
@@ -296,7 +298,11 @@ function* gitReferences({ text }: Line): Iterable<Match> {
   }
   for (const match of matchesOf(PULL_REQUEST, text)) {
     if (!/^(?:42|123|1234|456|789|100|101)$/.test(match[1] ?? ''))
-      yield { ...id(groupRange(match), 'ambiguous', "a pull request in the author's history"), recurs: false };
+      yield {
+        ...id(groupRange(match), 'ambiguous', "a pull request in the author's history"),
+        recurs: false,
+        value: 'pull requests',
+      };
   }
   for (const match of matchesOf(BRANCH, text)) {
     const name = (match[1] ?? '').replace(/\.$/, '');
