@@ -34,7 +34,7 @@ describe('specifics that are no leaks', () => {
     ['Query the table `sales.daily`.', ['source sales.daily']],
     ['Find news about tides, kelp and buoys.', ['topics tides, kelp and buoys']],
     ['## Topics\n\n- tides\n- kelp\n\nNext.', ['topics tides\n- kelp']],
-    ['Use a zone (e.g., Asia/Tokyo), a 16:9 frame, and 2 * 3 * 4 parts.', []],
+    ['Use a zone (e.g., Asia/Tokyo), a 9:16 frame, and 2 * 3 * 4 parts.', []],
     [FORMAT, []],
   ])('%s', (text, expected) => expect(found(text)).toEqual(expected));
 });
@@ -97,6 +97,17 @@ describe('the result', () => {
       'SKILL.md': expect.stringContaining('`send.sh` through the environment'),
       'send.sh': 'TOKEN="${BRIEF_TOKEN:?}"\n',
     });
+  });
+
+  it('masks a name in identifiers and file names, and keeps the links to them', async () => {
+    const body = `Mail ${MAIL} for Wexmoor. Run [it](scripts/wexmoor_sync.py).`;
+    const source = folder('wexmoor-brief', {
+      'SKILL.md': skillText('wexmoor-brief', body),
+      'scripts/wexmoor_sync.py': 'def wexmoor_run():\n    pass\n',
+    });
+    expect((await generalizeSkill(source, { out: out() })).exitCode).toBe(0);
+    expect(JSON.stringify(snapshot(out()))).not.toMatch(/wexmoor/i);
+    expect(await validateSkillFolder(out(), 'spec')).toEqual([]);
   });
 
   it('does not run a command on load with a placeholder in it', async () => {

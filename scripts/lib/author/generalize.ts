@@ -35,7 +35,7 @@ import {
   titleOf,
 } from './result.ts';
 import { placeholder, type Rewritten, rewritePage } from './slots.ts';
-import { findSpecifics } from './specifics.ts';
+import { findSpecifics, isGuess } from './specifics.ts';
 
 export interface GeneralizeOptions {
   out?: string;
@@ -71,7 +71,7 @@ export async function generalizeSkill(folder: string, options: GeneralizeOptions
     new Map([...rewritten].map(([page, { edits }]) => [page.path, edits])),
   );
   // With the addresses and paths gone, a scan could no longer tell whose values these are.
-  const left = leaksLeft(job);
+  const left = valuesLeft(job).filter(({ verdict }) => verdict === 'mask');
   const names = left.filter(({ shape }) => shape.kind === 'name');
   const cleaned = await cleanEntries(slotted, skill.root, { whole: true, terms: names.map(({ text }) => text) });
 
@@ -114,7 +114,9 @@ async function prepare(folder: string, options: GeneralizeOptions): Promise<Job>
   const reading = await readPages(skill);
   const { pages, findings } = reading;
   const skillText = (await requireUsable(skill, pages)).text;
-  const privateNames = findings.filter((finding) => isOpen(finding) && finding.shape.kind === 'name');
+  const privateNames = findings.filter(
+    (finding) => isOpen(finding) && finding.shape.kind === 'name' && !isGuess(finding),
+  );
   const name = genericName(nameOf(skill, skillText), privateNames, options.out);
 
   const planFile = options.plan === undefined ? undefined : await readPlanFile(options.plan);
@@ -141,7 +143,7 @@ function variableOf(name: string, key: string): string {
 }
 
 /** The owner's values that no answer has taken the place of. */
-function leaksLeft({ reading, rewritten, plan }: Job): Finding[] {
+function valuesLeft({ reading, rewritten, plan }: Job): Finding[] {
   const editsByPath = new Map([...rewritten].map(([page, { edits }]) => [page.path, edits]));
   const replaced = new Set(
     plan.settings.filter(({ action }) => action !== 'keep').map(({ text }) => text.toLowerCase()),
@@ -191,7 +193,12 @@ function onboardingFor(
   };
 }
 
-function notesFor({ skill, skillText, name, plan, rewritten, options }: Job, text: string, entries: Entry[]): string[] {
+function notesFor(job: Job, text: string, entries: Entry[]): string[] {
+  const { skill, skillText, name, plan, rewritten, options } = job;
+  const undecided = groupBy(
+    valuesLeft(job).filter(({ verdict }) => verdict === 'review'),
+    (finding) => finding.text.toLowerCase(),
+  );
   const results = [...rewritten.values()];
   const tree = new Tree(entries);
   const spans = codeIn(text).flatMap((code) => (code.language === undefined ? [code.text] : []));
@@ -202,6 +209,10 @@ function notesFor({ skill, skillText, name, plan, rewritten, options }: Job, tex
   );
   const notes = [
     ...results.flatMap((result) => result.notes),
+    ...[...undecided.values()].map(
+      ([first]) =>
+        `"${first?.text}" is still in ${first?.path}, where no answer fits. To rename it there, run triage --mask ${first?.id} on the source.`,
+    ),
     name !== nameOf(skill, skillText) && `The skill is now named ${name}. Check the text that calls it by name.`,
     results.some(({ worded }) => worded.length > 0) &&
       'The description has general words in place of values. Make it read well.',
@@ -286,7 +297,12 @@ function describePlan(job: Job): string {
   const { settings, questions } = job.plan;
   if (settings.length === 0) return 'No specifics were found.';
   const titleOfGroup = ({ action, question }: Setting): string =>
-    ({ ask: `Question: ${questions.get(question)}`, default: 'Defaults:', remove: 'Removed:', keep: 'Kept:' })[action];
+    ({
+      ask: `Question: ${questions.get(question)}`,
+      default: 'Defaults:',
+      remove: 'Removed:',
+      keep: 'Kept as they are, unless a plan says otherwise:',
+    })[action];
   const row = (setting: Setting): string[] => {
     const value = setting.kind === 'credential' ? '(a credential)' : oneLine(setting.text, 60);
     const key = setting.action === 'ask' || setting.action === 'default' ? placeholder(setting.key) : '';

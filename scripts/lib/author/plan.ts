@@ -93,7 +93,7 @@ export function makePlan(specifics: readonly Specific[], takenKeys: ReadonlySet<
     // A public feed works for anyone as it is.
     const isPublic = specific.kind === 'url' && !specific.verdict;
     const choice = specific.kind === 'credential' ? undefined : chosen.get(specific.text);
-    const action = choice?.action ?? (isPublic ? 'default' : 'ask');
+    const action = choice?.action ?? (specific.isGuess ? 'keep' : isPublic ? 'default' : 'ask');
     return {
       ...specific,
       action,

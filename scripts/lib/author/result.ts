@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { EXIT, type ExitCode, UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside } from '../base/locations.ts';
-import { plural, type Range } from '../base/text.ts';
+import { groupBy, plural, type Range } from '../base/text.ts';
 import { exists, isEmptyFolder, writeNewTree } from '../base/write.ts';
 import { isInEncodedData, TermFinder } from '../detect/terms.ts';
 import { exitCodeOf } from '../pipeline/gate.ts';
@@ -161,11 +161,16 @@ export async function finish(draft: Draft, out: string | undefined): Promise<Out
     if (source) carryState(source.root, out);
   }
 
-  const unread = result.skipped.filter(({ failed }) => !failed);
+  const unread = [
+    ...groupBy(
+      result.skipped.filter(({ failed }) => !failed),
+      ({ reason }) => reason,
+    ),
+  ].map(([reason, files]) => `${oneLine(files.map((file) => file.path).join(', '), 200)}: ${reason}`);
   const parts = [
     ...draft.report,
     bulleted('Left out', source?.leftOut.map(({ path: file, reason }) => `${file}: ${reason}`) ?? []),
-    bulleted('Needs your judgement', [...draft.notes, ...unread.map(({ path: file, reason }) => `${file}: ${reason}`)]),
+    bulleted('Needs your judgement', [...draft.notes, ...unread]),
     formatProblems(problems),
     open.length > 0 ? `Still open in the result:\n\n${describeProblems(open, { target: scanTarget() })}` : '',
     draft.summary,

@@ -45,6 +45,8 @@ export interface Specific {
   text: string;
   /** What the text around it calls it: a variable's name, or the label before a colon. */
   label?: string;
+  /** The scan knows only that no dictionary explains it. It may as well be a font or a country. */
+  isGuess?: boolean;
   /** A time at which the skill itself runs. */
   isSchedule?: boolean;
   /** The value that this id belongs to, as in `#builds (C123)`. */
@@ -54,8 +56,12 @@ export interface Specific {
   places: Place[];
 }
 
+export const isGuess = (finding: Finding): boolean =>
+  finding.verdict === 'review' && finding.rule === 'unexplained-name';
+
 interface Candidate extends Range {
   kind: Kind;
+  isGuess?: boolean;
   verdict?: Finding['verdict'];
 }
 
@@ -102,9 +108,9 @@ export function findSpecifics(pages: readonly Page[], skillName: string, added: 
       .filter(({ text, end }) => !recognised.has(text) || !/^-\w/.test(page.text.slice(end, end + 2)))
       .map(({ start, end, text }): Candidate => ({ start, end, kind: spread.get(text) ?? 'value' }));
     let previous: { specific: Specific; end: number } | undefined;
-    for (const { start, end, kind, verdict } of settle([...candidates, ...repeats], page)) {
+    for (const { start, end, kind, verdict, isGuess } of settle([...candidates, ...repeats], page)) {
       const text = page.text.slice(start, end);
-      const specific = specifics.get(text) ?? { kind, text, places: [] };
+      const specific = specifics.get(text) ?? { kind, text, isGuess, places: [] };
       if (kind === 'credential') specific.kind = kind;
       if (specific.verdict !== 'mask') specific.verdict = verdict ?? specific.verdict;
       specific.label ??= labelBefore(page, start, kind);
@@ -146,7 +152,7 @@ function candidatesIn(page: Page, skillName: string, folders: readonly string[])
 
 function fromFinding(finding: Finding, { text }: Page): Candidate[] {
   const { shape, start, end, verdict } = finding;
-  if (finding.frozen) return [];
+  if (finding.frozen || (shape.kind === 'home-path' && shape.encoding !== 'plain')) return [];
   if (shape.kind !== 'name') {
     const kind = KIND_BY_SHAPE[shape.kind];
     const isBareHost = kind === 'url' && !text.slice(start, end).includes('/');
@@ -156,7 +162,9 @@ function fromFinding(finding: Finding, { text }: Page): Candidate[] {
   const isJoined =
     /[\p{L}\p{N}][-./]?$/u.test(text.slice(Math.max(0, start - 2), start).replace(/\P{ASCII}/gu, ' ')) ||
     /^[-./]?[A-Za-z\d]/.test(text.slice(end, end + 2));
-  return isJoined || isInIdentifier(text, finding) ? [] : [{ start, end, verdict, kind: shape.of }];
+  return isJoined || isInIdentifier(text, finding)
+    ? []
+    : [{ start, end, verdict, kind: shape.of, isGuess: isGuess(finding) }];
 }
 
 /** Drops what must stay, and of two that overlap keeps the longer. Whatever holds a credential is one. */
@@ -166,8 +174,9 @@ function settle(candidates: Candidate[], page: Page): Candidate[] {
   const taken = new Uint8Array(page.text.length);
   // The rows that an earlier run wrote hold defaults, which are no longer anyone's.
   for (const row of page.text.matchAll(/^\| `\{\{.*/gm)) taken.fill(1, row.index, row.index + row[0].length);
+  const rankOf = ({ start, end, isGuess }: Candidate): number => (isGuess ? 0 : end - start);
   const settled: Candidate[] = [];
-  for (const candidate of candidates.sort((a, b) => b.end - b.start - (a.end - a.start))) {
+  for (const candidate of candidates.sort((a, b) => rankOf(b) - rankOf(a))) {
     const { start, end } = candidate;
     if (taken.subarray(start, end).includes(1) || isInNotice(page.text, start)) continue;
     if (!candidate.verdict && kept.some((finding) => overlaps(finding, candidate))) continue;
@@ -216,9 +225,11 @@ function sharedFolders(pages: readonly Page[], skillName: string): string[] {
   return groups.filter(([, group]) => group.length > 1).map(([folder]) => folder);
 }
 
-/** The path of an API is part of the skill's logic; only the site is the owner's. */
+/** The path of an API, or of a service on its own port, is part of the skill's logic; only the site is the owner's. */
 function ownPartOfUrl(text: string): number {
-  const origin = /^\w+:\/\/[^/?#]+(?=\/(?:api|rest|graphql|v\d|health\w*|metrics|status)\b)/.exec(text)?.[0];
+  const origin =
+    /^\w+:\/\/[^/?#]+(?=\/(?:api|rest|graphql|v\d|health\w*|metrics|status)\b)/.exec(text)?.[0] ??
+    /^\w+:\/\/[^/?#]+:\d+(?=\/)/.exec(text)?.[0];
   const fixed = fixedStart(text);
   return (origin ?? (/\w\.\w/.test(fixed) ? fixed : text)).length;
 }
@@ -234,6 +245,7 @@ const TIME = new RegExp(
   `(?<![\\w:.+-])(?:${DAY}(?:(?:,| and| to|[-–]) ?${DAY}){0,6},? (?:at )?)?${CLOCK}(?: ?[-–] ?${CLOCK})?(?![\\w:])`,
   'gi',
 );
+const RATIO = /^(?:9:16|9:21|16:10)$/;
 const WEEKLY = /(?<=\b(?:every|each) )(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b/g;
 const ZONE =
   /\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)\/[A-Z][a-z][\w-]{1,30}(?:\/[A-Z]\w{1,30})?/g;
@@ -256,7 +268,7 @@ const TOPIC_BULLETS = new RegExp(
 );
 const SAMPLE = /(?:\be\.g\.|\bsuch as|\bfor example|\blike|\bexample:)[^.;)\n]{0,60}$/i;
 const CHAT = /slack|channel|discord|teams|mattermost|\b(?:post|send|notify|alert|announce|ping|message)/i;
-const SOURCE = /\b(?:sources?|feeds?|rss|subreddits?|scrape|monitor|watch)\b/i;
+const SOURCE = /\b(?:(?<!open.)sources?(?! code)|feeds?|rss|subreddits?|scrape|monitor|watch)\b/i;
 
 /** Schedules, topics and the like. Blocks of code are often message formats, so most kinds are not sought there. */
 function unscanned({ path, text }: Page): Candidate[] {
@@ -285,7 +297,11 @@ function unscanned({ path, text }: Page): Candidate[] {
   seek('cron', CRON, (_, value) => isCron(value));
   seek('timezone', ZONE);
   seek('timezone', ZONE_CODE, isInProse);
-  seek('time', TIME, (range) => isInProse(range) && !/\d{4}-\d\d-\d\d|\bratio\b/.test(lineAround(range)));
+  seek(
+    'time',
+    TIME,
+    (range, value) => isInProse(range) && !RATIO.test(value) && !/\d{4}-\d\d-\d\d/.test(lineAround(range)),
+  );
   seek('time', WEEKLY, isInProse);
   seek('channel', CHANNEL, (range, value) => {
     const isQuoted = /["'`]/.test(text[range.start - 1] ?? '');
@@ -316,6 +332,8 @@ function isCron(text: string): boolean {
 const LABEL =
   /^[\s>|*+-]{0,16}(?:(?:export|const|let|var|local|readonly) )?["'`*]{0,2}([A-Za-z][\w-]{1,30}(?: [A-Za-z]{1,15}){0,2})["'`*]{0,2} ?[:=|][\s*"'`]{0,6}$/;
 
+const SAYS_NOTHING =
+  /^(?:description|text|content|name|title|value|default|see|note|example|input|output|from|to|then)$/i;
 /** An id says nothing by itself, but the noun before it often does: "user `U123`". */
 const NOUN =
   /\b(?!(?:the|and|for|from|with|into|use|via|not|only)\b)([a-z][a-z-]{2,20})(?: id)?(?: ==?|:)? ?[("'`]{0,2}$/i;
@@ -324,7 +342,7 @@ function labelBefore({ text, findings }: Page, start: number, kind: Kind): strin
   const before = lineBefore(text, start);
   const noun = kind === 'id' ? NOUN.exec(before)?.[1]?.replace(/-?id$/i, '') : undefined;
   const label = LABEL.exec(before)?.[1] ?? noun;
-  if (!label || label === 'description') return undefined;
+  if (!label || SAYS_NOTHING.test(label)) return undefined;
   const at = start - before.length + before.lastIndexOf(label);
   if (findings.some((finding) => isOpen(finding) && overlaps(finding, { start: at, end: at + label.length })))
     return undefined;
