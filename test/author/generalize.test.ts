@@ -31,6 +31,9 @@ describe('specifics that are no leaks', () => {
     ['Post in #crew-news, not [here](#set-up) or in #fff.', ['channel #crew-news']],
     ['Read `~/work/tides/a.md`, `~/work/tides/b.md` and `~/.claude/x`.', ['path ~/work/tides']],
     ['Read `~/work/tides/a.md`.', ['path ~/work/tides']],
+    ['Run every day at 7:30.', ['time every day at 7:30']],
+    ['Post to #crew-news, as crew-news knows.', ['channel #crew-news', 'channel crew-news']],
+    ['File a ticket in project TIDE.', ['source TIDE']],
     ['Query the table `sales.daily`.', ['source sales.daily']],
     ['Find news about tides, kelp and buoys.', ['topics tides, kelp and buoys']],
     ['## Topics\n\n- tides\n- kelp\n\nNext.', ['topics tides\n- kelp']],
@@ -108,6 +111,12 @@ describe('the result', () => {
     expect((await generalizeSkill(source, { out: out() })).exitCode).toBe(0);
     expect(JSON.stringify(snapshot(out()))).not.toMatch(/wexmoor/i);
     expect(await validateSkillFolder(out(), 'spec')).toEqual([]);
+  });
+
+  it('warns the new owner of a folder that the skill empties', async () => {
+    await generalizeSkill(skill('Tidy up.', { 'tidy.sh': 'rm -rf ~/work/tides/*\n' }), { out: out() });
+    expect(read(out('tidy.sh'))).toBe('rm -rf "${BRIEF_PATH:?}"/*\n');
+    expect(read(out('SKILL.md'))).toContain('The skill deletes in it');
   });
 
   it('does not run a command on load with a placeholder in it', async () => {

@@ -156,7 +156,7 @@ export function translate(foreign: Foreign): Translation {
   else keepLiterals(result);
   if (foreign.format === 'gemini') translateGemini(result);
   if (foreign.format.startsWith('copilot')) translateCopilot(result, foreign.format === 'copilot-prompt');
-  if (/(?:^|\s)!`|^\s*```!/m.test(result.body)) {
+  if (/(?:^|\s)!`|^[ \t]{0,16}```!/m.test(result.body)) {
     result.notes.push('Commands marked with ! run as the skill loads, and stop it if they fail or are not allowed.');
   }
   stateToolLimit(foreign, result);

@@ -35,7 +35,7 @@ import {
   titleOf,
 } from './result.ts';
 import { placeholder, type Rewritten, rewritePage } from './slots.ts';
-import { findSpecifics, isGuess } from './specifics.ts';
+import { findSpecifics, isGuess, KINDS } from './specifics.ts';
 
 export interface GeneralizeOptions {
   out?: string;
@@ -73,7 +73,10 @@ export async function generalizeSkill(folder: string, options: GeneralizeOptions
   // With the addresses and paths gone, a scan could no longer tell whose values these are.
   const left = valuesLeft(job).filter(({ verdict }) => verdict === 'mask');
   const names = left.filter(({ shape }) => shape.kind === 'name');
-  const cleaned = await cleanEntries(slotted, skill.root, { whole: true, terms: names.map(({ text }) => text) });
+  const oldName = nameOf(skill, job.skillText);
+  // A name of one word is the owner's own, and means more than the skill.
+  const maps = new Map(oldName !== name && oldName.includes('-') ? [[oldName, name]] : []);
+  const cleaned = await cleanEntries(slotted, skill.root, { whole: true, maps, terms: names.map(({ text }) => text) });
 
   // The sections are written last, so that they name files and headings as they are now.
   const { pages } = await readPages({ ...skill, entries: cleaned.entries });
@@ -162,7 +165,15 @@ function onboardingFor(
   text: string,
 ): Onboarding {
   const results = [...rewritten.values()];
-  const worded = new Set(results.flatMap((result) => result.worded).map(({ key }) => key));
+  // A description's value is asked for too, unless it only names someone, or repeats a cron line in words.
+  const hasCron = plan.settings.some(({ kind }) => kind === 'cron');
+  const matters = ({ kind }: Setting): boolean => KINDS[kind].group !== 'people' && !(hasCron && kind === 'time');
+  const worded = new Set(
+    results
+      .flatMap((result) => result.worded)
+      .filter(({ setting }) => matters(setting))
+      .map(({ key }) => key),
+  );
   const needed = new Set([...worded, ...results.flatMap((result) => result.placed).map(({ key }) => key)]);
   const answered = plan.settings.filter(
     ({ key, action }) => needed.has(key) && (action === 'ask' || action === 'default'),

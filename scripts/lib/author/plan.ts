@@ -89,7 +89,8 @@ export function makePlan(specifics: readonly Specific[], takenKeys: ReadonlySet<
   const settings = specifics.map((specific): Setting => {
     const { group } = KINDS[(specific.idOf ?? specific).kind];
     const owner = specific.idOf && (chosen.get(specific.idOf.text)?.key ?? keys.get(specific.idOf));
-    const what = owner ? `The id of \`${placeholder(owner)}\`` : KINDS[specific.kind].what;
+    const warning = specific.isEmptied ? '. The skill deletes in it, so give it a folder of its own' : '';
+    const what = owner ? `The id of \`${placeholder(owner)}\`` : KINDS[specific.kind].what + warning;
     // A public feed works for anyone as it is.
     const isPublic = specific.kind === 'url' && !specific.verdict;
     const choice = specific.kind === 'credential' ? undefined : chosen.get(specific.text);
@@ -162,7 +163,7 @@ function keysFor(specifics: readonly Specific[], taken: Set<string>): Map<Specif
   const keys = new Map<Specific, string>();
   for (const [full, group] of groupBy(
     specifics,
-    (specific) => fullFormOf(specific).text.toLowerCase() + specific.kind,
+    (specific) => fullFormOf(specific).text.toLowerCase().replace(/^#/, '') + specific.kind,
   )) {
     const first = group[0] as Specific;
     const label = snakeCase(group.find((specific) => specific.label)?.label ?? '');

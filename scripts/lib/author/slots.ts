@@ -93,13 +93,12 @@ function wordingEdits(uses: readonly Use[], text: string): Edit[] {
     const followsTime =
       setting.kind === 'timezone' && earlier?.setting.kind === 'time' && !text.slice(earlier.end, start).trim();
     if (followsTime) return { start: earlier.end, end, text: '' };
-    const { phrase } = KINDS[setting.kind];
-    const hasArticle = /\b(?:the|our|my) $/i.test(text.slice(Math.max(0, start - 5), start));
-    return {
-      start,
-      end,
-      text: hasArticle ? phrase.replace(/^your (?:chosen )?/, 'chosen ').replace(/^the /, '') : phrase,
-    };
+    const phrase = /^(?:every|each) /i.test(setting.text) ? 'on your schedule' : KINDS[setting.kind].phrase;
+    // "the #builds channel" becomes "your channel".
+    const article = /\b(?:the|our|my) $/i.exec(text.slice(Math.max(earlier?.end ?? 0, start - 5), start))?.[0] ?? '';
+    const noun = phrase.slice(phrase.lastIndexOf(' '));
+    const repeatsNoun = text.startsWith(noun, end) && !/\w/.test(text[end + noun.length] ?? '');
+    return { start: start - article.length, end: repeatsNoun ? end + noun.length : end, text: phrase };
   });
 }
 

@@ -1,5 +1,6 @@
 // Finds what ties a skill to its owner: the scan's findings, and the settings that are no leak but are still theirs.
 import { contains, groupBy, LineIndex, overlaps, type Range } from '../base/text.ts';
+import { isDictionaryWord } from '../detect/lexicon.ts';
 import type { Shape } from '../detect/rule.ts';
 import { lineBefore } from '../rewrite/place.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';
@@ -47,6 +48,8 @@ export interface Specific {
   label?: string;
   /** The scan knows only that no dictionary explains it. It may as well be a font or a country. */
   isGuess?: boolean;
+  /** A path in which the skill deletes. */
+  isEmptied?: boolean;
   /** A time at which the skill itself runs. */
   isSchedule?: boolean;
   /** The value that this id belongs to, as in `#builds (C123)`. */
@@ -90,12 +93,16 @@ export function findSpecifics(pages: readonly Page[], skillName: string, added: 
   const found = new Map(pages.map((page) => [page, candidatesIn(page, skillName, folders)]));
   // A value that was recognised in one place is the same setting where nothing marks it.
   const spread = new Map<string, Kind>(added.map((text) => [text, 'value']));
-  const recognised = new Set<string>();
+
   for (const [{ text }, candidates] of found) {
     for (const { kind, start, end, verdict } of candidates) {
       const value = text.slice(start, end);
-      recognised.add(value);
-      const isTelling = kind === 'channel' || (!verdict && kind !== 'time' && /[^a-z ]/.test(value) && value !== 'UTC');
+
+      if (kind === 'channel' && /^#\w+[-_]\w/.test(value)) spread.set(value.slice(1), kind);
+      const isTelling =
+        kind === 'channel' ||
+        (kind === 'handle' && !isDictionaryWord(value.toLowerCase())) ||
+        (!verdict && kind !== 'time' && /[^a-z ]/.test(value) && value !== 'UTC');
       if (isTelling) spread.set(value, kind);
       else spread.delete(value);
     }
@@ -105,7 +112,7 @@ export function findSpecifics(pages: readonly Page[], skillName: string, added: 
   const specifics = new Map<string, Specific>();
   for (const [page, candidates] of found) {
     const repeats = findSpread(page.text)
-      .filter(({ text, end }) => !recognised.has(text) || !/^-\w/.test(page.text.slice(end, end + 2)))
+      .filter((match) => added.includes(match.text) || !isJoined(page.text, match))
       .map(({ start, end, text }): Candidate => ({ start, end, kind: spread.get(text) ?? 'value' }));
     let previous: { specific: Specific; end: number } | undefined;
     for (const { start, end, kind, verdict, isGuess } of settle([...candidates, ...repeats], page)) {
@@ -116,7 +123,8 @@ export function findSpecifics(pages: readonly Page[], skillName: string, added: 
       specific.label ??= labelBefore(page, start, kind);
       specific.isSchedule ||=
         kind === 'time' &&
-        /\b(?:every|each|daily|weekly|cron|schedul|runs?\b|trigger)/i.test(lineBefore(page.text, start));
+        /\b(?:every|each|daily|weekly|cron|schedul|runs?\b|trigger)/i.test(lineBefore(page.text, end));
+      specific.isEmptied ||= kind === 'path' && /\b(?:rm|rmtree|rmSync|delete)\b/i.test(lineBefore(page.text, start));
       const follows =
         previous && start - previous.end < 8 && /^[`*]* ?[(|=:][ `]*$/.test(page.text.slice(previous.end, start));
       if (kind === 'id' && follows && previous?.specific.kind !== 'id') specific.idOf ??= previous?.specific;
@@ -158,13 +166,13 @@ function fromFinding(finding: Finding, { text }: Page): Candidate[] {
     const isBareHost = kind === 'url' && !text.slice(start, end).includes('/');
     return kind ? [{ start, end, verdict, kind: isBareHost ? 'host' : kind }] : [];
   }
-  // Inside an identifier or a file's name, it must change together with what it names. The cleaner does that.
-  const isJoined =
-    /[\p{L}\p{N}][-./]?$/u.test(text.slice(Math.max(0, start - 2), start).replace(/\P{ASCII}/gu, ' ')) ||
-    /^[-./]?[A-Za-z\d]/.test(text.slice(end, end + 2));
-  return isJoined || isInIdentifier(text, finding)
-    ? []
-    : [{ start, end, verdict, kind: shape.of, isGuess: isGuess(finding) }];
+  return isJoined(text, finding) ? [] : [{ start, end, verdict, kind: shape.of, isGuess: isGuess(finding) }];
+}
+
+/** A word in an identifier or a file's name must change together with what it names, which the cleaner sees to. */
+function isJoined(text: string, range: Range): boolean {
+  const joinsBefore = /[A-Za-z\d][-./]?[\p{L}\d]$/u.test(text.slice(Math.max(0, range.start - 2), range.start + 1));
+  return joinsBefore || /^[-./]?[A-Za-z\d]/.test(text.slice(range.end, range.end + 2)) || isInIdentifier(text, range);
 }
 
 /** Drops what must stay, and of two that overlap keeps the longer. Whatever holds a credential is one. */
@@ -242,11 +250,11 @@ const CRON = new RegExp(
 const CLOCK = '(?:(?:[01]?\\d|2[0-3])[:h][0-5]\\d(?: ?[ap]\\.?m\\b)?|(?:1[0-2]|[1-9]) ?[ap]m)';
 const DAY = '(?:(?:mon|tues|wednes|thurs|fri|satur|sun|week|work)days?)';
 const TIME = new RegExp(
-  `(?<![\\w:.+-])(?:${DAY}(?:(?:,| and| to|[-–]) ?${DAY}){0,6},? (?:at )?)?${CLOCK}(?: ?[-–] ?${CLOCK})?(?![\\w:])`,
+  `(?<![\\w:.+-])(?:(?:every|each) (?:(?:day|morning|evening|night) at )?)?(?:${DAY}(?:(?:,| and| to|[-–]) ?${DAY}){0,6},? (?:at )?)?${CLOCK}(?: ?[-–] ?${CLOCK})?(?![\\w:])`,
   'gi',
 );
 const RATIO = /^(?:9:16|9:21|16:10)$/;
-const WEEKLY = /(?<=\b(?:every|each) )(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b/g;
+const WEEKLY = /\b(?:[eE]very|[eE]ach) (?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b/g;
 const ZONE =
   /\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)\/[A-Z][a-z][\w-]{1,30}(?:\/[A-Z]\w{1,30})?/g;
 const ZONE_CODE =
@@ -255,6 +263,8 @@ const CHANNEL = /(?<![\w&/#[]|\]\()#(?![\da-f]{3,8}\b|\d)[a-z][a-z\d_-]{1,78}[a-
 const HOME_PATH = /(?<![\w/])(?:~|\$HOME|\$\{HOME\})\/[\p{L}\p{N}_./-]{0,300}[\p{L}\p{N}_]/gu;
 const NAMED_SOURCE =
   /\b(?:table|dataset|database|spreadsheet|sheet|board|calendar|dashboard|workspace|vault|repo|repository|project|queue|label)(?: key| named| called)?:?\*{0,2} (?:`([^`\n{}<>$ ]{2,80})`|["“]([^"”\n{}<>$]{2,80})["”])/dgi;
+const PROJECT_KEY =
+  /(?<=\b(?:project|board|space)(?: key)?:? )(?!README|ID\b|API|URL|UI\b)[A-Z][A-Z\d]{1,9}\b(?![.-]\w)/g;
 const FEED = /\bhttps?:\/\/[^\s<>"'`)\]]{3,300}[\w/]|(?<![\w/])r\/\w{3,21}\b/g;
 const TOPIC_WORDS = '(?:topics?|keywords|interests|watch ?list|tickers|focus areas|competitors|search terms)';
 const TOPIC_LIST = new RegExp(
@@ -314,6 +324,7 @@ function unscanned({ path, text }: Page): Candidate[] {
     NAMED_SOURCE,
     (range, value) => isInProse(range) && !/\.(?:md|json|ya?ml|py|sh|[jt]s)$|\/$|^[-.]/.test(value),
   );
+  seek('source', PROJECT_KEY, (range) => isInProse(range) && /jira|ticket|issue|confluence/i.test(lineAround(range)));
   seek('url', FEED, (range, value) => {
     const isFeed = SOURCE.test(lineAround(range).replace(value, '')) || SOURCE.test(headingOver(range));
     return isInProse(range) && range.start >= bodyOffset && isFeed && !/example\.|\/docs?\b|\/\/docs\./.test(value);
@@ -334,17 +345,21 @@ const LABEL =
 
 const SAYS_NOTHING =
   /^(?:description|text|content|name|title|value|default|see|note|example|input|output|from|to|then)$/i;
-/** An id says nothing by itself, but the noun before it often does: "user `U123`". */
-const NOUN =
-  /\b(?!(?:the|and|for|from|with|into|use|via|not|only)\b)([a-z][a-z-]{2,20})(?: id)?(?: ==?|:)? ?[("'`]{0,2}$/i;
+/** Where there is no label, the words next to a value often say what it is: "user `U123`", "my manager Ann". */
+const NEIGHBOURS: Partial<Record<Kind, RegExp>> = {
+  id: /\b(?!(?:the|and|for|from|with|into|use|via|not|only)\b)([a-z][a-z-]{2,20}?)(?:[ -]?id)?(?: ==?|:)? ?[("'`]{0,2}$/i,
+  person: /\b(manager|lead|mentee|mentor|reviewer|assistant|partner|owner)\b[,:]? \(?$/i,
+  url: /\[([A-Za-z]{3,15}(?: [A-Za-z]{2,15})?)\]\($/,
+};
 
 function labelBefore({ text, findings }: Page, start: number, kind: Kind): string | undefined {
+  if (kind === 'organisation' || kind === 'topics') return undefined;
   const before = lineBefore(text, start);
-  const noun = kind === 'id' ? NOUN.exec(before)?.[1]?.replace(/-?id$/i, '') : undefined;
+  const noun = NEIGHBOURS[kind]?.exec(before)?.[1];
   const label = LABEL.exec(before)?.[1] ?? noun;
   if (!label || SAYS_NOTHING.test(label)) return undefined;
   const at = start - before.length + before.lastIndexOf(label);
-  if (findings.some((finding) => isOpen(finding) && overlaps(finding, { start: at, end: at + label.length })))
-    return undefined;
-  return label === noun ? `${noun} id` : label;
+  const range = { start: at, end: at + label.length };
+  if (findings.some((finding) => isOpen(finding) && overlaps(finding, range))) return undefined;
+  return label === noun && kind !== 'person' ? `${noun} ${kind}` : label;
 }
