@@ -77,6 +77,7 @@ test.each([
   'Das ist ein 48193720 Byte großes Archiv.',
   'employee_id: 12345',
   'employee_id: 000001',
+  'Employee ID: E-00027, SSN: 100-00-0127',
   '123 Main Street, Anytown, CA 90210',
   'Step 2 Google Drive and 3 Easy Way',
   'Via Webhook 2',

@@ -177,6 +177,16 @@ describe('by context', () => {
     expect(find(`s3://ops:${password}@host/a`)).toEqual({ [password]: 'sure' });
   });
 
+  test('a generated password with no digit, in a sentence', () => {
+    const password = Array.from({ length: 8 }, () => random(1, 'bcdfghjk') + random(1, 'QWZVRTP')).join('');
+    expect(find(`The password is ${password}.`)).toEqual({ [password]: 'sure' });
+  });
+
+  test("a wallet's recovery phrase, but not a test wallet's", () => {
+    const phrase = Array.from({ length: 12 }, () => random(5, 'bcdfghjk')).join(' ');
+    expect(find(`MNEMONIC="${phrase}"\nmnemonic: ${'test '.repeat(11)}junk`)).toEqual({ [phrase]: 'sure' });
+  });
+
   test('a basic login', () => {
     const login = base64(`ops:${value}`);
     expect(find(`Authorization: Basic ${login}`)).toEqual({ [login]: 'sure' });

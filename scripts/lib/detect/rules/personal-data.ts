@@ -259,7 +259,12 @@ const namedIdRule: Rule = {
       const [, staff, birth, id = ''] = hit;
       const digits = digitsOf(id);
       if (CAPITALS_ONLY.test(hit[0])) continue;
-      if (isMadeUp(digits) || /^0*(?:1?\d|1234?5?|10+1?)$|^(\d)\1+$/.test(digits) || SPECIMEN_ID.test(id)) continue;
+      if (
+        isMadeUp(digits) ||
+        /^0*(?:1?\d|1234?5?|10+1?)$|^(\d)\1+$|^(?:000|10000)/.test(digits) ||
+        SPECIMEN_ID.test(id)
+      )
+        continue;
       if (birth) {
         if (DATE_OR_ADDRESS.test(id) && !/\b0?1\D0?1\b/.test(id))
           yield matchOf(hit, 'id', 'likely', 'is a date of birth');

@@ -168,7 +168,9 @@ function judgeNamedPassword(line: Line, { name, kind, assigns }: Naming, value: 
     const evidence = assigns && !/^[a-z\d]+[_-][a-z\d_-]+$/.test(text) ? judgePassword(text, false) : undefined;
     return evidence === 'sure' || line.text[value.start - (isQuoted ? 2 : 1)] === '=' ? evidence : undefined;
   }
-  if (!assigns && !isQuoted && !(/\d/.test(text) && /^[^@\][]*(?:@[^.]*)?$/.test(text))) return undefined;
+  // In a sentence, the next word may be any word, a link or an address.
+  const standsOut = /\d|(?:[a-z][A-Z].*){4}/.test(text) && !/[\][]|@.*\./.test(text);
+  if (!assigns && !isQuoted && !standsOut) return undefined;
   const endsLine = /^["'`]?[,;]? ?(?:#|$)/.test(line.text.slice(value.end, value.end + 4));
   const isPlain = /^(?:[a-z]+(?:[ -][a-z]+){3,5}|[a-z]{6,}|\d{6,})$/.test(text) && !DESCRIPTION.test(text);
   const endsInPassword = !/(?:password|passwd)[\w-]/i.test(name);
@@ -308,6 +310,25 @@ const commandRule: Rule = {
   },
 };
 
+const RECOVERY_PHRASE =
+  /(?:mnemonic|(?:seed|recovery)[ _-]?phrase)["'`*]{0,3}(?: is)? ?[:= ][ "'`*]{0,4}((?:[a-z]{3,8} ){11,23}[a-z]{3,8})\b/gi;
+
+const recoveryPhraseRule: Rule = {
+  id: 'recovery-phrase',
+  category: 'secret',
+  description: "The twelve or more words that restore a wallet's keys.",
+  cues: { words: ['mnemonic', 'phrase'] },
+  *find({ text }: Line): Iterable<Match> {
+    for (const { 0: whole, 1: phrase = '', index } of text.matchAll(RECOVERY_PHRASE)) {
+      // Test wallets repeat one word, and a sentence has words that no phrase may hold.
+      if (new Set(phrase.split(' ')).size < 10 || /[A-Z]|\b(?:the|and|for|with|are|your|should)\b/.test(phrase))
+        continue;
+      const end = index + whole.length;
+      yield secretMatch({ start: end - phrase.length, end }, 'sure', 'a recovery phrase');
+    }
+  },
+};
+
 const HEADING = /^[\s"*]{0,40}(?:\w{1,12}[ _])?(?:password|token|secret)[\s"*]{0,40}$/i;
 const CELL = /^([ "`*]{0,80})([^\s"`]{1,300})[ "`]{0,80}$/;
 
@@ -340,4 +361,4 @@ const columnRule: Rule = {
   },
 };
 
-export const contextRules: readonly Rule[] = [namedRule, commandRule, columnRule];
+export const contextRules: readonly Rule[] = [namedRule, commandRule, recoveryPhraseRule, columnRule];
