@@ -1,5 +1,6 @@
 // Numbers and addresses that belong to a person. Most need a checksum or a word beside them to tell them from ids.
 import type { Certainty, Line, Match, Rule, Shape } from '../rule.ts';
+import { matchesOf } from '../words.ts';
 
 const list = (words: string): string[] => words.trim().split(/\s+/);
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
@@ -60,7 +61,7 @@ const phoneRule: Rule = {
   *find({ text }: Line): Iterable<Match> {
     if (!/\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d/.test(text)) return;
     let covered = 0;
-    for (const hit of text.matchAll(INTERNATIONAL_PHONE)) {
+    for (const hit of matchesOf(INTERNATIONAL_PHONE, text)) {
       const digits = digitsOf(hit[0].replace('%2B', ''));
       const isNamed = PHONE_WORD.test(leadOf(text, hit.index));
       const hasLength = digits.startsWith('1') ? /^1[2-9]\d{9}$/.test(digits) : digits.length >= (isNamed ? 8 : 10);
@@ -71,7 +72,7 @@ const phoneRule: Rule = {
       if (hit.index === 0 && !isGrouped && text.length > covered) continue;
       yield matchOf(hit, 'phone', isNamed || isGrouped ? 'sure' : 'likely', 'is a phone number');
     }
-    for (const hit of text.slice(covered).matchAll(NATIONAL_PHONE)) {
+    for (const hit of matchesOf(NATIONAL_PHONE, text.slice(covered))) {
       hit.index += covered;
       const lead = leadOf(text, hit.index);
       const hasLayout = PHONE_LAYOUT.test(hit[0]);
@@ -111,7 +112,7 @@ const cardRule: Rule = {
   description: 'A payment card number with a valid checksum that is no published test card.',
   cues: { marks: ['digits'] },
   *find({ text }: Line): Iterable<Match> {
-    for (const hit of text.matchAll(CARD_NUMBER)) {
+    for (const hit of matchesOf(CARD_NUMBER, text)) {
       const digits = digitsOf(hit[0]);
       if (!CARD_NETWORK.test(digits) || !passesLuhn(digits)) continue;
       if (TEST_CARDS.includes(digits) || isMadeUp(digits) || /(\d{3,4})\1\1|00000/.test(digits)) continue;
@@ -255,7 +256,7 @@ const namedIdRule: Rule = {
   },
   *find({ text }: Line): Iterable<Match> {
     if (!/\d\d/.test(text)) return;
-    for (const hit of text.matchAll(NAMED_ID)) {
+    for (const hit of matchesOf(NAMED_ID, text)) {
       const [, staff, birth, id = ''] = hit;
       const digits = digitsOf(id);
       if (CAPITALS_ONLY.test(hit[0])) continue;
@@ -283,7 +284,7 @@ const governmentIdRule: Rule = {
   description: 'A government id, known by its layout and its checksum.',
   cues: { marks: ['digits'] },
   *find({ text }: Line): Iterable<Match> {
-    for (const hit of text.matchAll(ID_LIKE)) {
+    for (const hit of matchesOf(ID_LIKE, text)) {
       const id = hit[0];
       const scheme =
         id.length >= 9 && ID_SCHEMES.find(({ layout, isValid }) => layout.test(id) && (isValid?.(id) ?? true));
@@ -348,7 +349,7 @@ const addressRule: Rule = {
       if (!sign.test(text)) continue;
       const pattern = compiledForms.get(source) ?? new RegExp(source, 'gu');
       compiledForms.set(source, pattern);
-      for (const { 0: address, index, groups } of text.matchAll(pattern)) {
+      for (const { 0: address, index, groups } of matchesOf(pattern, text)) {
         const hasTown = groups?.town !== undefined;
         const isNamed = ADDRESS_WORD.test(leadOf(text, index));
         const isVague = /^Via |(?:Way|Drive|Close|Place|Square|Circle|Court|Trail|Lane|Dr|Pl)$/.test(address);
@@ -382,7 +383,7 @@ const coordinatesRule: Rule = {
   *find({ text }: Line): Iterable<Match> {
     if (!/\.\d{3}|°/.test(text)) return;
     for (const form of COORDINATE_FORMS) {
-      for (const hit of text.matchAll(form)) {
+      for (const hit of matchesOf(form, text)) {
         const place = hit[1] ?? '';
         if (SAMPLE_PLACE.test(place) || Math.abs(Number.parseFloat(place)) > 180 || /^-?0\.\d+, ?-?0\./.test(place))
           continue;

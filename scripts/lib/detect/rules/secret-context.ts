@@ -1,6 +1,7 @@
 // Credentials with no shape of their own, known by the name, flag, sentence or column heading beside them.
 import type { Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
+import { matchesOf } from '../words.ts';
 import { type Evidence, judgePassword, judgeToken, matchAt, secretMatch } from './secret-values.ts';
 
 interface Value extends Range {
@@ -272,7 +273,7 @@ const LOGIN_PAIR =
 const LOGIN_ARGUMENT = /(?:^|\s)(?:-u ?|--(?:user|auth|proxy-user)[ =])|\becho (?=\S{1,100} ?\| ?(?:sudo )?chpasswd)/g;
 
 function* passwordsAfter(line: Line, pattern: RegExp, plainWords: boolean): Iterable<Match> {
-  for (const { 0: lead, index } of line.text.matchAll(pattern)) {
+  for (const { 0: lead, index } of matchesOf(pattern, line.text)) {
     const value = valueAt(line, index + lead.length);
     const evidence = value && (plainWords || !/[/.]\w/.test(value.text)) && judgePassword(value.text, plainWords);
     if (evidence) yield matchOfValue(line, value, evidence, 'a password');
@@ -280,7 +281,7 @@ function* passwordsAfter(line: Line, pattern: RegExp, plainWords: boolean): Iter
 }
 
 function* loginArguments(line: Line): Iterable<Match> {
-  for (const { 0: lead, index } of line.text.matchAll(LOGIN_ARGUMENT)) {
+  for (const { 0: lead, index } of matchesOf(LOGIN_ARGUMENT, line.text)) {
     const login = valueAt(line, index + lead.length);
     if (!login || /^\d+:\d+$|:\/\/|%H/.test(login.text)) continue;
     // Other commands take a user and a group, or a date. The client's name may be on a line before.
@@ -305,8 +306,8 @@ const commandRule: Rule = {
   },
   *find(line: Line): Iterable<Match> {
     yield* passwordsAfter(line, PASSWORD_ARGUMENT, true);
-    yield* passwordsAfter(line, LOGIN_PAIR, false);
-    yield* loginArguments(line);
+    if (line.text.includes('/')) yield* passwordsAfter(line, LOGIN_PAIR, false);
+    if (/-u|--auth|chpasswd/.test(line.text)) yield* loginArguments(line);
   },
 };
 
@@ -319,7 +320,7 @@ const recoveryPhraseRule: Rule = {
   description: "The twelve or more words that restore a wallet's keys.",
   cues: { words: ['mnemonic', 'phrase'] },
   *find({ text }: Line): Iterable<Match> {
-    for (const { 0: whole, 1: phrase = '', index } of text.matchAll(RECOVERY_PHRASE)) {
+    for (const { 0: whole, 1: phrase = '', index } of matchesOf(RECOVERY_PHRASE, text)) {
       // Test wallets repeat one word, and a sentence has words that no phrase may hold.
       if (new Set(phrase.split(' ')).size < 10 || /[A-Z]|\b(?:the|and|for|with|are|your|should)\b/.test(phrase))
         continue;

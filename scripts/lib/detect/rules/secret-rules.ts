@@ -4,6 +4,7 @@ import path from 'node:path';
 import { DATA_DIR } from '../../base/locations.ts';
 import { escapeRegExp, groupBy, once, type Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
+import { matchesOf } from '../words.ts';
 import { contextRules } from './secret-context.ts';
 import {
   decodedText,
@@ -56,7 +57,7 @@ function endOfMatch(pattern: RegExp, text: string, at: number): number | undefin
 }
 
 function* keysByInnerMark(shape: KeyShape, text: string): Iterable<Match> {
-  for (const { 0: key, index } of text.matchAll(shape.pattern())) {
+  for (const { 0: key, index } of matchesOf(shape.pattern(), text)) {
     if (!startsWord(text, index) || isInsideData(text, index) || !isRealKey(key)) continue;
     yield secretMatch({ start: index, end: index + key.length }, 'sure', shape.what);
   }
@@ -127,7 +128,7 @@ const privateKeyRule: Rule = {
   description: 'A PEM, OpenSSH, PGP or PuTTY private key, on many lines or escaped onto one.',
   cues: { words: ['private', 'openvpn'] },
   *find({ text, start, document }: Line): Iterable<Match> {
-    for (const header of text.matchAll(KEY_HEADER)) {
+    for (const header of matchesOf(KEY_HEADER, text)) {
       const bodyStart = start + header.index + header[0].length;
       const end = endOfKey(document.text, bodyStart);
       if (end) yield secretMatch({ start: header.index, end: end - start }, 'sure', 'a private key');
@@ -165,7 +166,7 @@ const urlRule: Rule = {
   cues: { marks: ['at'] },
   *find({ text }: Line): Iterable<Match> {
     for (const pattern of /jdbc:oracle|@(?:tcp|unix)\(/.test(text) ? [URL_LOGIN, ...DRIVER_LOGINS] : [URL_LOGIN]) {
-      for (const { 1: user = '', 2: password = '', indices } of text.matchAll(pattern)) {
+      for (const { 1: user = '', 2: password = '', indices } of matchesOf(pattern, text)) {
         const rangeOf = (group: number): Range => ({
           start: indices?.[group]?.[0] ?? 0,
           end: indices?.[group]?.[1] ?? 0,
@@ -198,13 +199,13 @@ const headerRule: Rule = {
   description: 'A bearer token or a basic login.',
   cues: { words: ['bearer', 'basic', 'authorization', 'auth'] },
   *find({ text }: Line): Iterable<Match> {
-    for (const { 0: whole, 1: written = '', index } of text.matchAll(BEARER)) {
+    for (const { 0: whole, 1: written = '', index } of matchesOf(BEARER, text)) {
       const token = written.replace(/(?<!\.)\.$/, '');
       const start = index + whole.length - written.length;
       const evidence = judgeToken(token.replace('|', ''));
       if (evidence) yield secretMatch({ start, end: start + token.length }, evidence, 'a bearer token');
     }
-    for (const { 0: whole, 1: login = '', index } of text.matchAll(BASIC_LOGIN)) {
+    for (const { 0: whole, 1: login = '', index } of matchesOf(BASIC_LOGIN, text)) {
       const end = index + whole.length;
       if (isRealLogin(login, whole.startsWith('Basic')))
         yield secretMatch({ start: end - login.length, end }, 'sure', 'a login in base64');
@@ -223,7 +224,7 @@ const cookieRule: Rule = {
     const from = text.search(/cookies?\\?["'\]]{0,2} ?[:= ]| -b ["']?[\w.-]{1,60}=/i);
     if (from < 0) return;
     // A minified script is one line, and most of it has nothing to do with the cookie.
-    for (const { 0: whole, 1: value = '', index } of text.slice(from, from + 8192).matchAll(COOKIE)) {
+    for (const { 0: whole, 1: value = '', index } of matchesOf(COOKIE, text.slice(from, from + 8192))) {
       const evidence = judgeToken(value);
       const end = from + index + whole.length;
       if (evidence) yield secretMatch({ start: end - value.length, end }, evidence, 'a cookie');
@@ -256,7 +257,9 @@ function encodedRule(plainRules: readonly Rule[]): Rule {
     description: 'A credential inside base64 text.',
     cues: { marks: ['token'] },
     *find(line: Line): Iterable<Match> {
-      for (const { 0: run, index } of line.text.matchAll(BASE64_RUN)) {
+      for (const { 0: run, index } of matchesOf(BASE64_RUN, line.text)) {
+        // Base64 text always mixes cases, which digests and most paths do not.
+        if (!/[A-Z]/.test(run)) continue;
         const blockEnd = endOfBlock(line, run);
         const end = blockEnd ? blockEnd - line.start : index + run.length;
         // The run may open with the end of a path, a name or an escape, which would shift every byte.
