@@ -92,6 +92,9 @@ export interface Match extends Range {
 /** Flags a match as too particular to be chance: in a file that describes a real environment, it is real. */
 export const SPECIFIC: ReadonlySet<string> = new Set(['specific']);
 
+/** Flags a match as worth a review only in a file that describes a real environment, and never more. */
+export const FAINT: ReadonlySet<string> = new Set(['faint']);
+
 /** A sign of whose artifact this is. */
 export interface Clue {
   name: string;

@@ -1,7 +1,8 @@
 // Findings that concern a document as a whole, which no pattern in its text shows.
 import type { Document } from '../source/document.ts';
+import { isPlaceholderName } from './lexicon.ts';
 import type { Candidate } from './rule.ts';
-import { isAnybody } from './words.ts';
+import { isAnybody, partsOf } from './words.ts';
 
 const BY_DEFINITION = {
   person: { category: 'person', shape: { kind: 'name', of: 'person' }, reason: 'names who made the file' },
@@ -24,7 +25,7 @@ export function definedCandidates({ part, holds, text }: Document): Candidate[] 
   if (!kind || kind === 'copyright' || !value || NOBODY.test(value)) return [];
   const isName = kind === 'person' || kind === 'organisation';
   // An address in such a field is the email rule's.
-  if (isName && (isAnybody(value) || value.includes('@'))) return [];
+  if (isName && (isAnybody(value) || partsOf(value).every(isPlaceholderName) || value.includes('@'))) return [];
   const start = text.indexOf(value);
   const teaches = isName && part !== 'author' ? [{ name: value, of: kind }] : undefined;
   return [

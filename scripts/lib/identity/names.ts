@@ -33,6 +33,10 @@ const AFFIX =
 export interface Known {
   /** Whether a lower-case name is a listed vendor. */
   isVendor(name: string): boolean;
+  /** Whether the artifact sends its readers to public manuals on a domain of this name. */
+  hasManual(name: string): boolean;
+  /** Whether a skill is about this name, in an artifact that shows nothing private. */
+  isPublicSubject(name: string): boolean;
 }
 
 function term(evidence: Evidence, text: string, certainty: Term['certainty'], extra: Partial<Term> = {}): Term {
@@ -94,9 +98,10 @@ function personTerms(evidence: Evidence): Term[] {
   const parts = partsOf(evidence.name);
   if (/[\u2e80-\ud7ff]/.test(evidence.name))
     return evidence.name.length > 1 ? [term(evidence, evidence.name, certaintyOf(evidence))] : [];
+  if (parts.every(isPlaceholderName)) return [];
   if (parts.length < 2) return parts.flatMap((part) => namePart(evidence, part));
   // A team or a company in an author field.
-  if (!parts.some(isGivenName) && parts.some(isKnownWord))
+  if (!parts.some(isGivenName) && (parts.some(isKnownWord) || /\b[A-Z]{3,}\b/.test(evidence.name)))
     return coinedParts(evidence.name).map((part) => term({ ...evidence, of: 'organisation' }, part, 'likely'));
   const isSure = evidence.weight === 'owner' || evidence.from === 'commit authors';
   const guard = parts.every(isDictionaryWord) && !isGivenName(parts[0] ?? '') ? 'proper' : undefined;
@@ -116,7 +121,7 @@ function givenNameIn(handle: string): string | undefined {
 function handleTerms(evidence: Evidence): Term[] {
   const word = evidence.name.toLowerCase();
   const parts = partsOf(evidence.name);
-  if (word.length < 3 || isAnybody(word) || isTechnicalWord(word)) return [];
+  if (word.length < 3 || isAnybody(word) || isTechnicalWord(word) || parts.every(isPlaceholderName)) return [];
   if (parts.length === 1 && parts[0] === word && (isDictionaryWord(word) || isGivenName(word) || word.length < 4))
     return namePart(evidence, word);
   const isDistinct = parts.some((part) => !isKnownWord(part) || isGivenName(part)) || /\d{2}/.test(word);
@@ -141,7 +146,7 @@ function organisationTerms(evidence: Evidence, known: Known): Term[] {
   if (whole.length < 3 || isPlaceholder(evidence.name) || isPlaceholderName(whole)) return [];
   const stem = whole.replace(AFFIX, '');
   const product = [whole, whole.replace(/s$/, ''), stem].find(
-    (name) => known.isVendor(name) || (isTechnicalWord(name) && isPublicName(name)),
+    (name) => known.isVendor(name) || known.hasManual(name) || (name.length > 3 && isPublicName(name)),
   );
   if (product) {
     const guard = isDictionaryWord(product) ? 'proper' : undefined;
@@ -154,6 +159,7 @@ function organisationTerms(evidence: Evidence, known: Known): Term[] {
         ];
   }
   if (isTechnicalWord(whole)) return [];
+  if (known.isPublicSubject(whole)) return [term(evidence, whole, 'likely')];
   const parts = partsOf(evidence.name);
   if (isDictionaryWord(whole))
     return [term(evidence, whole, 'likely', { guard: evidence.weight === 'owner' ? 'slug' : 'proper' })];
@@ -176,16 +182,25 @@ const isPublicName = (name: string): boolean =>
 function termsOf(evidence: Evidence, known: Known): Term[] {
   switch (evidence.of) {
     case 'person':
-      return known.isVendor(evidence.name.toLowerCase()) ? [] : personTerms(evidence);
-    case 'handle':
-      return known.isVendor(evidence.name.toLowerCase()) ? [] : handleTerms(evidence);
+    case 'handle': {
+      // An author field or a mailbox may hold the company's name.
+      const name = evidence.name.toLowerCase();
+      const isCompany =
+        known.isVendor(name) ||
+        known.hasManual(name) ||
+        (isPublicName(name) && !isGivenName(name) && !isDictionaryWord(name));
+      if (isCompany) return organisationTerms({ ...evidence, of: 'organisation' }, known);
+      return evidence.of === 'person' ? personTerms(evidence) : handleTerms(evidence);
+    }
     case 'organisation':
       return organisationTerms(evidence, known);
     case 'domain':
+      if (evidence.weight === 'hint' && !evidence.isFromText) return [];
       return [term({ ...evidence, of: 'organisation' }, evidence.name, certaintyOf(evidence), { guard: 'domain' })];
     case 'repository':
     case 'project':
-      return coinedParts(evidence.name.replace(/.*\//, ''))
+      return partsOf(evidence.name.replace(/.*\//, ''))
+        .filter((part) => isCoined(part) || (evidence.of === 'repository' && part.length === 3 && !isKnownWord(part)))
         .filter((part) => !known.isVendor(part))
         .map((part) => term(evidence, part, 'likely', { reach: 'words' }));
     case 'machine': {

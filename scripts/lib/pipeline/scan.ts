@@ -43,6 +43,9 @@ export interface ScanOptions {
   onProgress?: (files: number) => void;
 }
 
+const MANUAL =
+  /https:\/\/(?=docs\.|developers?\.|[a-z.]{3,40}\/docs\b)(?:docs\.|developers?\.|www\.)?([a-z\d-]{3,40})\.[a-z]{2,4}(?![.\w])/g;
+
 interface Held {
   key: number;
   path: string;
@@ -59,6 +62,8 @@ interface Survey {
   /** Candidates that teach a name or may recur, with their text. */
   telling: { candidate: Candidate; text: string; path: string }[];
   privateFiles: Map<string, string>;
+  /** The names of the domains whose public manuals are linked. */
+  manuals: Set<string>;
   lastNamed?: string;
 }
 
@@ -121,6 +126,7 @@ async function matchAll(
     evidence: [],
     telling: [],
     privateFiles: new Map(),
+    manuals: new Set(),
   };
   const ignored = new Set<string>();
   for await (const item of source.items) {
@@ -170,6 +176,7 @@ function matchDocument(document: Document, matcher: Matcher, survey: Survey, run
   }
   if (reason) survey.privateFiles.set(document.path, reason);
   if (part === 'name') survey.lastNamed = document.path;
+  for (const [, name = ''] of part === 'content' ? text.matchAll(MANUAL) : []) survey.manuals.add(detached(name));
   if (part !== 'name') survey.characters += text.length;
   survey.evidence.push(...manifestEvidence(document));
   run.artifact.noteDocument(document);
@@ -204,7 +211,13 @@ function namedTerms(lists: Wordlists, decisions: readonly PlacedDecision[], { te
   ];
 }
 
-function ownerOf(survey: Survey, local: Evidence[], named: Term[], lists: Wordlists, { rulings, idOf }: Triage): Owner {
+function ownerOf(
+  survey: Survey,
+  local: Evidence[],
+  named: Term[],
+  lists: Wordlists,
+  { rulings, idOf, artifact }: Triage,
+): Owner {
   const telling = survey.telling.filter(
     ({ candidate: { category, value }, path: file }) =>
       category === 'secret' || !rulings.keeps(idOf(category, value), category, file),
@@ -224,11 +237,19 @@ function ownerOf(survey: Survey, local: Evidence[], named: Term[], lists: Wordli
   const vendors = new Set(
     [...lists.vendors, ...lists.clouds].flatMap(({ spellings }) => spellings.map((spelling) => spelling.toLowerCase())),
   );
+  const showsPrivate = telling.some(
+    ({ candidate }) => candidate.certainty === 'sure' && /^(?:internal-|vendor-url)/.test(candidate.category),
+  );
+  const isPublished = !showsPrivate && [...local, ...survey.evidence].some(({ isRemoteOwner }) => isRemoteOwner);
   return new Owner({
     named,
     recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
     evidence: [...local, ...survey.evidence, ...taught],
-    known: { isVendor: (name) => vendors.has(name) },
+    known: {
+      isVendor: (name) => vendors.has(name),
+      hasManual: (name) => survey.manuals.has(name) && isPublished && artifact.isSubjectAnywhere(name),
+      isPublicSubject: (name) => isPublished && artifact.isSubjectAnywhere(name),
+    },
   });
 }
 

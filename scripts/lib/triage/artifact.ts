@@ -22,7 +22,7 @@ interface Scope extends Tally {
 }
 
 const WORKING_FILE =
-  /(?:^|\/)(?:CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
+  /(?:^|\/)(?:\.(?:claude|agents|cursor|codex)\/|CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
 
 export const isLockfileOrGenerated = (file: string): boolean =>
   /(?:^|\/)(?:node_modules|vendor|third[-_]party)\/|(?:\.lock|-lock\.(?:json|ya?ml)|\.sum|\.min\.(?:js|css)|\.xsd)$/.test(
@@ -38,7 +38,7 @@ function subjectOf(file: string, text: string): string {
   const head = text.slice(0, 6000);
   if (file.endsWith('package.json')) return /"name":\s?"([^"]*)"/.exec(head)?.[1] ?? '';
   const title = /^# (.*)/m.exec(head)?.[1] ?? '';
-  if (!/skill\.md$/i.test(file)) return title;
+  if (!/skill\.md$|(?:^|\/)(?:commands|agents|prompts)\//i.test(file)) return title;
   const fields = head.match(/^(?:name|description|when_to_use):.*(?:\r?\n[ \t].*)*/gm) ?? [];
   // "Deploys to our X account" claims X, and does not teach it.
   return `${fields
@@ -121,6 +121,12 @@ export class Artifact {
     return this.whole.sampleFiles >= 3 && this.whole.sampleFiles > this.whole.ownedFiles * 5;
   }
 
+  /** Whether the signs are too many, or too unmixed, for a value in the file to be a sample. */
+  isPlainlyOwned(file: string): boolean {
+    const { owned = 0, samples = 0 } = this.signs.get(file) ?? {};
+    return owned >= 2 || samples < 1;
+  }
+
   isLesson = (file: string): boolean => this.teaches || (this.signs.get(file)?.samples ?? 0) >= 5;
 
   ownershipOf(file: string): Ownership {
@@ -129,13 +135,15 @@ export class Artifact {
     const { teaches } = this;
     // In a collection of generic material, one odd value is more likely a sample than a slip.
     if (isOwned(signs) && (!teaches || signs.owned >= 2)) return 'owned';
+    // Instructions kept inside a project are about that project.
+    const isWorking = WORKING_FILE.test(file) && (!this.isInSkill(file) || /(?:^|\/)\.\w+\//.test(file));
+    if (isWorking && signs.owned >= 0.5 && signs.samples < 5) return 'owned';
     const isOwnersCollection = this.whole.ownedFiles > 1 && this.whole.ownedFiles >= this.whole.files * 0.5;
     if (signs.samples >= (isOwnersCollection ? 5 : 2)) return 'generic';
     const isInSkill = this.isInSkill(file);
     const isAmongOwned = ({ files, ownedFiles }: Tally): boolean => ownedFiles > 0 && ownedFiles >= files * 0.3;
     if (!teaches && (isAmongOwned(scope) || (this.whole.ownedFiles > 1 && isAmongOwned(this.whole)))) return 'owned';
-    if (!teaches && !isInSkill && WORKING_FILE.test(file) && (this.whole.ownedFiles || signs.owned >= 0.5))
-      return 'owned';
+    if (isWorking && !teaches && (this.whole.ownedFiles || signs.owned >= 0.5)) return 'owned';
     const isAmongSamples = teaches ? isInSkill || !WORKING_FILE.test(file) : isInSkill && scope.sampleFiles > 1;
     return signs.samples > signs.owned * 2 || (isAmongSamples && !isOwned(signs)) ? 'generic' : 'unknown';
   }

@@ -31,10 +31,25 @@ const KEPT_MENTIONS: Partial<Record<Situated['context'], string>> = {
 
 /** The four contexts: a list, an example and the subject stay; a claim about the author's stack does not. */
 function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement | undefined {
-  const { context, flags, value, owner: cloud, place } = candidate;
+  const { context, flags, value, owner: cloud, place, shape } = candidate;
   const isClaim = context === 'asserted' || context === 'ours';
   const isDoubtful = candidate.opensSentence ? !isClaim || place === 'heading' : context === 'called';
   if (flags?.has('word') && isDoubtful && !artifact.isClaimed(value)) return undefined;
+  // A private runbook names the services that its system runs on, even in its title, and is not about them.
+  const isOwnService =
+    ownership === 'owned' &&
+    shape.kind === 'vendor' &&
+    cloud !== undefined &&
+    !artifact.isSubject(file, cloud) &&
+    !file.toLowerCase().includes(value.toLowerCase());
+  if (
+    isOwnService &&
+    place !== 'code' &&
+    place !== 'name' &&
+    (/^(?:plain|stated)$/.test(context) || (context === 'listed' && candidate.alike < 2))
+  ) {
+    return review("a cloud service, in a file that describes the author's environment");
+  }
   const kept = KEPT_MENTIONS[context];
   if (kept) return keep(kept);
   if (artifact.isSubject(file, value)) return keep("the artifact's subject");
@@ -53,7 +68,7 @@ function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement
   if (context === 'stated' && ownership !== 'generic' && !(isCalled && artifact.isInSkill(file)))
     return review("stated as a part of some real system, perhaps the author's");
   if (isCalled && (ownership !== 'owned' || artifact.isInSkill(file))) return keep('the code calls it');
-  if (artifact.isInTitle(file, value) && (ownership !== 'owned' || /skills?\//.test(file)))
+  if (artifact.isInTitle(file, value) && (ownership !== 'owned' || /(?:skills?|commands|agents)\//.test(file)))
     return keep("the page's subject");
   const isTelling =
     ownership === 'owned' &&
@@ -66,7 +81,7 @@ function judgeProduct({ candidate, file, artifact, ownership }: Case): Judgement
     : keep("mentioned, with no sign that it is the author's");
 }
 
-function judgeRegion({ candidate, artifact, ownership }: Case): Judgement {
+function judgeRegion({ candidate, file, artifact, ownership }: Case): Judgement {
   const { context, flags, value } = candidate;
   const isBestKnown = flags?.has('best-known');
   if (context === 'ours' && ownership !== 'generic') return mask("the author's region");
@@ -81,7 +96,7 @@ function judgeRegion({ candidate, artifact, ownership }: Case): Judgement {
       ? keep('a well-known region in a lesson')
       : review("a lesson needs only the best-known region, and this may be the author's");
   if (ownership === 'owned')
-    return context === 'example' || context === 'listed'
+    return context === 'example' || context === 'listed' || !artifact.isPlainlyOwned(file)
       ? review("a region in a file that describes the author's environment")
       : mask("a region in a file that describes the author's environment");
   if (ownership === 'generic' || context === 'example' || (isBestKnown && context !== 'stated'))
@@ -108,7 +123,11 @@ const TELLING_ALONE = /^(?:ip|host|host-alias|bucket|home-path|machine-path|git-
 function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement | undefined {
   const { certainty, context, reason, shape, category, flags, place } = candidate;
   if (certainty === 'harmless') return keep(reason);
-  if (certainty === 'sure') return mask(reason);
+  // In generic material, a link to the author's other work is meant for its readers.
+  if (certainty === 'sure')
+    return category === 'git-ref' && shape.kind === 'tenant-url' && ownership === 'generic'
+      ? review(reason)
+      : mask(reason);
   if (category === 'secret') return review(reason);
   if (context === 'reference') return keep(KEPT_MENTIONS.reference as string);
   if (
@@ -136,7 +155,9 @@ function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement |
       ? mask(reason)
       : review(reason);
   }
-  if (isTest || (place === 'code' && category === 'person')) return undefined;
+  if (isTest || (place === 'code' && (category === 'person' || (category === 'scale' && context !== 'ours'))))
+    return undefined;
+  if (flags?.has('faint')) return ownership === 'owned' && context !== 'example' ? review(reason) : undefined;
   if (category === 'scale' && ownership === 'owned' && (context === 'ours' || context === 'stated'))
     return mask('the real size of a fleet or business');
   if (context === 'ours' && !(isSample && category !== 'network-address')) return review(reason);
@@ -150,9 +171,7 @@ function judgeValue({ candidate, file, artifact, ownership }: Case): Judgement |
   if (ownership === 'owned')
     return category === 'scale' && (place === 'code' || context === 'example') ? undefined : review(reason);
   if (flags?.has('typical')) return keep('a typical sample value, with no sign of an owner');
-  const isTelling =
-    (TELLING_ALONE.test(shape.kind) && !(shape.kind === 'host' && reason.startsWith('may'))) ||
-    (context === 'stated' && category !== 'person');
+  const isTelling = TELLING_ALONE.test(shape.kind) || (context === 'stated' && category !== 'person');
   return isTelling ? review(reason) : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { parse } from 'tldts';
 import type { Range } from '../../base/text.ts';
 import { isPublicDomain, isTechnicalWord, isWebmailDomain } from '../lexicon.ts';
-import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
+import { type Certainty, type Clue, FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { isVendorDomain, type Tenancy, tenancyOf } from '../vendor-hosts.ts';
 import {
   coinedParts,
@@ -285,7 +285,7 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
     // A domain's hosts are one decision, and its public front another.
     value: isFrontDoor ? domain : `*.${domain}`,
     owner: domain,
-    flags: isInside ? INSIDE : undefined,
+    flags: isInside ? INSIDE : certainty === 'ambiguous' ? FAINT : undefined,
     teaches: certainty === 'sure' || certainty === 'likely' ? domainClues(host) : undefined,
   };
 }

@@ -70,6 +70,7 @@ const readable = (user: string): string => user.replace(/\\ |%20/g, ' ');
 function judgeUser(user: string, tail: string, before: string): [Certainty, string] {
   const word = user.toLowerCase();
   if (isStockUser(word)) return ['harmless', 'a stock user name'];
+  if (/^\d{4,}$/.test(user) && HOME_CHILD.test(tail)) return ['sure', "names a user's home folder"];
   if (isAnybody(user)) return [isGivenName(word) ? 'ambiguous' : 'harmless', 'a sample user name'];
   if (
     /^[\d-]+$|^.$|\.(?:html?|php|aspx?|[jt]sx?|vue|css|json|md|png|svg|py)$|^[\da-f-]{32,}$/i.test(user) ||
@@ -170,7 +171,7 @@ const GENERIC_FOLDER =
   /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
 
 /** The folder that names a project or client: the one after `src` or `clients`, or any with a made-up name. */
-function* projectsIn(tail: string, offset: number): Iterable<Match> {
+function* projectsIn(tail: string, offset: number, isPortable = false): Iterable<Match> {
   let previous = '';
   for (const match of matchesOf(/[^\\/]+/g, tail).slice(0, 5)) {
     const [name] = match;
@@ -181,7 +182,11 @@ function* projectsIn(tail: string, offset: number): Iterable<Match> {
     previous = name;
     if (isFile || CONTAINER.test(name) || GENERIC_FOLDER.test(name) || isPlaceholder(name)) continue;
     const coined = coinedParts(name);
-    if (!isContained && !(isTop && coined.length)) continue;
+    const isOwnLayout =
+      isPortable &&
+      tail.split(/[\\/]+/).length > 3 &&
+      !/^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive)/.test(name);
+    if (!isContained && !(isTop && (coined.length || isOwnLayout))) continue;
     if (isTechnicalWord(name.toLowerCase()) || partsOf(name).every((part) => GENERIC_FOLDER.test(part))) continue;
     const start = offset + match.index;
     yield {
@@ -202,7 +207,7 @@ const PORTABLE_HOME = /(?<![\w/.])(?:~|\$HOME|\$\{HOME\}|%USERPROFILE%|\$env:USE
 function* projectsUnderHome({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(PORTABLE_HOME, text)) {
     const end = match.index + match[0].length;
-    yield* projectsIn(tailAt(text, end, match[1] ?? '/'), end);
+    yield* projectsIn(tailAt(text, end, match[1] ?? '/'), end, true);
   }
 }
 

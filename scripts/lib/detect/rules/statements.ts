@@ -1,7 +1,7 @@
 // What prose says about its author: credits, employer, stack, size, times and notes.
 import type { Range } from '../../base/text.ts';
 import { isDictionaryWord, isEverydayWord, isGivenName, isStandardPrefix, isTechnicalWord } from '../lexicon.ts';
-import type { Line, Match, Rule } from '../rule.ts';
+import { FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import {
   coinedParts,
   groupRange,
@@ -222,6 +222,34 @@ function* scale({ text }: Line): Iterable<Match> {
   }
 }
 
+/** A count too exact to be a default or a limit. */
+const TALLY =
+  /(?<![\w.,#:/$-])([1-9]\d{0,2}(?:,\d{3}){1,2}|[1-9]\d{2,6})\*{0,2} (?:[a-z]{3,12} )?([a-z]{3,14}s|[GT]i?B)\b/g;
+const MEASURE =
+  /^(?:(?:milli)?seconds|minutes|hours|days|years|bytes|bits|chars|characters|tokens|lines|words|pixels|errors?|status|responses|means|returns|is|was|has|tests|files|this|its|redirects|codes|points|dims|dimensions)$/;
+
+function* tallies({ text, document }: Line): Iterable<Match> {
+  for (const match of isProseFile(document.path) ? matchesOf(TALLY, text) : []) {
+    const [, figure = '', noun = ''] = match;
+    const count = Number(figure.replaceAll(',', ''));
+    const isChosen =
+      count % 50 === 0 ||
+      Number.isInteger(Math.log2(count + (count % 2))) ||
+      /^(?:(?:19|20)\d\d|[2-5][02]\d|365|443|8080)$/.test(figure);
+    if (isChosen || MEASURE.test(noun) || LIMIT.test(textBefore(text, match.index, 36))) continue;
+    const reason = 'an exact count, perhaps of something real';
+    yield {
+      start: match.index,
+      end: match.index + figure.length,
+      shape: { kind: 'number' },
+      certainty: 'ambiguous',
+      reason,
+      value: `counts of ${noun}`,
+      flags: FAINT,
+    };
+  }
+}
+
 const TIMESTAMP =
   /(?<![\d.])(?:(20[12]\d[-/]\d\d[-/]\d\d)[T ](\d\d:\d\d(?::\d\d(?:[.,]\d{1,9})?)?)(?:Z|[+-]\d\d:?\d\d)?|(\d\d\/[A-Z][a-z]{2}\/20[12]\d):(\d\d:\d\d:\d\d)|\b((?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) [ \d]?\d) (\d\d:\d\d:\d\d))(?![\d:])/g;
 const LOG_WORD =
@@ -318,6 +346,13 @@ export const statementRules: Rule[] = [
       marks: ['non-ascii'],
     },
     find: (line) => (/\d/.test(line.text) ? scale(line) : []),
+  },
+  {
+    id: 'exact-count',
+    category: 'scale',
+    description: 'A count too exact to be a default.',
+    cues: { marks: ['digits'] },
+    find: tallies,
   },
   {
     id: 'event-time',
