@@ -114,6 +114,9 @@ const AUTHORITY =
 /** A host, a URL or a git remote. The host becomes a reserved one, and what could name someone in the path a blank. */
 export function draftAddress(site: Site): Draft {
   const { finding, text, nested } = site;
+  if (finding.shape.kind === 'host' && (site.place.kind === 'code' || /^(?:com|org|net|io)\./.test(text))) {
+    return 'here it reads as a dotted name in a program: mask the name inside it, or keep it';
+  }
   const parts = AUTHORITY.exec(text);
   if (!parts) return verbatim(site, hostLike(site, text));
   const [authority, scheme = '', user, , host = '', port = ''] = parts;

@@ -8,6 +8,7 @@ import { spliceText } from '../source/encoding.ts';
 import type { Found } from '../source/walk.ts';
 import type { Finding, ScanResult } from '../triage/finding.ts';
 import { applyEdits, decline, type Edit, editsOf, pendingEdits } from './edit.ts';
+import { languageOfFile, runAfter, runBefore } from './place.ts';
 import { References, type Scanned } from './references.ts';
 import type { StandIns } from './stand-ins.ts';
 
@@ -66,6 +67,7 @@ export async function rewriteAll(items: readonly Found[], scanned: readonly Scan
     scanned.flatMap(({ findings }) => findings.filter(isPrivate).map((finding) => finding.path)),
   );
 
+  holdSplitRenames(texts);
   const names = newNames(items, byPath('name'));
   const moved = (file: string): string => [...foldersAbove(file), file].map((at) => names.get(at)).join('/');
   await keepIgnoring(items, texts, moved);
@@ -139,6 +141,24 @@ function newNames(items: readonly Found[], scannedNames: ReadonlyMap<string, Sca
     holders.set(keyOf(file, name), file);
   }
   return names;
+}
+
+/** An identifier is renamed in every program file or in none, so one that is kept in one of them stays in all. */
+function holdSplitRenames(texts: ReadonlyMap<string, Scanned>): void {
+  const uses = [...texts.values()].flatMap(({ document: { path: file, text }, findings }) => {
+    const names = findings.filter(({ shape, frozen }) => shape.kind === 'name' && !frozen);
+    if (names.length === 0 || /^(?:markdown|text)$/.test(languageOfFile(file, text))) return [];
+    return names.flatMap((finding) => {
+      const [head, tail] = [runBefore(text, finding.start, /\w/), runAfter(text, finding.end, /\w/)];
+      return head || tail ? [{ finding, identifier: head + text.slice(finding.start, finding.end) + tail }] : [];
+    });
+  });
+  for (const group of groupBy(uses, ({ identifier }) => identifier).values()) {
+    const findings = group.map(({ finding }) => finding);
+    const staying = findings.find(({ verdict }) => verdict !== 'mask');
+    if (staying)
+      declineAll(findings, `the same identifier stays in ${staying.path}: mask it there too, or keep it here`);
+  }
 }
 
 /** Ignored files are not scanned and keep their names, so an edited pattern could let one be committed. */
