@@ -146,7 +146,7 @@ function organisationTerms(evidence: Evidence, known: Known): Term[] {
   if (whole.length < 3 || isPlaceholder(evidence.name) || isPlaceholderName(whole)) return [];
   const stem = whole.replace(AFFIX, '');
   const product = [whole, whole.replace(/s$/, ''), stem].find(
-    (name) => known.isVendor(name) || known.hasManual(name) || (name.length > 3 && isPublicName(name)),
+    (name) => known.isVendor(name) || known.hasManual(name) || (isPublicName(name) && (name.length > 3 || !isDictionaryWord(name))),
   );
   if (product) {
     const guard = isDictionaryWord(product) ? 'proper' : undefined;
@@ -158,7 +158,7 @@ function organisationTerms(evidence: Evidence, known: Known): Term[] {
           term(evidence, whole, 'likely', { reach: 'words', flags: whole === `${product}s` ? PRODUCT : undefined }),
         ];
   }
-  if (isTechnicalWord(whole)) return [];
+  if (isTechnicalWord(whole)) return /^[A-Z]+$/.test(evidence.name) ? [term(evidence, whole, 'likely')] : [];
   if (known.isPublicSubject(whole)) return [term(evidence, whole, 'likely')];
   const parts = partsOf(evidence.name);
   if (isDictionaryWord(whole))

@@ -166,7 +166,7 @@ function* encodedHomePaths({ text }: Line): Iterable<Match> {
 }
 
 const CONTAINER =
-  /^(?:src|source|sources|code|coding|dev|develop|development|git|github|gitlab|repos?|repositories|projects?|work|workspaces?|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
+  /^(?:src|source|sources|code|coding|dev|develop|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
 const GENERIC_FOLDER =
   /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
 
