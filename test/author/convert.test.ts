@@ -94,6 +94,12 @@ describe('formats', () => {
 });
 
 describe('what comes along', () => {
+  it('credits the author, and takes that for no leak', async () => {
+    const { out, exitCode, data } = await converted('a.md', '---\nauthor: Ines Marlowe\nlicense: MIT\n---\nText.');
+    expect([exitCode, data.license]).toEqual([0, 'MIT']);
+    expect(read(out, 'README.md')).toMatch(/by Ines Marlowe.*MIT/s);
+  });
+
   it('is named like its folder', async () => {
     await convertFile(path.join(folder('project', { 'a.md': 'Text.' }), 'a.md'), { out: scratch('tide-tables') });
     expect(read(scratch('tide-tables/SKILL.md'))).toContain('\nname: tide-tables\n');

@@ -113,6 +113,13 @@ describe('the result', () => {
     expect(await validateSkillFolder(out(), 'spec')).toEqual([]);
   });
 
+  it("keeps a public feed as a default, but never one of the owner's", async () => {
+    const feeds = ['https://news.ycombinator.com/rss', `http://${['10.31', '7.19'].join('.')}:8080/rss`];
+    await generalizeSkill(skill(`Mail ${MAIL}.\n\nSources: ${feeds[0]} and our server ${feeds[1]}`), { out: out() });
+    expect(read(out('SKILL.md'))).toContain(`| \`${feeds[0]}\` |`);
+    expect(read(out('SKILL.md'))).not.toContain('10.31');
+  });
+
   it('warns the new owner of a folder that the skill empties', async () => {
     await generalizeSkill(skill('Tidy up.', { 'tidy.sh': 'rm -rf ~/work/tides/*\n' }), { out: out() });
     expect(read(out('tidy.sh'))).toBe('rm -rf "${BRIEF_PATH:?}"/*\n');

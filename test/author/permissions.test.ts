@@ -86,6 +86,10 @@ describe('what a command is granted', () => {
 });
 
 describe('where commands are found', () => {
+  it('gets through deep nesting and a long run of spaces', () => {
+    expect(granted(`a${' '.repeat(500_000)}b\n\n${fenced('$('.repeat(5000))}${fenced('pwd')}`)).toEqual(['pwd']);
+  });
+
   it('reads only the typed lines of a session, and keeps their line numbers', () => {
     const commands = commandsIn(`# Title\r\n\r\n${fenced('$ ls docs\ncat output.txt\n$ wc \\\n> -l a', 'console')}`);
     expect(commands.map(({ line, judgement }) => [line, judgement.pattern])).toEqual([
@@ -106,15 +110,20 @@ describe('where commands are found', () => {
 });
 
 describe('merging', () => {
-  it.each(['Bash(git status:*)', 'Bash(git *)', 'Bash(git status --short)', 'Bash(* --short)', 'Bash'])(
-    'respects %s as a deny or ask rule',
-    async (rule) => {
-      for (const list of ['deny', 'ask']) {
-        const file = settings(JSON.stringify({ permissions: { [list]: [rule] } }));
-        expect(newRules(await planPermissions([skill('git status --short')], file))).toEqual([]);
-      }
-    },
-  );
+  it.each([
+    'Bash(git status:*)',
+    'Bash(git *)',
+    'Bash(git status --short)',
+    'Bash(* --short)',
+    'Bash(git\u00a0status *)',
+    '*',
+    'Bash',
+  ])('respects %s as a deny or ask rule', async (rule) => {
+    for (const list of ['deny', 'ask']) {
+      const file = settings(JSON.stringify({ permissions: { [list]: [rule] } }));
+      expect(newRules(await planPermissions([skill('git status --short')], file))).toEqual([]);
+    }
+  });
 
   it('does not take a rule for ls as one for a longer name, and folds covered rules', async () => {
     const file = settings('{"permissions": {"allow": ["Bash(l *)"], "deny": ["Bash(gi:*)"]}}');

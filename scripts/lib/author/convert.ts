@@ -15,6 +15,7 @@ import { brokenLinks, leadsOutside } from '../skill/links.ts';
 import type { Entry } from '../source/document.ts';
 import { readTextFile } from '../source/encoding.ts';
 import { entrySource } from '../source/sources.ts';
+import type { Finding } from '../triage/finding.ts';
 import {
   FORMATS,
   type Foreign,
@@ -96,7 +97,12 @@ export async function convertFile(file: string, options: ConvertOptions = {}): P
     bulleted('No equivalent in a skill', translation.dropped),
   ];
   const { findings } = await scan(entrySource([textFile(path.basename(file), source)], null));
-  return finish({ name, entries, report, notes: translation.notes, earlierFindings: findings }, options.out);
+  // A credit is meant to name someone.
+  const credits = `${metadataOf(foreign)?.author ?? ''} ${options.credit ?? ''}`;
+  const isCredit = ({ category, text, path: place }: Finding): boolean =>
+    category !== 'secret' && category !== 'internal-path' && (credits.includes(text) || (category === 'source-author' && place === 'README.md'));
+  const excuses = { finding: isCredit };
+  return finish({ name, entries, report, notes: translation.notes, earlierFindings: findings, excuses }, options.out);
 }
 
 const textOf = (value: unknown): string =>
@@ -254,7 +260,7 @@ interface ReadmeFacts {
 
 /** It names the file but not its folder or remote, which are the converter's own. */
 function readme({ file, foreign, translation, name, description, licences, credit }: ReadmeFacts): string {
-  const author = oneLine(textOf(foreign.fields.author));
+  const author = oneLine(metadataOf(foreign)?.author ?? '');
   const declared = oneLine(textOf(foreign.fields.license), 300);
   const origin = [`\`${path.basename(file)}\``, FORMATS[foreign.format], author && `by ${author}`].filter(Boolean);
   const licence = [

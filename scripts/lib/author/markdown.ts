@@ -31,8 +31,12 @@ export interface Heading extends Range {
 export function codeIn(text: string): Code[] {
   const { body, bodyOffset } = parseFrontmatter(text);
   const found: Code[] = [];
-  // The parser knows only line feeds. Swapping one character for another keeps the offsets.
-  markdown.parse(body.replaceAll('\r\n', ' \n').replaceAll('\r', '\n')).iterate({
+  // The parser knows only line feeds, and is quadratic in a run of spaces. Swapping characters keeps the offsets.
+  const plain = body
+    .replaceAll('\r\n', ' \n')
+    .replaceAll('\r', '\n')
+    .replace(/ {200}/g, `${' '.repeat(199)}x`);
+  markdown.parse(plain).iterate({
     enter({ name, from, to, node }) {
       const range = { start: bodyOffset + from, end: bodyOffset + to };
       if (name === 'InlineCode') {
@@ -130,8 +134,7 @@ function typedLines(code: Code): string {
 
 function judgeScript(script: string, firstLine: number): ShellCommand[] {
   const lines = new LineIndex(script);
-  // `<file>` would parse as two redirections. A variable of the same length says what is meant.
-  const root = parse(script.replace(PLACEHOLDER, (placeholder) => '$'.padEnd(placeholder.length, '_')));
+
   const found: ShellCommand[] = [];
   let isBroken = false;
 
@@ -163,7 +166,14 @@ function judgeScript(script: string, firstLine: number): ShellCommand[] {
     });
   }
 
-  visit(root);
+  try {
+    // `<file>` would parse as two redirections. A variable of the same length says what is meant.
+    visit(parse(script.replace(PLACEHOLDER, (placeholder) => '$'.padEnd(placeholder.length, '_'))));
+  } catch (error) {
+    // Nesting can be deep enough to overflow the stack.
+    if (!(error instanceof RangeError)) throw error;
+    return [{ line: firstLine, text: script, program: '', judgement: { refusal: REFUSAL.unparsed } }];
+  }
   if (!isBroken) return found;
   return found.map((command) =>
     command.judgement && 'pattern' in command.judgement

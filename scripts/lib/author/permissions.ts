@@ -139,9 +139,10 @@ function settledBy(settings: Settings, pattern: string, uses: readonly Use[]): P
     // An allow rule must cover the whole proposal. For the other two, one of the commands is enough.
     const commands =
       list === 'allow' ? [pattern] : [pattern, pattern.replace(/ \*$/, ''), ...uses.map((use) => use.text)];
-    const rule = settings.rules[list].find(
-      (candidate) => (candidate === '*' && list !== 'allow') || commands.some((text) => covers(candidate, text)),
-    );
+    // A ban is taken as it was meant, even with odd spaces in it.
+    const asMeant = (rule: string): string =>
+      list === 'allow' ? rule : rule.replace(/\s+/g, ' ').replace(/^\*$/, 'Bash');
+    const rule = settings.rules[list].find((candidate) => commands.some((text) => covers(asMeant(candidate), text)));
     if (rule) return { list, rule };
   }
   return undefined;

@@ -175,10 +175,10 @@ function isJoined(text: string, range: Range): boolean {
   return joinsBefore || /^[-./]?[A-Za-z\d]/.test(text.slice(range.end, range.end + 2)) || isInIdentifier(text, range);
 }
 
-/** Drops what must stay, and of two that overlap keeps the longer. Whatever holds a credential is one. */
+/** Drops what must stay, and of two that overlap keeps the longer. Whatever holds a leak or a credential is one. */
 function settle(candidates: Candidate[], page: Page): Candidate[] {
   const kept = page.findings.filter((finding) => finding.verdict === 'keep' && finding.decided);
-  const secrets = page.findings.filter((finding) => finding.category === 'secret' && isOpen(finding));
+  const open = page.findings.filter((finding) => isOpen(finding) && !isGuess(finding));
   const taken = new Uint8Array(page.text.length);
   // The rows that an earlier run wrote hold defaults, which are no longer anyone's.
   for (const row of page.text.matchAll(/^\| `\{\{.*/gm)) taken.fill(1, row.index, row.index + row[0].length);
@@ -189,9 +189,10 @@ function settle(candidates: Candidate[], page: Page): Candidate[] {
     if (taken.subarray(start, end).includes(1) || isInNotice(page.text, start)) continue;
     if (!candidate.verdict && kept.some((finding) => overlaps(finding, candidate))) continue;
     taken.fill(1, start, end);
-    settled.push(
-      secrets.some((secret) => overlaps(secret, candidate)) ? { ...candidate, kind: 'credential' } : candidate,
-    );
+    const held = open.filter((finding) => overlaps(finding, candidate));
+    const kind = held.some(({ category }) => category === 'secret') ? 'credential' : candidate.kind;
+    const verdict = held.find((finding) => finding.verdict === 'mask')?.verdict ?? held[0]?.verdict ?? candidate.verdict;
+    settled.push({ ...candidate, kind, verdict });
   }
   return settled.sort((a, b) => a.start - b.start);
 }
@@ -266,6 +267,7 @@ const NAMED_SOURCE =
 const PROJECT_KEY =
   /(?<=\b(?:project|board|space)(?: key)?:? )(?!README|ID\b|API|URL|UI\b)[A-Z][A-Z\d]{1,9}\b(?![.-]\w)/g;
 const FEED = /\bhttps?:\/\/[^\s<>"'`)\]]{3,300}[\w/]|(?<![\w/])r\/\w{3,21}\b/g;
+const NOT_A_FEED = /example\.|\/docs?\b|\/\/(?:docs\.|localhost|127\.)/;
 const TOPIC_WORDS = '(?:topics?|keywords|interests|watch ?list|tickers|focus areas|competitors|search terms)';
 const TOPIC_LIST = new RegExp(
   `\\b${TOPIC_WORDS}(?: (?:of interest|to (?:track|watch|cover|follow)))?\\**(?::| are| include)\\** ([^\\s{<[][^\\r\\n]{1,300}?)(?=\\.?\\r?$|\\. )|` +
@@ -327,7 +329,7 @@ function unscanned({ path, text }: Page): Candidate[] {
   seek('source', PROJECT_KEY, (range) => isInProse(range) && /jira|ticket|issue|confluence/i.test(lineAround(range)));
   seek('url', FEED, (range, value) => {
     const isFeed = SOURCE.test(lineAround(range).replace(value, '')) || SOURCE.test(headingOver(range));
-    return isInProse(range) && range.start >= bodyOffset && isFeed && !/example\.|\/docs?\b|\/\/docs\./.test(value);
+    return isInProse(range) && range.start >= bodyOffset && isFeed && !NOT_A_FEED.test(value);
   });
   seek('topics', TOPIC_LIST, (range, value) => isInProse(range) && /,| and | or /.test(value));
   seek('topics', TOPIC_BULLETS, isInProse);
