@@ -100,7 +100,9 @@ export async function convertFile(file: string, options: ConvertOptions = {}): P
   // A credit is meant to name someone.
   const credits = `${metadataOf(foreign)?.author ?? ''} ${options.credit ?? ''}`;
   const isCredit = ({ category, text, path: place }: Finding): boolean =>
-    category !== 'secret' && category !== 'internal-path' && (credits.includes(text) || (category === 'source-author' && place === 'README.md'));
+    category !== 'secret' &&
+    category !== 'internal-path' &&
+    (credits.includes(text) || (category === 'source-author' && place === 'README.md'));
   const excuses = { finding: isCredit };
   return finish({ name, entries, report, notes: translation.notes, earlierFindings: findings, excuses }, options.out);
 }

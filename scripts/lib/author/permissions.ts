@@ -28,7 +28,7 @@ interface Proposal {
   settledBy?: { list: RuleList; rule: string };
 }
 
-export interface PermissionPlan {
+interface PermissionPlan {
   skills: number;
   proposals: Proposal[];
   refused: { reason: string; use: Use }[];

@@ -70,7 +70,7 @@ const PLAN_FILE = v.strictObject(
   },
   'is missing, or is not a field of a plan',
 );
-export type PlanFile = v.InferOutput<typeof PLAN_FILE> & { file: string };
+type PlanFile = v.InferOutput<typeof PLAN_FILE> & { file: string };
 
 export async function readPlanFile(file: string): Promise<PlanFile> {
   const document = parseDocument(await readTextFile(file), { logLevel: 'silent' });
@@ -149,7 +149,7 @@ const NAMES = new Set<Kind>(['person', 'organisation', 'project']);
 
 function keysFor(specifics: readonly Specific[], taken: Set<string>): Map<Specific, string> {
   const privateWords = new Set(specifics.flatMap(({ kind, text: value }) => (NAMES.has(kind) ? wordsOf(value) : [])));
-  // "Ann" is "Ann Lee", unless there are two of them.
+  // A first name is the full name that holds it, unless there are two of them.
   const fullFormOf = (short: Specific): Specific => {
     const holders = specifics.filter(
       (other) =>

@@ -5,7 +5,7 @@ import { DATA_DIR } from '../base/locations.ts';
 import { once } from '../base/text.ts';
 import { privateFileReason } from '../detect/private-files.ts';
 
-export type ProgramKind =
+type ProgramKind =
   'harmless' | 'as-written' | 'builtin' | 'destructive' | 'shell' | 'transfer' | 'network' | 'runner' | 'framework';
 
 export interface CommandWord {

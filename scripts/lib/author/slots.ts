@@ -125,13 +125,13 @@ function sentencesAround(ranges: readonly Range[], lines: LineIndex): Edit[] {
   });
 }
 
-export interface Slot extends Range {
+interface Slot extends Range {
   key: string;
   /** The environment variable that holds the answer. */
   variable: string;
 }
 
-export interface Slotted {
+interface Slotted {
   edits: Edit[];
   /** Where no answer fits, as in an identifier or a number. */
   unplaced: Slot[];

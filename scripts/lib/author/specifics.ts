@@ -191,7 +191,8 @@ function settle(candidates: Candidate[], page: Page): Candidate[] {
     taken.fill(1, start, end);
     const held = open.filter((finding) => overlaps(finding, candidate));
     const kind = held.some(({ category }) => category === 'secret') ? 'credential' : candidate.kind;
-    const verdict = held.find((finding) => finding.verdict === 'mask')?.verdict ?? held[0]?.verdict ?? candidate.verdict;
+    const verdict =
+      held.find((finding) => finding.verdict === 'mask')?.verdict ?? held[0]?.verdict ?? candidate.verdict;
     settled.push({ ...candidate, kind, verdict });
   }
   return settled.sort((a, b) => a.start - b.start);
@@ -347,7 +348,7 @@ const LABEL =
 
 const SAYS_NOTHING =
   /^(?:description|text|content|name|title|value|default|see|note|example|input|output|from|to|then)$/i;
-/** Where there is no label, the words next to a value often say what it is: "user `U123`", "my manager Ann". */
+/** Where there is no label, the words next to a value often say what it is: "user `U123`", "my manager Alice". */
 const NEIGHBOURS: Partial<Record<Kind, RegExp>> = {
   id: /\b(?!(?:the|and|for|from|with|into|use|via|not|only)\b)([a-z][a-z-]{2,20}?)(?:[ -]?id)?(?: ==?|:)? ?[("'`]{0,2}$/i,
   person: /\b(manager|lead|mentee|mentor|reviewer|assistant|partner|owner)\b[,:]? \(?$/i,
