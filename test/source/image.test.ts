@@ -113,3 +113,9 @@ it("reads the owner's name in a Canon maker note, and strips the note", async ()
   expect(await fieldsOf(image)).toContainEqual(['EXIF MakerNote OwnerName', 'Tamsin Orr', 'person']);
   expect((await stripImageMetadata(image, ['EXIF MakerNote OwnerName'])).includes('Tamsin')).toBe(false);
 });
+
+it('passes over the dates and ids that editors write', async () => {
+  const packet =
+    '<a xmp:CreateDate="2024-01-02T03:04:05Z" rdf:resource="adobe:docid:editor:0a1b2c3d-0000-4000-8000-0a1b2c3d4e5f"/>';
+  expect(await fieldsOf(webp('XMP ', bytes(packet)))).toEqual([]);
+});

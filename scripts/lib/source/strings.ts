@@ -221,6 +221,10 @@ export function metadata(field: string, value: string | Buffer): Field {
 export function isRoutine({ field = '', text, holds }: Field): boolean {
   if (holds) return false;
   if (/date|time|when|created|modif|printed/i.test(field) && /^(?:D:)?[\d\s:.,TZ+'/-]*$/.test(text)) return true;
-  if (/id$|digest|ancestors|signature/i.test(field) && /^(?:[a-z.]{1,10}:){0,3}[\da-f{}-]+$/i.test(text)) return true;
+  if (
+    /id$|resource$|about$|digest|ancestors|signature/i.test(field) &&
+    /^(?:[a-z.]{1,10}:){0,3}[\da-f{}-]+$/i.test(text)
+  )
+    return true;
   return /version/i.test(field) ? /^[\d.]*$/.test(text) : /^(?:[+-]?\d{0,6}(?:[./]\d{1,12})?|true|false)$/i.test(text);
 }
