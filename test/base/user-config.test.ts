@@ -11,7 +11,7 @@ function configured(content: string | Uint8Array) {
 test('a missing or empty file gives the defaults', async () => {
   const defaults = { destinations: {}, sync: { days: 7, files: 10, repositories: [] } };
   expect(await readUserConfig()).toEqual(defaults);
-  expect(await configured('# Nothing yet.\nsync:\n')).toEqual(defaults);
+  expect(await configured('# Nothing yet.\nversion: "1"\nsync:\n')).toEqual(defaults);
 });
 
 test("folders count from the home, and a repository's own limits win", async () => {

@@ -80,3 +80,7 @@ test('hooks that the settings switch off are not called on', async () => {
   await apply(planClaudeInstall, file);
   expect(await claudeGateState(file)).toBe('disabled');
 });
+
+test.each(['{"model": "any",}', '// mine\n{}'])('%j is refused, since the hooks might never load', async (text) => {
+  await expect(planClaudeInstall(settings(text))).rejects.toThrow('not plain JSON');
+});

@@ -102,7 +102,9 @@ async function parseConfig(text: string, file: string): Promise<WrittenConfig> {
   );
   const schema = v.strictObject(
     {
-      version: v.optional(v.literal(VERSION, `must be ${VERSION}. A later one needs a newer generic-by-design`)),
+      version: v.optional(
+        v.picklist([VERSION, String(VERSION)], `must be ${VERSION}. A later one needs a newer generic-by-design`),
+      ),
       destinations: v.nullish(v.record(v.string(), folder, 'must map names to folders')),
       sync: v.nullish(
         v.strictObject(

@@ -76,8 +76,19 @@ function withoutGate(original: string, file: string, event: string): string {
 
 const readSettings = async (file: string): Promise<string> => (fs.existsSync(file) ? readTextFile(file) : '');
 
+/** Hooks in a file that Claude Code may refuse to load would only look installed. */
+function requirePlainJson(text: string, file: string): void {
+  parseJsonObject(text, file);
+  try {
+    JSON.parse(text.trim() || '{}');
+  } catch {
+    throw new UserError(`${file} is not plain JSON: it has a comment or a trailing comma. Mend it and try again.`);
+  }
+}
+
 export async function planClaudeInstall(file: string): Promise<Change[]> {
   let text = await readSettings(file);
+  requirePlainJson(text, file);
   const added: string[] = [];
   for (const [event, { matcher, timeout }] of Object.entries(GATES)) {
     const wanted = { ...(matcher && { matcher }), hooks: [{ type: 'command', command: hookCommand(), timeout }] };
