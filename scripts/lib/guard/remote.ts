@@ -1,5 +1,5 @@
 // What is known about the other end of a push: whether it is private, and which commits it already has.
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -133,7 +133,7 @@ function ask(repo: string, args: readonly string[]): Promise<{ answer?: string; 
   });
   // The pipes are closed too, since a transport that hangs, or an SSH master that stays, holds them open.
   const timer = setTimeout(() => {
-    child.kill();
+    stop(child);
     child.stdout.destroy();
     child.stderr.destroy();
   }, ASK_TIMEOUT_MS);
@@ -145,6 +145,15 @@ function ask(repo: string, args: readonly string[]): Promise<{ answer?: string; 
     };
     child.on('error', finish).on('close', finish);
   });
+}
+
+/** Ends git and the transport that it started, which share a process group everywhere but on Windows. */
+function stop(child: ChildProcess): void {
+  try {
+    process.kill(-(child.pid as number));
+  } catch {
+    child.kill();
+  }
 }
 
 function refsIn(listing: string | undefined): Map<string, string> {
