@@ -120,10 +120,9 @@ async function checkFile(skill: string, relative: string): Promise<Trouble> {
   const result = await scan(entrySource([entry], skill));
   let problems: Problem[] = [];
   if (SKILL_FILES.includes(relative)) {
-    const { validateSkill } = await import('../skill/validate.ts');
+    const { checkSkillFile } = await import('../skill/validate.ts');
     // A file that SKILL.md links to is often written next, so links wait for Stop.
-    const all = await validateSkill({ folderName: path.basename(skill), entries: [entry] });
-    problems = all.filter(({ rule }) => !rule.startsWith('link-'));
+    problems = await checkSkillFile([entry], [path.basename(skill)], 'claude-code');
   }
   if (result.findings.some(isSure)) {
     const { tryGit } = await import('../base/git.ts');

@@ -7,7 +7,8 @@ import { printable, printableJson, table } from '../report/terminal.ts';
 import { type Colours, describeUnread } from '../report/text.ts';
 import { LIMITS_OF_RULES } from '../report/wording.ts';
 import { type AreaScore, type Audit, GRADE_FLOORS, type Readiness, ranked, VERDICTS, worstFirst } from './audit.ts';
-import { type Issue, RUBRIC } from './audit-rubric.ts';
+import type { Issue } from './audit-facts.ts';
+import { RUBRIC } from './audit-rubric.ts';
 
 export const AUDIT_FORMATS = ['text', 'json', 'html'] as const;
 export type AuditFormat = (typeof AUDIT_FORMATS)[number];

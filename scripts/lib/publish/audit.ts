@@ -14,7 +14,9 @@ import { credentialHider } from '../triage/credentials.ts';
 import type { ScanResult } from '../triage/finding.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
 import { artifactRoot } from '../triage/store.ts';
-import { type Facts, type Issue, isLicence, isReadme, RUBRIC } from './audit-rubric.ts';
+import { isLicence, isReadme } from './audit-docs.ts';
+import type { Facts, Issue } from './audit-facts.ts';
+import { RUBRIC } from './audit-rubric.ts';
 import { shippedContents } from './contents.ts';
 import { declaredVersions } from './versions.ts';
 

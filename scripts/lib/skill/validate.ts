@@ -103,7 +103,12 @@ function readThroughLink(root: string, entry: Entry): Entry {
   return fs.statSync(file).isFile() ? { type: 'file', path: entry.path, bytes: fs.readFileSync(file), mode: 0 } : entry;
 }
 
-async function checkSkillFile(entries: readonly Entry[], folderNames: string[], target: Target): Promise<Problem[]> {
+/** The problems of SKILL.md itself, its links aside. Its name may match any of `folderNames`. */
+export async function checkSkillFile(
+  entries: readonly Entry[],
+  folderNames: string[],
+  target: Target,
+): Promise<Problem[]> {
   const name = SKILL_FILES.find((candidate) => entries.some((entry) => entry.path === candidate)) ?? SKILL_FILE;
   const real = new Tree(entries).follow(name);
   const file = entries.find((entry) => entry.path.normalize() === real);
