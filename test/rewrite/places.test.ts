@@ -180,3 +180,13 @@ test('a preview maps ranges past its edits', async () => {
   }));
   expect(findings.map(rangeOf).map(({ start, end }) => text.slice(start, end))).toEqual(['`<region>`', 'Tova']);
 });
+
+test.each([
+  ['a.yaml', '['],
+  ['a.json', '['],
+  ['a.sh', '$('],
+  ['a.html', '<a '],
+])('%s nested too deep for a parser still gets a plain stand-in', async (file, opener) => {
+  const { findings } = await proposed(file, `${opener.repeat(100_000)} ⟦r-1⟧`, shaped('region'));
+  expect(findings[0].replacement).toBe('your-region');
+});

@@ -202,8 +202,44 @@ export function languageOfFence(info: string, code: string): string {
   return /^\s*(?:\{\s*"|\[\s*[{"])/.test(code.slice(0, 200)) ? 'json' : 'sample';
 }
 
+const SLOW_TO_PARSE = 100_000;
+
+/** The lexer that tells a language's strings and comments from its code well enough for a plain word, if any does. */
+export function roughLanguage(language: string, text: string): string | undefined {
+  if (/^(?:javascript|typescript|tsx)$/.test(language)) return 'rough script';
+  if (language === 'python') return 'rough python';
+  return /^(?:yaml|html|xml)$/.test(language) && text.length > SLOW_TO_PARSE ? 'config' : undefined;
+}
+
+/** Text that no parser can be trusted with gets the safest place, where only plain words are written. */
+const UNPARSED: Syntax = { placeAt: () => valuePlace('unparsed', CODE.escape) };
+const DEEPEST_NESTING = 1000;
+
+/** The parsers of shell, JSON and YAML recurse, and an overflow of the stack can end the process. */
+function isTooDeep(text: string): boolean {
+  let depth = 0;
+  for (const [mark] of text.matchAll(/[[\]{}()]|(?:[-?] ){200}/g)) {
+    depth = Math.max(0, depth + (']})'.includes(mark) ? -1 : 1));
+    if (depth > DEEPEST_NESTING || mark.length > 1) return true;
+  }
+  return false;
+}
+
+const LARGEST_PARSED = 4_000_000;
+const MOST_UNCLOSED_TAGS = 5000;
+
+function isParsable(language: string, text: string): boolean {
+  if (/^jsonl?$/.test(language)) return !isTooDeep(text);
+  if (/^(?:shell|yaml|frontmatter)$/.test(language)) return text.length <= LARGEST_PARSED && !isTooDeep(text);
+  if (!/^(?:javascript|typescript|tsx|python|html|xml)$/.test(language)) return true;
+  if (text.length > LARGEST_PARSED) return false;
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return !language.endsWith('ml') || count(/<[a-z]/gi) - count(/<\/|\/>/g) <= MOST_UNCLOSED_TAGS;
+}
+
 /** Each parser is loaded only when a text needs it. */
 export async function readSyntax(language: string, text: string, file = ''): Promise<Syntax> {
+  if (!isParsable(language, text)) return UNPARSED;
   try {
     switch (language) {
       case 'markdown':
@@ -230,8 +266,7 @@ export async function readSyntax(language: string, text: string, file = ''): Pro
         return await (await import('./syntax-lexed.ts')).readLexed(text, language);
     }
   } catch (error) {
-    // Nesting deep enough to overflow a parser's stack leaves the safest place, where only plain words are written.
-    if (error instanceof RangeError) return { placeAt: () => valuePlace('unparsed', CODE.escape) };
+    if (error instanceof RangeError) return UNPARSED;
     throw error;
   }
 }

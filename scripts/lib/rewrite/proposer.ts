@@ -16,7 +16,16 @@ import {
 } from './edit.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { draftName } from './names.ts';
-import { asItIs, languageOfFile, type Place, readSyntax, type Syntax, valuePlace, without } from './place.ts';
+import {
+  asItIs,
+  languageOfFile,
+  type Place,
+  readSyntax,
+  roughLanguage,
+  type Syntax,
+  valuePlace,
+  without,
+} from './place.ts';
 import { draftValue } from './placeholders.ts';
 import { draftCredit, draftVendor, IN_USE, isFunctional, removal } from './prose.ts';
 import { StandIns } from './stand-ins.ts';
@@ -103,6 +112,7 @@ function tieBreak({ shape, chosen }: Finding): number {
 
 const NAME_PLACE = valuePlace('name', without(/[/\\\0\r\n]/));
 const LINK_PLACE = valuePlace('link', asItIs);
+const SAME_IN_ANY_STRING = /^(?:host|url|tenant-url|git-remote|email|ip|mac|ticket|channel)$/;
 /** How many findings back a sentence looks for an earlier mention. */
 const LOOK_BACK = 24;
 
@@ -114,6 +124,7 @@ class Composer {
   /** Which characters an accepted edit covers. */
   private readonly taken: () => Uint8Array;
   private readonly syntax: () => Promise<Syntax>;
+  private readonly roughSyntax: () => Promise<Syntax>;
   private readonly drafts = new Map<Finding, Edit[]>();
   private readonly containers = new Map<Edit, NonNullable<Place['container']>>();
 
@@ -124,11 +135,11 @@ class Composer {
     this.standIns = standIns;
     this.survey = survey;
     this.taken = once(() => new Uint8Array(text.length));
-    this.syntax = once(async () =>
-      part === 'content'
-        ? readSyntax(languageOfFile(path, text), text, path)
-        : { placeAt: () => (part === 'name' ? NAME_PLACE : LINK_PLACE) },
-    );
+    const language = languageOfFile(path, text);
+    const fixed: Syntax = { placeAt: () => (part === 'name' ? NAME_PLACE : LINK_PLACE) };
+    this.syntax = once(async () => (part === 'content' ? readSyntax(language, text, path) : fixed));
+    const lexer = part === 'content' ? roughLanguage(language, text) : undefined;
+    this.roughSyntax = lexer ? once(() => readSyntax(lexer, text)) : this.syntax;
   }
 
   async compose(rewritable: readonly Finding[]): Promise<void> {
@@ -160,8 +171,17 @@ class Composer {
       );
   }
 
+  /** Parsing a program takes many times as long as scanning it, so it is done only where an edit depends on it. */
+  private async syntaxFor({ verdict, chosen, shape, start, end }: Finding): Promise<Syntax> {
+    if (verdict !== 'mask' || (chosen === undefined && shape.kind === 'name')) return this.roughSyntax();
+    if (chosen !== undefined || !SAME_IN_ANY_STRING.test(shape.kind)) return this.syntax();
+    const rough = await this.roughSyntax();
+    const [first, last] = [await rough.placeAt(start), await rough.placeAt(end - 1)];
+    return first.kind !== 'code' && first.name === last.name ? rough : this.syntax();
+  }
+
   private async draft(finding: Finding, index: number): Promise<Draft> {
-    const syntax = await this.syntax();
+    const syntax = await this.syntaxFor(finding);
     const place = await syntax.placeAt(finding.start);
     const nested: Finding[] = [];
     for (let next = index + 1; (this.all[next]?.start ?? finding.end) < finding.end; next++)

@@ -61,6 +61,8 @@ const TOKENS: Record<string, Token[]> = {
     raw('`', '`', /`/),
     CHARACTER,
   ],
+  'rough script': [...SLASH_COMMENTS, quoted('"'), quoted("'"), raw('`', '`', /[`$\\]/)],
+  'rough python': [lineComment('#'), ...TRIPLE_QUOTES, quoted('"'), quoted("'")],
   groovy: [...SLASH_COMMENTS, ...TRIPLE_QUOTES, quoted('"', '$'), quoted("'")],
   php: [...SLASH_COMMENTS, lineComment('#'), hereDocument, quoted('"', '$'), quoted("'")],
   ruby: [lineComment('#'), hereDocument, quoted('"', '#'), quoted("'")],

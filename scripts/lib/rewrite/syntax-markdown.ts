@@ -32,15 +32,28 @@ function frontmatterOf(text: string): { start: number; end: number } | undefined
   return opening && end > 0 ? { start: opening[0].length, end } : undefined;
 }
 
+const LONGEST_PARAGRAPH = 8000;
+
+/** The parser misses tables whose lines end in CRLF, and is quadratic in a paragraph's length. Offsets stay as they are. */
+function digestible(markdown: string): string {
+  let length = 0;
+  const lines = markdown.replace(/\r(\n?)/g, (_, feed) => (feed ? ' \n' : '\n')).split('\n');
+  return lines
+    .map((whole) => {
+      const line = whole.slice(0, LONGEST_PARAGRAPH).padEnd(whole.length, 'x');
+      length = line.trim() ? length + line.length : 0;
+      // A blank line would end a table, and its place may be a fence's or a code span's last mark.
+      if (length < LONGEST_PARAGRAPH || /[|`~]/.test(line.slice(0, 8) + line.slice(-2))) return line;
+      length = 0;
+      return `${line.slice(0, -1)}\n`;
+    })
+    .join('\n');
+}
+
 export function readMarkdown(text: string): Syntax {
   const frontmatter = frontmatterOf(text);
   const bodyStart = frontmatter ? frontmatter.end + 3 : 0;
-  // The parser misses tables whose lines end in CRLF, and slows down on an endless line; offsets stay as they are.
-  const body = text
-    .slice(bodyStart)
-    .replace(/\r(\n?)/g, (_, feed) => (feed ? ' \n' : '\n'))
-    .replace(/^(.{5000})(.+)/gm, (_, head, rest) => head + 'x'.repeat(rest.length));
-  const tree = once(() => withTables().parse('\n'.repeat(bodyStart) + body));
+  const tree = once(() => withTables().parse('\n'.repeat(bodyStart) + digestible(text.slice(bodyStart))));
   const hazards = new Hazards(text);
   const embeddings = new Embeddings();
   const slice = (node: SyntaxNode): string => text.slice(node.from, node.to);
