@@ -168,7 +168,8 @@ async function sync(folders: string[], flags: SyncOptions): Promise<void> {
 }
 
 async function prePush(name: string | undefined, url: string | undefined): Promise<void> {
-  const { checkHookPush, closedOnFailure } = await import('../guard/gate.ts');
+  const { closedOnFailure } = await import('../guard/gate.ts');
+  const { checkHookPush } = await import('../guard/pre-push.ts');
   const input = process.stdin.isTTY ? '' : (await readStdin()).toString();
   finish(await closedOnFailure('PUSH', () => checkHookPush('.', { name, url, input })));
 }
