@@ -48,7 +48,7 @@ describe.skipIf(!hasTerminal)('triage at a terminal', () => {
     expect(await decided(root)).toMatchObject([
       { line: 1, verdict: 'keep', reason: expect.stringContaining('a demo account') },
       { line: 2, verdict: 'mask' },
-      { line: 3, verdict: 'mask', replacement: '/srv/app' },
+      { line: 3, verdict: 'mask', replacement: '/srv/app/src' },
     ]);
   });
 

@@ -26,7 +26,7 @@ test('names outrank rare words, and each is listed once with its count and best 
     'b.md': 'First.\nThe export for Velmora runs nightly.\n',
   });
   expect(names.map(({ text }) => text)).toEqual(['Velmora', 'frobnicate']);
-  expect(names[0]).toEqual({
+  expect(names[0]).toMatchObject({
     text: 'Velmora',
     count: 21,
     files: 2,
@@ -45,8 +45,15 @@ test('leaves out what findings explain, private files and lockfiles', async () =
   expect(await namesIn(files, { terms: ['Velmora'] })).toEqual(['Brindlemox']);
 });
 
+test('a name that is only under review is still listed, with its id', async () => {
+  const source = pathSource([folder('a', { 'a.md': 'Our client Brindlemox wants the export for Brindlemox soon.\n' })]);
+  const { result, names } = await scanForNames(source, {});
+  const { id } = result.findings.find(({ verdict }) => verdict === 'review');
+  expect(names.names).toMatchObject([{ text: 'Brindlemox', count: 2, review: id }]);
+});
+
 test('the list is short unless all are wanted, and points to the files that hold the names', async () => {
-  const invented = [...'bdfgklmnpr'].flatMap((a) => [...'bdfgklmnpr'].map((b) => `Zo${a}u${b}ix`));
+  const invented = [...'bdfgklmnpr'].flatMap((a) => [...'bdfgklmnpr'].map((b) => `zy${a}o${b}ux`));
   const files = { 'a.md': 'Plain words.\n', 'list.md': invented.map((name) => `It goes to ${name} now.\n`).join('') };
   const list = await listOf(files);
   expect([list.names.length, list.unlisted]).toEqual([60, 40]);
@@ -59,7 +66,7 @@ test('scan --names prints text and JSON, and no credential', async () => {
   const root = folder('a', { 'a.md': `The key for Velmora is ${token}\n` });
   const text = (await gbd(['scan', root, '--names'])).stdout;
   const json = (await gbd(['scan', root, '--names', '--format', 'json'])).stdout;
-  expect(text).toContain('Velmora ×1  a.md:1  The key for Velmora is ********');
+  expect(text).toMatch(/^Velmora ×1.* {2}a\.md:1 {2}The key for Velmora is \*{8}$/m);
   expect(JSON.parse(json)).toMatchObject({ names: [{ text: 'Velmora' }], filesToRead: [{ path: 'a.md' }] });
   expect(text + json).not.toContain(token.slice(8, 20));
 });

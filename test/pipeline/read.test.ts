@@ -21,6 +21,18 @@ test('applies pending edits, marks open reviews with their id, and shows no cred
   expect(pages[0]).toContain('0 pages remain');
 });
 
+test('a mark does not repeat what is masked inside it', async () => {
+  const [page] = await pagesOf({ 'a.md': 'NOTE TO SELF: tell Velmora about the move.\n' }, ['Velmora']);
+  expect(page).toContain('^ review');
+  expect(page).not.toContain('Velmora');
+});
+
+test('the command for the next page repeats the flags that shape the pages', async () => {
+  const source = pathSource([folder('a', { 'a.md': 'A plain line of text.\n'.repeat(1500) })]);
+  const { pages } = await readPages(source, { target: 'a', terms: ['Big Co'], ignore: false });
+  expect(pages[0]).toMatch(/read a --term 'Big Co' --no-ignore --page 2\n$/);
+});
+
 test('keeps the line numbers of the file when an edit takes lines away', async () => {
   const label = ['PRIVATE', 'KEY'].join(' ');
   const key = [`-----BEGIN ${label}-----`, randomText(64), randomText(64), `-----END ${label}-----`].join('\n');
@@ -44,6 +56,10 @@ test('puts prose and config first, and only names what is private, generated or 
   expect(page).toMatch(/\(generated[^\n]*\n- api\.go\n- package-lock\.json\n/);
   expect(page).toMatch(/image[^\n]*\n- shot\.gif\n/);
   expect(page).toMatch(/hold 4 files \(\d+ characters, \d\d% of the scanned text\).*4 paths, among them 1 image/);
+});
+
+test('a stray NUL does not hide a text file', async () => {
+  expect((await pagesOf({ 'a.md': 'The export runs nightly.\0\n' }))[0]).toContain('1| The export runs nightly.');
 });
 
 test('a generated file is shown when it is the target', async () => {

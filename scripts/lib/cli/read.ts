@@ -29,7 +29,9 @@ function pageNumber(text: string): number {
 
 async function run(target: string, { page, term: terms, ignore }: Flags): Promise<void> {
   const source = target === '-' ? pastedSource(await readStdin()) : pathSource([target], { ignore });
-  const { pages, result } = await withProgress((onProgress) => readPages(source, { target, terms, onProgress }));
+  const { pages, result } = await withProgress((onProgress) =>
+    readPages(source, { target, terms, ignore, onProgress }),
+  );
   const text = pages[page - 1];
   if (text === undefined) throw new UserError(`there is no page ${page}: this has ${plural(pages.length, 'page')}.`);
   print(text);

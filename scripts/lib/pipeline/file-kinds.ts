@@ -13,8 +13,7 @@ const GENERATED_NOTICE =
 
 export function kindOf({ path, text }: Pick<Document, 'path' | 'text'>): FileKind {
   if (/^(?:SKILL|README|CLAUDE|AGENTS)\.md$/i.test(path)) return 'entry';
-  if (/\.(?:md|mdx|mdc|markdown|txt|rst|adoc|org|docx|odt|pptx|pdf)$|\.md\.erb$|^stdin$|^\(/i.test(path))
-    return 'prose';
+  if (/\.(?:md|mdx|mdc|markdown|txt|rst|adoc|org|docx|odt|pptx)$|\.md\.erb$|^stdin$|^\(/i.test(path)) return 'prose';
   if (GENERATED_NAME.test(path) || GENERATED_NOTICE.test(text.slice(0, 400))) return 'generated';
   if (/\.(?:csv|tsv|jsonl|ndjson|svg|xsd|snap|log)$/i.test(path)) return 'data';
   const isConfig = /\.(?:jsonc?|ya?ml|toml|ini|cfg|conf|env|plist|properties|tf|tfvars)$|(?:^|\/)\.?[^./]+$/i.test(

@@ -10,6 +10,8 @@ import { createClassifier, rangeTest, type Sighting, type Sign, sightingsIn, typ
 import { type ScanOptions, scan } from './scan.ts';
 
 const MAX_NAMES = 60;
+/** These have an allowance of their own, so that they cannot push out what `scan` does not show. */
+const MAX_UNDER_REVIEW = 15;
 const MAX_FILES = 10;
 const CONTEXT_REACH = 45;
 
@@ -59,8 +61,7 @@ export async function scanForNames(
     const hasLines = document.part === 'content' || document.part === 'extracted';
     if (hasLines) sizes.set(document.path, text.length);
     const lines = new LineIndex(text);
-    // A statement or note is flagged for its wording, which explains none of the names in it.
-    const isExplained = rangeTest(findings.filter(({ shape }) => shape.kind !== 'wording'));
+    const isExplained = rangeTest(findings.filter(explains));
     for (const sighting of sightingsIn(text, hasLines && (kind === 'entry' || kind === 'prose'), classOf)) {
       if (isExplained(sighting.start)) continue;
       record(tallies, sighting, document.path, () => {
@@ -71,20 +72,30 @@ export async function scanForNames(
   };
   const result = await scan(source, { ...options, onDocument });
 
-  for (const { text } of result.findings) tallies.delete(text.toLowerCase());
+  for (const { text } of result.findings.filter(explains)) tallies.delete(text.toLowerCase());
   const { vendors } = await loadWordlists();
   const vendorNames = new Set(vendors.flatMap(({ spellings }) => spellings.map((name) => name.toLowerCase())));
   const ranked = rank([...tallies.values()], vendorNames);
-  const listed = all ? ranked : ranked.slice(0, MAX_NAMES);
-  const names = listed.map(({ tally: { best, count, paths } }) => {
-    const { text, path, line, context } = best;
-    return { text, count, files: paths.size, path, line, context };
+  const reviews = new Map(result.findings.filter(isDoubtedName).map(({ text, id }) => [text.toLowerCase(), id]));
+  const reviewOf = ({ best }: Tally): string | undefined => reviews.get(best.text.toLowerCase());
+  const fresh = ranked.filter(({ tally }) => !reviewOf(tally));
+  const underReview = ranked.filter(({ tally }) => reviewOf(tally));
+  const chosen = new Set([...fresh.slice(0, MAX_NAMES), ...underReview.slice(0, MAX_UNDER_REVIEW)]);
+  const listed = ranked.filter((item) => all || chosen.has(item));
+  const names = listed.map(({ tally }) => {
+    const { text, path, line, context } = tally.best;
+    return { text, count: tally.count, files: tally.paths.size, path, line, context, review: reviewOf(tally) };
   });
   return {
     result,
     names: { names, unlisted: ranked.length - listed.length, filesToRead: worthReading(ranked, sizes) },
   };
 }
+
+const isDoubtedName = ({ verdict, shape }: Finding): boolean => verdict === 'review' && shape.kind === 'name';
+
+/** A doubt about a name does not explain it, and nor does a note or statement that was flagged for its wording. */
+const explains = (finding: Finding): boolean => !isDoubtedName(finding) && finding.shape.kind !== 'wording';
 
 function record(
   tallies: Map<string, Tally>,

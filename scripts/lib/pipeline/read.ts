@@ -41,6 +41,8 @@ interface Item {
 export interface ReadOptions extends Pick<ScanOptions, 'terms' | 'onProgress'> {
   /** The path as the user gave it, for the commands on each page. */
   target: string;
+  /** False when ignored files are read too, which those commands must repeat. */
+  ignore?: boolean;
 }
 
 export async function readPages(
@@ -58,8 +60,9 @@ export async function readPages(
   const { sections, coverage } = arrange(items, result, hide);
 
   const report = buildReport(result, options);
+  const flags = [...asTermFlags(report.terms), ...(options.ignore === false ? ['--no-ignore'] : [])];
   const footer = (page: number, count: number): string =>
-    [coverage, outcomeOf(report), ...nextLines(page, count, report.targets[0] as string, report.terms)].join('\n');
+    [coverage, outcomeOf(report), ...nextLines(page, count, report.targets[0] as string, flags)].join('\n');
   // No page number is longer than these, and the last page's footer differs from the others'.
   const longestFooter = Math.max(...[1, 99_998, 99_999].map((page) => footer(page, 99_999).length));
   const room = PAGE_SIZE - LEGEND.length - longestFooter - 100;
@@ -85,16 +88,22 @@ function collect(items: Map<string, Item>, document: Document, findings: Finding
     hasText: false,
   };
   items.set(path, item);
-  if (part === 'strings') {
+  // A stray NUL makes a binary of a text file, and its words still need a reader.
+  if (part === 'strings' && !['entry', 'prose'].includes(kindOf(document))) {
     item.isBinary = true;
     return;
   }
 
   const preview = previewText(document, findings);
-  const stillOpen = findings.filter(
-    ({ verdict, replacement }) => verdict === 'review' || (verdict === 'mask' && replacement === null),
-  );
-  if (part === 'content' || part === 'extracted') {
+  const stillOpen = findings
+    .filter(({ verdict, replacement }) => verdict === 'review' || (verdict === 'mask' && replacement === null))
+    .map((finding) => {
+      // A mark must not bring back what an edit inside it has taken out.
+      const { start, end } = preview.rangeOf(finding);
+      const shown = preview.text.slice(start, end);
+      return shown.includes(finding.text) ? finding : { ...finding, text: shown };
+    });
+  if (part === 'content' || part === 'extracted' || part === 'strings') {
     item.kind = kindOf(document);
     item.hasText = true;
     item.characters += document.text.length;
@@ -217,16 +226,15 @@ function paginate(sections: Section[], room: number): string[] {
   return [...pages, body];
 }
 
-function nextLines(page: number, count: number, path: string, terms: string[]): string[] {
+function nextLines(page: number, count: number, path: string, flags: string[]): string[] {
   const target = pathArgument(path);
-  const termFlags = asTermFlags(terms);
   const left = count - page;
   const remaining = `End of page ${page} of ${count}: ${plural(left, 'page remains', 'pages remain')}.`;
   if (left === 0) {
     const question = 'Could a stranger name the author, employer, stack or place? Mask what gave it away:';
-    return [`${remaining} ${question}`, `  ${commandLine('triage', target, ...termFlags, '--mask', 'TEXT')}`];
+    return [`${remaining} ${question}`, `  ${commandLine('triage', target, '--mask', 'TEXT')}`];
   }
-  const next = [`${remaining} Next:`, `  ${commandLine('read', target, ...termFlags, '--page', String(page + 1))}`];
+  const next = [`${remaining} Next:`, `  ${commandLine('read', target, ...flags, '--page', String(page + 1))}`];
   if (page > 1 || count <= MANY_PAGES) return next;
-  return [`Too much to read whole? Start with: ${commandLine('scan', target, ...termFlags, '--names')}`, ...next];
+  return [`Too much to read whole? Start with: ${commandLine('scan', target, ...flags, '--names')}`, ...next];
 }

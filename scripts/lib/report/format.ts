@@ -34,6 +34,8 @@ export interface Name {
   path: string;
   line: number | null;
   context: string;
+  /** The id of the review that a rule has opened on it. */
+  review?: string;
 }
 
 export interface NameList {

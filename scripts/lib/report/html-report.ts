@@ -42,7 +42,7 @@ ${findingsSection(report, all === true)}
 ${unreadSection(report)}
 </main>
 <footer>${NAME} ${ownVersion()}. This page quotes what was found, so keep it private. It loads and sends nothing.</footer>`;
-  return page({ title: `Scan of ${report.title}`, body, script: pageAsset('scan.js') });
+  return page({ title: `Scan of ${report.title}`, body, script: pageAsset('scan.js'), style: pageAsset('scan.css') });
 }
 
 function header(report: Report): string {
@@ -77,12 +77,18 @@ function overview(report: Report): string {
 </div>`;
 }
 
+function clueOf({ first: { category, path, text, after } }: Value): string {
+  if (category === 'secret') return `in ${path}`;
+  if (category === 'private-file') return path;
+  // A number says nothing without its unit.
+  return category === 'scale' ? text + (/^ ?\p{L}+/u.exec(after)?.[0] ?? '') : text;
+}
+
 function topicCard(topic: Topic, values: Value[]): string {
-  const clueOf = ({ first }: Value): string => (topic === 'Credentials' ? first.path : first.text);
   const distinct = uniqueBy(values, clueOf);
   const commonest = distinct.sort((a, b) => b.findings.length - a.findings.length).slice(0, CLUES_PER_TOPIC);
   const clue = (value: Value): string => {
-    const text = (value.first.category === 'secret' ? 'in ' : '') + excerpt(clueOf(value), 40);
+    const text = excerpt(clueOf(value), 60);
     return `<a class="clue ${VERDICTS[value.first.verdict].tone}" href="#${anchorOf(value)}">${escapeHtml(text)}</a>`;
   };
   const rest = distinct.length - commonest.length;

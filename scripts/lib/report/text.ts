@@ -100,7 +100,7 @@ export function describeValue(value: Value, colours: Colours): string {
   const lines = samples.map((sample) => {
     const [before, text, after] = contextOf(sample, reach);
     const isRepeat = sample.text === first.text;
-    const shown = highlight(isRepeat ? clipEnd(text, 40) : text);
+    const shown = highlight(isRepeat ? clipEnd(text, reach + 10) : text);
     const context = before || after || !isRepeat ? `  ${before}${shown}${after}` : '';
     const isNews = sample !== first && (sample === stuck || sample.reason !== first.reason);
     return `  ${colours.cyan(placeOf(sample))}${context}${isNews ? `  ${reason(sample)}` : ''}`;
@@ -113,11 +113,11 @@ export function describeValue(value: Value, colours: Colours): string {
 }
 
 function describeNames({ names, unlisted, filesToRead }: NameList, colours: Colours): string[] {
-  const note = `${plural(names.length, 'word')} that no finding explains, likeliest names first`;
-  const nameLines = names.map(({ text, count, files, path, line, context }) => {
+  const note = `${plural(names.length, 'word')} that no finding settles, likeliest names first`;
+  const nameLines = names.map(({ text, count, files, path, line, context, review }) => {
     const place = colours.cyan(printable(line === null ? path : `${path}:${line}`));
     const spread = files > 1 ? ` in ${files} files` : '';
-    return `${colours.bold(printable(text))} ×${count}${spread}  ${place}  ${excerpt(context, 160)}`;
+    return `${colours.bold(printable(text))} ×${count}${spread}${review ? ` (review ${review})` : ''}  ${place}  ${excerpt(context, 160)}`;
   });
   if (unlisted > 0) nameLines.push(`… and ${plural(unlisted, 'less likely word')}; --all lists every one`);
   const fileLines = filesToRead.map(({ path, names: count, characters }) => {
@@ -198,7 +198,7 @@ function stepsFor({ summary: counts, characters, scope, terms, names }: Report):
   }
 
   const decide: Step = [
-    'keep each review, or --mask ID (--from FILE takes many)',
+    'decide each review, with --keep or --mask ID (--from FILE takes many)',
     command('triage', '--keep', 'ID', '--reason', 'WHY'),
   ];
   const afterwards = scope === 'staged' ? ' (stage the files again afterwards)' : '';
