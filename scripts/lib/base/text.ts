@@ -91,6 +91,25 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+const MOST_REMEMBERED = 50_000;
+
+/** Remembers a function's answers, up to a bound that keeps memory from following the input. */
+export function memoised<T>(answer: (key: string) => T): (key: string) => T {
+  const answers = new Map<string, T>();
+  return (key) => {
+    const known = answers.get(key);
+    if (known !== undefined) return known;
+    if (answers.size >= MOST_REMEMBERED) answers.clear();
+    const made = answer(key);
+    answers.set(detached(key), made);
+    return made;
+  };
+}
+
+/** A slice keeps the whole text that it was cut from in memory; joining makes a string of its own. */
+export const detached = (text: string): string =>
+  text.length < 13 ? text : [text.slice(0, 1), text.slice(1)].join('');
+
 /** Computes a value on first use. */
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;

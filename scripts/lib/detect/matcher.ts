@@ -1,29 +1,28 @@
 import { lineEndOf } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
-import type { Candidate, Line, Mark, Rule } from './rule.ts';
+import { codeUnitsOf } from './code-units.ts';
+import { DIGIT, KINDS, LOWER, MARKS, marksAt, maskOf, OTHER, UPPER } from './marks.ts';
+import { type Candidate, candidateOf, type Line, type Rule } from './rule.ts';
 
-const MARK_BITS = {
-  at: 1,
-  url: 2,
-  hash: 4,
-  digit: 8,
-  digits: 16,
-  dotted: 32,
-  token: 64,
-  backslashes: 128,
-  tilde: 256,
-  'non-ascii': 512,
-} as const satisfies Record<Mark, number>;
+const [SPACE, PERCENT, BACKSLASH, RETURN] = [32, 37, 92, 13];
+const TABLE_BITS = 18;
+/** What a slot of the table says about the words that hash to it. */
+const [ANY_CASE, CAPITALISED, OPENS_PAIR] = [1, 2, 4];
 
-const [OTHER, LOWER, UPPER, DIGIT] = [0, 1, 2, 3];
-const KINDS = new Uint8Array(128).fill(LOWER, 97, 123).fill(UPPER, 65, 91).fill(DIGIT, 48, 58);
-const kindOf = (code: number): number => (code < 128 ? (KINDS[code] as number) : OTHER);
-
-const TOKEN_LENGTH = 12;
-const TABLE_BITS = 16;
-/** Setting bit 5 lowers a letter and leaves a digit alone. */
-const mix = (hash: number, code: number): number => (Math.imul(hash, 31) + (code | 32)) | 0;
+/** Setting bit 5 lowers a letter and leaves a digit alone. The result stays a small integer, which is quick as a key. */
+const mix = (hash: number, unit: number): number => (Math.imul(hash, 31) + (unit | 32)) & 0x3fffffff;
 const slotOf = (hash: number): number => Math.imul(hash, 0x9e3779b1) >>> (32 - TABLE_BITS);
+const pairOf = (first: number, second: number): number => (Math.imul(first, 0x01000193) ^ second) & 0x3fffffff;
+
+function hashOf(word: string, start = 0, end = word.length): number {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = mix(hash, word.charCodeAt(at));
+  return hash;
+}
+
+/** For each word or pair, a bit for each rule that it cues; 30 bits to a number. */
+type Cued = Map<number, number>[];
+const RULES_PER_NUMBER = 30;
 
 /**
  * The one matcher. It passes over a document once, noting each line's words and marks, and shows a line only to the
@@ -31,143 +30,181 @@ const slotOf = (hash: number): number => Math.imul(hash, 0x9e3779b1) >>> (32 - T
  */
 export class Matcher {
   private readonly rules: readonly Rule[];
-  private readonly occupied = new Uint8Array(1 << TABLE_BITS);
-  private readonly rulesByHash = new Map<number, number[]>();
-  private readonly markMasks: number[];
-  private readonly cued: Uint8Array;
-  private isCued = false;
+  private readonly table = new Uint8Array(1 << TABLE_BITS);
+  private readonly anyCase: Cued;
+  private readonly capitalised: Cued;
+  private readonly cued: Int32Array;
+  private readonly rulesByMarks = new Map<number, { always: Int32Array; allowed: Int32Array }>();
+  /** The word before, if a pair opens with it; else -1. */
+  private opener = -1;
+  private digits = 0;
 
   constructor(rules: readonly Rule[]) {
     this.rules = rules;
-    this.cued = new Uint8Array(rules.length);
-    this.markMasks = rules.map(({ cues }) => (cues.marks ?? []).reduce((mask, mark) => mask | MARK_BITS[mark], 0));
+    this.cued = new Int32Array(Math.ceil(rules.length / RULES_PER_NUMBER));
+    this.anyCase = Array.from(this.cued, () => new Map());
+    this.capitalised = Array.from(this.cued, () => new Map());
     rules.forEach(({ cues }, index) => {
-      for (const word of cues.words ?? []) this.addCue(word, index);
+      for (const word of cues.words ?? []) this.addCue(word, index, ANY_CASE);
+      for (const word of cues.capitalised ?? []) this.addCue(word, index, CAPITALISED);
     });
   }
 
   match(document: Document): Candidate[] {
     const { text } = document;
+    const units = codeUnitsOf(text);
     const lineEnd = lineEndOf(text);
     const candidates: Candidate[] = [];
     for (let start = 0; start < text.length; ) {
       const found = text.indexOf(lineEnd, start);
       const next = found < 0 ? text.length : found;
-      const end = text.charCodeAt(next - 1) === 13 && next > start ? next - 1 : next;
-      const marks = this.survey(text, start, end);
-      if (marks || this.isCued) this.runRules({ text: text.slice(start, end), start, document }, marks, candidates);
+      const end = next > start && units[next - 1] === RETURN ? next - 1 : next;
+      if (end > start && this.choose(this.survey(units, start, end))) {
+        this.runRules({ text: text.slice(start, end), start, document }, candidates);
+      }
       start = next + 1;
     }
     return candidates;
   }
 
-  private addCue(word: string, rule: number): void {
-    let hash = 0;
-    for (let at = 0; at < word.length; at++) hash = mix(hash, word.charCodeAt(at));
-    this.occupied[slotOf(hash)] = 1;
-    const rules = this.rulesByHash.get(hash);
-    if (!rules) this.rulesByHash.set(hash, [rule]);
-    else if (!rules.includes(rule)) rules.push(rule);
+  private addCue(cue: string, rule: number, kind: number): void {
+    const space = cue.indexOf(' ');
+    const first = hashOf(cue, 0, space < 0 ? cue.length : space);
+    const hash = space < 0 ? first : pairOf(first, hashOf(cue, space + 1));
+    this.table[slotOf(first)] = (this.table[slotOf(first)] as number) | (space < 0 ? kind : OPENS_PAIR);
+    const byHash = (kind === ANY_CASE || space >= 0 ? this.anyCase : this.capitalised)[
+      Math.floor(rule / RULES_PER_NUMBER)
+    ];
+    byHash?.set(hash, (byHash.get(hash) ?? 0) | (1 << (rule % RULES_PER_NUMBER)));
   }
 
-  private noteWord(hash: number): void {
-    if (!this.occupied[slotOf(hash)]) return;
-    const rules = this.rulesByHash.get(hash);
-    if (!rules) return;
-    for (const rule of rules) this.cued[rule] = 1;
-    this.isCued = true;
+  private cue(cued: Cued, hash: number): void {
+    for (let at = 0; at < cued.length; at++) this.cued[at] = (this.cued[at] as number) | (cued[at]?.get(hash) ?? 0);
+  }
+
+  private noteWord(hash: number, firstKind: number): void {
+    const entry = this.table[slotOf(hash)] as number;
+    if (entry & ANY_CASE) this.cue(this.anyCase, hash);
+    if (entry & CAPITALISED && firstKind !== LOWER) this.cue(this.capitalised, hash);
   }
 
   /** Cues the rules for the line's words, and returns its marks. */
-  private survey(text: string, start: number, end: number): number {
+  private survey(units: Uint16Array, start: number, end: number): number {
+    const { table } = this;
     let marks = 0;
+    this.opener = -1;
+    this.digits = 0;
     for (let at = start; at < end; ) {
-      let code = text.charCodeAt(at);
-      if (kindOf(code) === OTHER) {
-        if (code !== 32) marks |= markOf(text, at, code);
+      let unit = units[at] as number;
+      const firstKind = KINDS[unit] as number;
+      if (firstKind === OTHER) {
+        if (unit !== SPACE) marks |= marksAt(units, at);
         at++;
         continue;
       }
       const wordStart = at;
-      let hash = mix(0, code);
-      let isPlain = kindOf(code) !== DIGIT;
-      for (at++; at < end; at++) {
-        code = text.charCodeAt(at);
-        if (code < 97 || code > 122) {
-          if (kindOf(code) === OTHER) break;
+      let hash = mix(0, unit);
+      let isPlain = firstKind !== DIGIT;
+      for (unit = units[++at] as number; ; unit = units[++at] as number) {
+        if (unit < 97 || unit > 122) {
+          if (KINDS[unit] === OTHER) break;
           isPlain = false;
         }
-        hash = mix(hash, code);
+        hash = mix(hash, unit);
       }
-      this.noteWord(hash);
-      if (!isPlain) marks |= this.surveyParts(text, wordStart, at);
-      // In escaped text such as `\npassword`, the word starts one letter later.
-      if (text.charCodeAt(wordStart - 1) === 92 && at - wordStart > 2) this.surveyParts(text, wordStart + 1, at);
+      if (this.opener >= 0) this.cue(this.anyCase, pairOf(this.opener, hash));
+      const entry = table[slotOf(hash)] as number;
+      this.opener = entry & OPENS_PAIR ? hash : -1;
+      if (entry) this.noteWord(hash, firstKind);
+      if (!isPlain) marks |= this.surveyParts(units, wordStart, at);
+      else if (at - wordStart >= 20) marks |= MARKS.token;
+      // After an escape such as `\n` or `%2F`, the word starts later.
+      const before = wordStart > 0 ? units[wordStart - 1] : 0;
+      const escaped = before === BACKSLASH ? 1 : before === PERCENT ? 2 : 0;
+      if (escaped && at - wordStart > escaped + 1) this.surveyEscaped(units, wordStart + escaped, at);
     }
-    return marks;
+    return this.digits >= 7 ? marks | MARKS['many-digits'] : marks;
   }
 
-  /** Splits a word at changes of case and at digits. After `%2F` or `%20` that finds the word too. */
-  private surveyParts(text: string, start: number, end: number): number {
+  private surveyEscaped(units: Uint16Array, start: number, end: number): void {
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = mix(hash, units[at] as number);
+    this.noteWord(hash, KINDS[units[start] as number] as number);
+    if ((this.table[slotOf(hash)] as number) & OPENS_PAIR) this.opener = hash;
+    this.surveyParts(units, start, end);
+  }
+
+  /** Splits a word at changes of case and at digits. */
+  private surveyParts(units: Uint16Array, start: number, end: number): number {
     let marks = 0;
     let hash = 0;
     let digitsInARow = 0;
-    let changesOfCase = 0;
+    let capitals = 0;
     let previous = OTHER;
+    let firstKind = KINDS[units[start] as number] as number;
     for (let at = start; at < end; at++) {
-      const code = text.charCodeAt(at);
-      const kind = kindOf(code);
-      const opensHump =
-        kind === UPPER && (previous === LOWER || (at + 1 < end && kindOf(text.charCodeAt(at + 1)) === LOWER));
-      const followsEscape = at === start + 2 && text.charCodeAt(start - 1) === 37;
-      if (at > start && (opensHump || followsEscape || (kind === DIGIT) !== (previous === DIGIT))) {
-        this.noteWord(hash);
+      const unit = units[at] as number;
+      const kind = KINDS[unit] as number;
+      const opensHump = kind === UPPER && (previous === LOWER || KINDS[units[at + 1] as number] === LOWER);
+      if (at > start && (opensHump || (kind === DIGIT) !== (previous === DIGIT))) {
+        this.noteWord(hash, firstKind);
         hash = 0;
+        firstKind = kind;
       }
-      if (followsEscape && end - at > 1) this.surveyParts(text, at, end);
-      if (kind !== previous && kind !== DIGIT && at > start) changesOfCase++;
-      digitsInARow = kind === DIGIT ? digitsInARow + 1 : 0;
-      if (digitsInARow) marks |= digitsInARow > 2 ? MARK_BITS.digit | MARK_BITS.digits : MARK_BITS.digit;
-      hash = mix(hash, code);
+      if (kind === UPPER) capitals++;
+      if (kind === DIGIT) {
+        this.digits++;
+        marks |= ++digitsInARow > 2 ? MARKS.digit | MARKS.digits : MARKS.digit;
+      } else digitsInARow = 0;
+      hash = mix(hash, unit);
       previous = kind;
     }
-    this.noteWord(hash);
-    return end - start >= TOKEN_LENGTH && (marks || changesOfCase > 2 || end - start >= 20)
-      ? marks | MARK_BITS.token
-      : marks;
+    this.noteWord(hash, firstKind);
+    const length = end - start;
+    const isScrambled = capitals * 4 > length && (capitals < length ? length >= 10 : length >= 16);
+    return (marks && length >= 8) || isScrambled || length >= 20 ? marks | MARKS.token : marks;
   }
 
-  private runRules(line: Line, marks: number, candidates: Candidate[]): void {
-    for (let index = 0; index < this.rules.length; index++) {
-      if (!this.cued[index] && !(marks & (this.markMasks[index] as number))) continue;
-      this.cued[index] = 0;
-      const rule = this.rules[index] as Rule;
-      for (const match of rule.find(line)) {
-        const start = line.start + match.start;
-        const end = line.start + match.end;
-        const value = match.value ?? line.document.text.slice(start, end);
-        candidates.push({ ...match, start, end, value, rule: rule.id, category: match.category ?? rule.category });
-      }
+  /** Settles which rules see the line, and says whether any does. */
+  private choose(marks: number): boolean {
+    const { always, allowed } = this.rulesByMarks.get(marks) ?? this.rulesFor(marks);
+    let any = 0;
+    for (let at = 0; at < this.cued.length; at++) {
+      const chosen = ((this.cued[at] as number) & (allowed[at] as number)) | (always[at] as number);
+      this.cued[at] = chosen;
+      any |= chosen;
     }
-    this.isCued = false;
+    return any !== 0;
   }
-}
 
-function markOf(text: string, at: number, code: number): number {
-  switch (code) {
-    case 64:
-      return MARK_BITS.at;
-    case 58:
-      return text.charCodeAt(at + 1) === 47 && text.charCodeAt(at + 2) === 47 ? MARK_BITS.url : 0;
-    case 35:
-      return kindOf(text.charCodeAt(at + 1)) ? MARK_BITS.hash : 0;
-    case 46:
-      return kindOf(text.charCodeAt(at + 1)) && kindOf(text.charCodeAt(at - 1)) ? MARK_BITS.dotted : 0;
-    case 92:
-      return text.charCodeAt(at + 1) === 92 ? MARK_BITS.backslashes : 0;
-    case 126:
-      return text.charCodeAt(at + 1) === 47 ? MARK_BITS.tilde : 0;
-    default:
-      return code > 0xbf ? MARK_BITS['non-ascii'] : 0;
+  private rulesFor(marks: number): { always: Int32Array; allowed: Int32Array } {
+    const bitsOf = (holds: (cues: Rule['cues']) => boolean): Int32Array =>
+      this.cued.map((_, at) =>
+        this.rules
+          .slice(at * RULES_PER_NUMBER, (at + 1) * RULES_PER_NUMBER)
+          .reduce((bits, { cues }, bit) => (holds(cues) ? bits | (1 << bit) : bits), 0),
+      );
+    const rules = {
+      always: bitsOf((cues) => (marks & maskOf(cues.marks)) !== 0),
+      allowed: bitsOf((cues) => !cues.wordsNeed || (marks & maskOf(cues.wordsNeed)) !== 0),
+    };
+    this.rulesByMarks.set(marks, rules);
+    return rules;
+  }
+
+  private runRules(line: Line, candidates: Candidate[]): void {
+    for (let at = 0; at < this.cued.length; at++) {
+      for (let bits = this.cued[at] as number; bits; bits &= bits - 1) {
+        const rule = this.rules[at * RULES_PER_NUMBER + 31 - Math.clz32(bits & -bits)] as Rule;
+        for (const match of rule.find(line)) {
+          const [start, end] = [line.start + match.start, line.start + match.end];
+          const value = match.value ?? line.document.text.slice(start, end);
+          candidates.push(
+            candidateOf(match, { start, end, value, rule: rule.id, category: match.category ?? rule.category }),
+          );
+        }
+      }
+      this.cued[at] = 0;
+    }
   }
 }

@@ -1,5 +1,6 @@
 import type { Range } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
+import type { Mark } from './marks.ts';
 
 export const CATEGORIES = [
   'cloud-region',
@@ -52,7 +53,7 @@ export type Shape =
   | { kind: 'email' | 'phone' | 'card' | 'street-address' | 'ip' | 'mac' }
   /** The credential alone, without its key or quotes. It may span lines. */
   | { kind: 'secret' }
-  /** Words that only a reader can reword: a note to self, a statement about the stack. */
+  /** Words that only a reader can reword: a private aside, a statement about the stack. */
   | { kind: 'wording' }
   /** The file as a whole. */
   | { kind: 'private-file' };
@@ -101,28 +102,19 @@ export interface Clue {
   of: 'organisation' | 'project' | 'person' | 'handle' | 'domain' | 'ticket-prefix';
 }
 
-/** Cheap signs that a line may interest a rule, all found in one pass. */
-export type Mark =
-  /** An `@`. */
-  | 'at'
-  /** `://`. */
-  | 'url'
-  /** A `#` straight before a letter or digit. */
-  | 'hash'
-  /** Any digit. */
-  | 'digit'
-  /** Three digits in a row. */
-  | 'digits'
-  /** A dot with a letter or digit on both sides. */
-  | 'dotted'
-  /** Twelve ASCII letters and digits in a row, with a digit or three changes of case; or twenty, not all lower case. */
-  | 'token'
-  /** Two backslashes in a row. */
-  | 'backslashes'
-  /** `~/`. */
-  | 'tilde'
-  /** Any character past U+00BF. */
-  | 'non-ascii';
+/** A rule sees only the lines that hold one of its cues. The narrower they are, the faster the scan. */
+export interface Cues {
+  /**
+   * Lower-case runs of ASCII letters and digits: `apiKey2` in the text counts as `apikey2`, `api`, `key` and `2`.
+   * Two words with a space between them must follow each other.
+   */
+  words?: readonly string[];
+  /** Words that count only where they are not written in lower case. */
+  capitalised?: readonly string[];
+  /** The words count only on a line that also has one of these marks. */
+  wordsNeed?: readonly Mark[];
+  marks?: readonly Mark[];
+}
 
 export interface Line {
   /** Without its line end. It can be megabytes long, so matching must stay linear. */
@@ -138,11 +130,7 @@ export interface Rule {
   category: Category;
   /** One sentence on what it finds. */
   description: string;
-  /**
-   * The rule sees only lines that hold one of these words or marks. A word is a lower-case run of ASCII letters and
-   * digits; `apiKey2` in the text counts as `apikey2`, `api`, `key` and `2`.
-   */
-  cues: { words?: readonly string[]; marks?: readonly Mark[] };
+  cues: Cues;
   /** Offsets count from the start of the line. A match may run past its end. */
   find(line: Line): Iterable<Match>;
 }
@@ -152,4 +140,13 @@ export interface Candidate extends Match {
   rule: string;
   category: Category;
   value: string;
+}
+
+/** Every candidate has the same fields in the same order, which keeps the code that handles thousands of them fast. */
+export function candidateOf(
+  match: Omit<Match, keyof Range>,
+  { start, end, rule, category, value }: Pick<Candidate, keyof Range | 'rule' | 'category' | 'value'>,
+): Candidate {
+  const { shape, certainty, reason, owner, teaches, recurs, flags } = match;
+  return { start, end, rule, category, value, shape, certainty, reason, owner, teaches, recurs, flags };
 }

@@ -1,4 +1,5 @@
 import type { Range } from '../base/text.ts';
+import { codeUnitsOf } from './code-units.ts';
 
 /** A name to look for in every case style: `Big Corp` is also `big-corp`, `BIG_CORP` and `bigCorp`. */
 export interface Sought {
@@ -17,14 +18,15 @@ interface Node<T> {
   terms?: T[];
 }
 
-const FILTER_MASK = 0xffff;
+const FILTER_MASK = 0x3ffff;
 /** Marks a character that is passed over: a combining accent, a soft hyphen, a zero-width space. */
 const SKIPPED = 1;
+const PERCENT = 37;
 const folded = new Uint16Array(0x10000);
+for (let unit = 0; unit < 128; unit++) folded[unit] = unit >= 65 && unit <= 90 ? unit | 32 : Math.max(unit, 2);
 
 /** Lower case without accents, so that `José`, its decomposed twin and `jose` are one name. */
 function fold(code: number): number {
-  if (code < 128) return code >= 65 && code <= 90 ? code | 32 : code;
   if (!folded[code]) {
     const character = String.fromCharCode(code);
     const isHangul = code >= 0xac00 && code <= 0xd7a3;
@@ -40,13 +42,18 @@ function fold(code: number): number {
 
 const isJoiner = (code: number): boolean => code === 45 || code === 95 || code === 46;
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13 || code === 0xa0;
-const pairKey = (first: number, second: number): number => (first * 251 + second) & FILTER_MASK;
+const openingKey = (first: number, second: number, third: number): number =>
+  (first * 5021 + second * 71 + third) & FILTER_MASK;
+const isAsciiLower = (unit: number | undefined): boolean => unit !== undefined && unit >= 97 && unit <= 122;
+/** What a filter says of an opening: it must start a word, or may stand anywhere. */
+const [AT_WORD_START, ANYWHERE] = [1, 2];
 
 /** Finds any number of names in one pass, in time that does not depend on how many there are. */
 export class TermFinder<T extends Sought> {
   private readonly root: Node<T> = { next: new Map(), mayBreak: false };
-  /** Which pairs of characters can open a name. Most positions end here. */
+  /** Which three characters can open a name. Most positions end here. */
   private readonly openings = new Uint8Array(FILTER_MASK + 1);
+  /** For a name that is shorter, or has a break that early. */
   private readonly loneOpenings = new Uint8Array(0x10000);
 
   constructor(terms: readonly T[]) {
@@ -59,11 +66,18 @@ export class TermFinder<T extends Sought> {
   find(text: string): (Range & { term: T })[] {
     const found: (Range & { term: T })[] = [];
     if (!this.root.next.size) return found;
-    let second = fold(text.charCodeAt(0) | 0);
+    const units = codeUnitsOf(text);
+    const { openings, loneOpenings } = this;
+    let second = fold(units[0] as number);
+    let third = fold(units[1] as number);
     for (let at = 0, taken = 0; at < text.length; at++) {
       const first = second;
-      second = fold(text.charCodeAt(at + 1) | 0);
-      if (!this.openings[pairKey(first, second)] && !this.loneOpenings[first]) continue;
+      second = third;
+      third = (folded[units[at + 2] as number] as number) || fold(units[at + 2] as number);
+      const opening = (openings[openingKey(first, second, third)] as number) | (loneOpenings[first] as number);
+      if (!opening && second !== SKIPPED && third !== SKIPPED) continue;
+      const isInWord = isAsciiLower(units[at]) && isAsciiLower(units[at - 1]) && isAsciiLower(units[at - 2]);
+      if (opening === AT_WORD_START && isInWord && units[at - 3] !== PERCENT) continue;
       const match = at < taken ? undefined : this.longestAt(text, at);
       if (!match) continue;
       found.push(match);
@@ -82,15 +96,17 @@ export class TermFinder<T extends Sought> {
       const isBreak = term.reach !== 'exact' && (isSpace(code) || isInnerJoiner);
       if (isBreak || (term.reach !== 'exact' && /^[a-z][A-Z]$/.test(text.slice(at - 1, at + 1)))) node.mayBreak = true;
       if (isBreak) continue;
-      if (opening.length < 2) opening.push(node.mayBreak ? 0 : code);
+      if (opening.length < 3) opening.push(opening.length && node.mayBreak ? 0 : code);
       const child = node.next.get(code) ?? { next: new Map(), mayBreak: false };
       node.next.set(code, child);
       node = child;
     }
-    const [first, second] = opening;
+    const [first, second, third] = opening;
     if (first === undefined) return;
-    if (second) this.openings[pairKey(first, second)] = this.openings[pairKey(first, SKIPPED)] = 1;
-    else this.loneOpenings[first] = 1;
+    const kind = term.reach === 'anywhere' ? ANYWHERE : AT_WORD_START;
+    const [filter, key] =
+      second && third ? [this.openings, openingKey(first, second, third)] : [this.loneOpenings, first];
+    filter[key] = (filter[key] as number) | kind;
     node.terms = [...(node.terms ?? []), term];
   }
 

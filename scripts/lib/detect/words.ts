@@ -1,5 +1,5 @@
 // What rules ask about a word or value: is it somebody's name, or anybody's?
-import type { Range } from '../base/text.ts';
+import { memoised, type Range } from '../base/text.ts';
 import {
   isDictionaryWord,
   isEverydayWord,
@@ -31,17 +31,19 @@ export const textBefore = (text: string, at: number, length: number): string =>
   text.slice(Math.max(0, at - length), at);
 
 /** The lower-case words of a name in any case style. */
-export function partsOf(name: string): string[] {
+export const partsOf: (name: string) => readonly string[] = memoised((name) => {
   const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2');
   return spaced.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? [];
-}
+});
 
-export const isKnownWord = (word: string): boolean =>
-  isTechnicalWord(word) ||
-  isPlaceholderName(word) ||
-  isDictionaryWord(word) ||
-  isProductName(word) ||
-  isFamiliarProperNoun(word);
+export const isKnownWord: (word: string) => boolean = memoised(
+  (word) =>
+    isTechnicalWord(word) ||
+    isPlaceholderName(word) ||
+    isProductName(word) ||
+    isFamiliarProperNoun(word) ||
+    isDictionaryWord(word),
+);
 
 /** Two known words run together, as in `devtools`. */
 export function isCompound(word: string): boolean {
@@ -54,10 +56,10 @@ export function isCompound(word: string): boolean {
 }
 
 /** A lower-case word that no dictionary explains, so that somebody made it up. */
-export function isCoined(word: string): boolean {
+export const isCoined: (word: string) => boolean = memoised((word) => {
   if (word.length < 4 || word.length > 30 || isKnownWord(word)) return false;
   return !(word.endsWith('s') && isKnownWord(word.slice(0, -1))) && !isCompound(word);
-}
+});
 
 export const coinedParts = (name: string): string[] =>
   isKnownWord(name.toLowerCase()) ? [] : partsOf(name).filter(isCoined);
@@ -109,4 +111,6 @@ export function isOpaque(token: string): boolean {
 const PROSE_FILE = /\.(?:md|mdx|mdc|markdown|txt|text|rst|adoc|org|erb|tex|log|eml|csv|tsv)$|(?:^|\/)[^./]*$/i;
 
 /** Whether a file is written for people, going by its name. */
-export const isProseFile = (path: string): boolean => PROSE_FILE.test(path) && !/(?:Docker|Make|Just)file$/i.test(path);
+export const isProseFile: (path: string) => boolean = memoised(
+  (path) => PROSE_FILE.test(path) && !/(?:Docker|Make|Just)file$/i.test(path),
+);

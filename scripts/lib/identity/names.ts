@@ -146,7 +146,10 @@ function organisationTerms(evidence: Evidence, known: Known): Term[] {
   if (whole.length < 3 || isPlaceholder(evidence.name) || isPlaceholderName(whole)) return [];
   const stem = whole.replace(AFFIX, '');
   const product = [whole, whole.replace(/s$/, ''), stem].find(
-    (name) => known.isVendor(name) || known.hasManual(name) || (isPublicName(name) && (name.length > 3 || !isDictionaryWord(name))),
+    (name) =>
+      known.isVendor(name) ||
+      known.hasManual(name) ||
+      (isPublicName(name) && (name.length > 3 || !isDictionaryWord(name))),
   );
   if (product) {
     const guard = isDictionaryWord(product) ? 'proper' : undefined;

@@ -1,7 +1,7 @@
 // Turns the user's own terms and recurring values into terms, and terms into candidates.
 import type { Range } from '../base/text.ts';
 import { isDictionaryWord, isGivenName, isTechnicalWord } from '../detect/lexicon.ts';
-import type { Candidate, Category, Shape } from '../detect/rule.ts';
+import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
 import { isInEncodedData, isWordEdge, type TermFinder } from '../detect/terms.ts';
 import { isCoined, isOpaque, isProseFile, partsOf, textBefore } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
@@ -124,10 +124,11 @@ function confirmed(document: Document, range: Range, term: Term): Range | undefi
 }
 
 export function occurrencesOf(finder: TermFinder<Term>, document: Document): Candidate[] {
-  return finder.find(document.text).flatMap(({ term, ...found }) => {
+  return finder.find(document.text).flatMap((found) => {
+    const { term } = found;
     const range = confirmed(document, found, term);
     if (!range) return [];
-    const { rule, category, certainty, reason, flags } = term;
+    const { rule, category } = term;
     // A login written as a word of prose stands for the person.
     const isSpoken =
       term.shape.kind === 'name' &&
@@ -135,6 +136,9 @@ export function occurrencesOf(finder: TermFinder<Term>, document: Document): Can
       /^\p{Lu}\p{Ll}+$/u.test(document.text.slice(range.start, range.end));
     const isHost = term.guard === 'domain' && document.text.slice(range.start, range.end).includes('.');
     const shape: Shape = isSpoken ? { kind: 'name', of: 'person' } : isHost ? { kind: 'host' } : term.shape;
-    return [{ ...range, rule, category, shape, certainty, reason, flags, value: term.value ?? term.text }];
+    const { start, end } = range;
+    const candidate = candidateOf(term, { start, end, rule, category, value: term.value ?? term.text });
+    candidate.shape = shape;
+    return [candidate];
   });
 }

@@ -1,4 +1,5 @@
 // Joins what was learned into one finder, and applies it to a document's candidates.
+import { memoised } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { TermFinder } from '../detect/terms.ts';
 import type { Document } from '../source/document.ts';
@@ -13,6 +14,7 @@ const OWN_REPOSITORY: ReadonlySet<string> = new Set(['own-repository']);
 
 export class Owner {
   private readonly finder: TermFinder<Term>;
+  private readonly namesIn = memoised((owner) => this.finder.find(owner));
   private readonly repositories: Set<string>;
 
   /** Of terms with the same text, an earlier one stands, so the user's own come first. */
@@ -35,13 +37,11 @@ export class Owner {
     const { owner, certainty, shape } = candidate;
     const unchanged = certainty === 'latent' ? undefined : candidate;
     if (!owner || shape.kind === 'vendor' || shape.kind === 'cloud') return unchanged;
-    const names = this.finder
-      .find(owner)
-      .filter(
-        ({ term, start, end }) =>
-          term.shape.kind === 'name' &&
-          (!term.guard || (start === 0 && (term.guard === 'slug' || /^(?:\.|$| )/.test(owner.slice(end, end + 1))))),
-      );
+    const names = this.namesIn(owner).filter(
+      ({ term, start, end }) =>
+        term.shape.kind === 'name' &&
+        (!term.guard || (start === 0 && (term.guard === 'slug' || /^(?:\.|$| )/.test(owner.slice(end, end + 1))))),
+    );
     const { term } = names.find((name) => name.term.certainty === 'sure') ?? names[0] ?? {};
     if (!term || term.certainty === 'ambiguous') return unchanged;
     if (certainty === 'sure') return { ...candidate, flags: OWN };

@@ -2,7 +2,16 @@
 import { groupBy, lastAtOrBefore } from '../base/text.ts';
 import { isEverydayWord, isStandardPrefix } from '../detect/lexicon.ts';
 import type { Candidate } from '../detect/rule.ts';
-import { isCoined, isKnownWord, isPlaceholder, isProseFile, matchesOf, partsOf, rangeOf, textBefore } from '../detect/words.ts';
+import {
+  isCoined,
+  isKnownWord,
+  isPlaceholder,
+  isProseFile,
+  matchesOf,
+  partsOf,
+  rangeOf,
+  textBefore,
+} from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 
 const NAME =
@@ -34,7 +43,11 @@ function isUnexplained(name: string, places: readonly RegExpExecArray[], text: s
   }
   // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
   if (name === name.toUpperCase()) return places.length > 1 && new RegExp(`[/_-]${word}\\b|\\b${word}[/_-]`).test(text);
-  return partsOf(name).some(isCoined) && (places.length > 1 || (/^[A-Z][a-z]+$/.test(name) && places.some(({ index }) => /[a-z,] $/.test(textBefore(text, index, 2)))));
+  return (
+    partsOf(name).some(isCoined) &&
+    (places.length > 1 ||
+      (/^[A-Z][a-z]+$/.test(name) && places.some(({ index }) => /[a-z,] $/.test(textBefore(text, index, 2)))))
+  );
 }
 
 /** `others` are the document's candidates so far, in order. */

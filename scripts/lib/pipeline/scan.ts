@@ -1,6 +1,7 @@
 // The pipeline, in three passes: match and learn; find the learned names and read the contexts; judge.
 import path from 'node:path';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
+import { detached } from '../base/text.ts';
 import { Matcher } from '../detect/matcher.ts';
 import { privateFileReason } from '../detect/private-files.ts';
 import type { Candidate } from '../detect/rule.ts';
@@ -13,9 +14,10 @@ import { Owner } from '../identity/owner.ts';
 import { type Evidence, localEvidence, manifestEvidence } from '../identity/surroundings.ts';
 import { unexplainedNames } from '../identity/unexplained.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
+import { foldersAbove } from '../source/contents.ts';
 import type { Document, Skipped, Source } from '../source/document.ts';
 import { Artifact, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
-import { detached, findingsOf, type Triage } from '../triage/assemble.ts';
+import { findingsOf, type Triage } from '../triage/assemble.ts';
 import { type Situated, situate } from '../triage/context.ts';
 import { loadDecisions, type PlacedDecision } from '../triage/decisions.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
@@ -95,8 +97,9 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
       run,
     );
     const files = [...survey.files];
-    if (root !== null) await run.artifact.readSubjectsAround(root, files);
-    const decisions = [...(isPersonal ? loadDecisions(root, foldersOf(files)) : []), ...mapDecisions(options.maps)];
+    const folders = new Set(files.flatMap(foldersAbove));
+    if (root !== null) await run.artifact.readSubjectsAround(root, folders);
+    const decisions = [...(isPersonal ? loadDecisions(root, folders) : []), ...mapDecisions(options.maps)];
     const triage: Triage = {
       artifact: run.artifact,
       rulings: await Rulings.of(root, decisions, shared),
@@ -182,14 +185,6 @@ function matchDocument(document: Document, matcher: Matcher, survey: Survey, run
   run.artifact.noteDocument(document);
   run.proposer.observe(document);
   survey.held.push({ key: run.spool.add(document), path: document.path, candidates });
-}
-
-function foldersOf(files: readonly string[]): Set<string> {
-  const folders = new Set<string>();
-  for (const file of files) {
-    for (let at = file.indexOf('/'); at > 0; at = file.indexOf('/', at + 1)) folders.add(file.slice(0, at));
-  }
-  return folders;
 }
 
 const mapDecisions = (maps: ScanOptions['maps'] = new Map()): PlacedDecision[] =>

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ancestorsOf, isInside } from '../base/locations.ts';
+import { memoised } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
 import { readTextFile } from '../source/encoding.ts';
 import type { Situated } from './context.ts';
@@ -24,14 +25,16 @@ interface Scope extends Tally {
 const WORKING_FILE =
   /(?:^|\/)(?:\.(?:claude|agents|cursor|codex)\/|CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
 
-export const isLockfileOrGenerated = (file: string): boolean =>
+export const isLockfileOrGenerated: (file: string) => boolean = memoised((file) =>
   /(?:^|\/)(?:node_modules|vendor|third[-_]party)\/|(?:\.lock|-lock\.(?:json|ya?ml)|\.sum|\.min\.(?:js|css)|\.xsd)$/.test(
     file,
-  );
-export const isTestFile = (file: string): boolean =>
+  ),
+);
+export const isTestFile: (file: string) => boolean = memoised((file) =>
   /(?:^|\/)(?:tests?|__tests__|spec|fixtures?|testdata|__mocks__|evals)\/|[._](?:test|spec)\.\w+$|(?:^|\/)test_\w+\.py$/.test(
     file,
-  );
+  ),
+);
 
 /** The name, description and title of a skill; the title of anything else. */
 function subjectOf(file: string, text: string): string {
@@ -47,11 +50,13 @@ function subjectOf(file: string, text: string): string {
     .replace(/\b(?:our|my|we use) [\w.-]+(?: [A-Z]\w+)?/gi, '')} ${title}`;
 }
 
-const wordsOf = (text: string): string =>
-  ` ${text
-    .toLowerCase()
-    .replace(/[^\p{L}\d]+/gu, ' ')
-    .replace(/(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g, ' ')} `;
+const wordsOf = memoised(
+  (text): string =>
+    ` ${text
+      .toLowerCase()
+      .replace(/[^\p{L}\d]+/gu, ' ')
+      .replace(/(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g, ' ')} `,
+);
 const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/') + 1);
 
 export class Artifact {
@@ -79,12 +84,8 @@ export class Artifact {
   }
 
   /** A scan of one file, or of a commit, does not include the SKILL.md that says what the file is about. */
-  async readSubjectsAround(root: string, files: readonly string[]): Promise<void> {
-    const folders = new Set(
-      files.flatMap((file) =>
-        ancestorsOf(path.dirname(path.join(root, file))).filter((folder) => isInside(root, folder)),
-      ),
-    );
+  async readSubjectsAround(root: string, subfolders: Iterable<string>): Promise<void> {
+    const folders = new Set(['', ...subfolders].map((folder) => path.join(root, folder)));
     const top = artifactRoot(root);
     const above = ancestorsOf(root)
       .slice(1, 4)
@@ -129,7 +130,10 @@ export class Artifact {
 
   isLesson = (file: string): boolean => this.teaches || (this.signs.get(file)?.samples ?? 0) >= 5;
 
-  ownershipOf(file: string): Ownership {
+  /** Asked only once every file's candidates are noted. */
+  ownershipOf = memoised((file): Ownership => this.weigh(file));
+
+  private weigh(file: string): Ownership {
     const signs = this.signs.get(file) ?? { owned: 0, samples: 0 };
     const scope = this.scopeFor(file);
     const { teaches } = this;
@@ -157,10 +161,10 @@ export class Artifact {
     );
   }
 
-  isSubjectAnywhere(name: string): boolean {
+  isSubjectAnywhere = memoised((name): boolean => {
     const words = wordsOf(name);
     return [...this.subjects.values()].some((subject) => subject.includes(words));
-  }
+  });
 
   isInTitle = (file: string, name: string): boolean =>
     `${this.titles.get(file)} ${wordsOf(file)}`.includes(wordsOf(name));
@@ -173,11 +177,12 @@ export class Artifact {
     this.subjects.set(scope, (this.subjects.get(scope) ?? '') + subject);
   }
 
-  private scopeNameOf(file: string): string {
+  /** Asked only once every skill is known. */
+  private readonly scopeNameOf = memoised((file): string => {
     let folder = folderOf(file);
     while (folder && !this.skills.has(folder)) folder = folderOf(folder.slice(0, -1));
     return folder;
-  }
+  });
 
   private scopeFor(file: string): Scope {
     const name = this.scopeNameOf(file);

@@ -1,5 +1,5 @@
 // Makes a document's findings from its situated candidates.
-import { contains, LineIndex } from '../base/text.ts';
+import { contains, detached, LineIndex } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 import type { Document } from '../source/document.ts';
@@ -19,11 +19,6 @@ export interface Triage {
 }
 
 const NEIGHBOURS = 100;
-const NO_POSITION = { line: null, column: null, endLine: null, endColumn: null };
-
-/** A slice would keep its whole document in memory; joining makes a string of its own. */
-export const detached = (text: string): string =>
-  text.length < 13 ? text : [text.slice(0, 1), text.slice(1)].join('');
 
 export function findingsOf(document: Document, candidates: readonly Situated[], triage: Triage): Finding[] {
   if (!candidates.length) return [];
@@ -77,7 +72,10 @@ function located(
     commit: document.commit,
     start,
     end,
-    ...(hasLines ? { line: from.line, column: from.column, endLine: to.line, endColumn: to.column } : NO_POSITION),
+    line: hasLines ? from.line : null,
+    column: hasLines ? from.column : null,
+    endLine: hasLines ? to.line : null,
+    endColumn: hasLines ? to.column : null,
     category,
     rule,
     shape,

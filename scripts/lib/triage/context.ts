@@ -1,5 +1,5 @@
 // Reads what the words and structure around a match say about it.
-import { groupBy } from '../base/text.ts';
+import { memoised } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import type { Document } from '../source/document.ts';
 import { Outline, type Place, type Setting } from './outline.ts';
@@ -79,6 +79,31 @@ const COPYRIGHT = /(?:\bcopyright\b:? ?(?:\(c\)|©|\d{4}|by\b|[A-Z])|©|\(c\) ?\
 const GIT_WRITTEN =
   /^(?:(?:Signed-off|Co-authored)-by: |Merge (?:branch|branches|pull request|remote-tracking branch|tag|commit) |This reverts commit )/i;
 
+const isLicenceFile = memoised((file) => LICENCE_FILE.test(file));
+
+/** What a heading, with the one above it, says of all that stands under it. */
+const headingSays = memoised((headings) => {
+  const nearest = headings.split('\n')[0] ?? '';
+  return {
+    ours: OUR_HEADING.test(nearest) && !/recommend|support|choos|option|your/i.test(headings),
+    examples: EXAMPLE_HEADING.test(headings),
+    sampleValues: EXAMPLE_HEADING.test(nearest) && !/usage/i.test(headings),
+    options: OPTIONS.test(nearest),
+    references: REFERENCE_HEADING.test(nearest),
+  };
+});
+
+/** What the line that introduces a list, table or code block says of it. */
+const leadInSays = memoised((leadIn) => {
+  const introduction = leadIn.split('\n')[0] ?? '';
+  const isOwn = FIRST_PERSON.test(introduction) || OUR_HEADING.test(introduction);
+  return {
+    ours: /(?::|\*\*)$/.test(introduction) && isOwn && !NOT_A_CLAIM.test(introduction),
+    examples: EXAMPLE.test(leadIn),
+    options: OPTIONS.test(leadIn),
+  };
+});
+
 const isProduct = ({ shape }: Candidate): boolean => shape.kind === 'vendor' || shape.kind === 'cloud';
 const roleOf = ({ shape, category }: Candidate): string =>
   shape.kind === 'vendor' ? (shape.role ?? '') : shape.kind === 'cloud' ? 'cloud' : category;
@@ -102,25 +127,14 @@ function isOurs({ before, after, leadIn, heading, place }: Setting, isAboutProdu
       !NOT_A_CLAIM.test(before))
   )
     return true;
-  if (place === 'heading' || EXAMPLE_HEADING.test(heading)) return false;
-  const introduction = leadIn.split('\n')[0] ?? '';
-  if (
-    introduction.endsWith(':') || introduction.endsWith('**')
-      ? isClaim(introduction) || (OUR_HEADING.test(introduction) && !NOT_A_CLAIM.test(introduction))
-      : false
-  )
-    return true;
-  return (
-    (place !== 'code' || !isAboutProduct) &&
-    OUR_HEADING.test(heading.split('\n')[0] ?? '') &&
-    !/recommend|support|choos|option|your/i.test(heading)
-  );
+  if (place === 'heading' || headingSays(heading).examples) return false;
+  return leadInSays(leadIn).ours || ((place !== 'code' || !isAboutProduct) && headingSays(heading).ours);
 }
 
 function isListed(setting: Setting, peers: Peers): boolean {
   const { before, after, leadIn, heading, place } = setting;
   const isOffered =
-    OPTIONS.test(before) || OPTIONS.test(leadIn) || (place !== 'prose' && OPTIONS.test(heading.split('\n')[0] ?? ''));
+    leadInSays(leadIn).options || (place !== 'prose' && headingSays(heading).options) || OPTIONS.test(before);
   const isAlternative =
     /(?:\bor|或|や|또는) ?[*_`[]{0,3}$/.test(before) ||
     /^[*_`]{0,2}(?:, [\w. *`-]{2,24}){0,8}(?:,? or |, etc|, \.\.\.|或|等|など)/.test(after);
@@ -141,9 +155,10 @@ function isListed(setting: Setting, peers: Peers): boolean {
 
 function productContext(candidate: Candidate, setting: Setting, peers: Peers, text: string): Context {
   const { before, after, place, heading } = setting;
+  const edge = before.slice(-2);
   const isInName =
-    (/[\w@/.]$|\w-$/.test(before) && !/[A-Za-z\d]\/$/.test(before)) || /^(?:_|\.[a-z]|\(|-[a-z]+-)/.test(after);
-  const isInCodeSpan = before.split('`').length % 2 === 0 && !/^`/.test(after);
+    (/[\w@/.]$|\w-$/.test(edge) && !/[A-Za-z\d]\/$/.test(edge)) || /^(?:_|\.[a-z]|\(|-[a-z]+-)/.test(after);
+  const isInCodeSpan = before.includes('`') && before.split('`').length % 2 === 0 && !after.startsWith('`');
   if (isInName || isInCodeSpan || place === 'name') return place === 'code' || isInCodeSpan ? 'called' : 'plain';
   if (place === 'frontmatter' && /["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''))) return 'trigger';
   if (BRACKETED_EXAMPLE.test(before)) return 'example';
@@ -157,11 +172,11 @@ function productContext(candidate: Candidate, setting: Setting, peers: Peers, te
   }
   if (EXAMPLE.test(before)) return 'example';
   if (isListed(setting, peers)) return 'listed';
-  if (REFERENCE_HEADING.test(heading.split('\n')[0] ?? '') && place === 'item') return 'reference';
-  if (EXAMPLE_HEADING.test(heading) || EXAMPLE.test(setting.leadIn)) return 'example';
-  return !NOT_A_CLAIM.test(before) &&
-    (STATED.test(before) ||
-      (place !== 'heading' && place !== 'frontmatter' && ROLE_LABEL.test(before) && LABEL_END.test(after)))
+  if (headingSays(heading).references && place === 'item') return 'reference';
+  if (headingSays(heading).examples || leadInSays(setting.leadIn).examples) return 'example';
+  return (STATED.test(before.slice(-48)) ||
+    (place !== 'heading' && place !== 'frontmatter' && LABEL_END.test(after) && ROLE_LABEL.test(before))) &&
+    !NOT_A_CLAIM.test(before)
     ? 'stated'
     : 'plain';
 }
@@ -180,11 +195,7 @@ function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Con
   const own = candidate.category === 'stack-assertion' ? { ...setting, before: `${before} we` } : setting;
   if (candidate.category === 'cloud-region' && LESSON.test(`${before} ${after}`)) return 'lesson';
   if (isOurs(own, false) && !BRACKETED_EXAMPLE.test(before)) return 'ours';
-  if (
-    EXAMPLE.test(before) ||
-    (place !== 'prose' && EXAMPLE.test(leadIn)) ||
-    (EXAMPLE_HEADING.test(heading.split('\n')[0] ?? '') && !/usage/i.test(heading))
-  )
+  if (EXAMPLE.test(before) || (place !== 'prose' && leadInSays(leadIn).examples) || headingSays(heading).sampleValues)
     return 'example';
   if (
     candidate.category === 'cloud-region' &&
@@ -209,14 +220,9 @@ function opensSentence({ before, after, place }: Setting): boolean {
   return !/[\p{L}\d]/u.test(before) || place === 'heading' || opensPhrase;
 }
 
-function fixedContext(
-  candidate: Candidate,
-  document: Document,
-  outline: Outline,
-  setting: Setting,
-): Context | undefined {
+function fixedContext(candidate: Candidate, document: Document, setting: Setting): Context | undefined {
   if (candidate.category === 'secret' || candidate.category === 'private-file') return undefined;
-  const { start } = outline.lines.rangeOf(setting.line);
+  const start = setting.lineStart;
   const lineBefore = document.text.slice(Math.max(start, candidate.start - 160), candidate.start + 1);
   if (document.part === 'message' && GIT_WRITTEN.test(document.text.slice(start, start + 40))) return 'git-written';
   const canBeHolder =
@@ -225,49 +231,88 @@ function fixedContext(
     ) || candidate.shape.kind === 'url';
   const isNotice =
     document.holds === 'copyright' ||
-    (document.part === 'content' && LICENCE_FILE.test(document.path)) ||
+    (document.part === 'content' && isLicenceFile(document.path)) ||
     COPYRIGHT.test(lineBefore);
-  return isNotice && (canBeHolder || LICENCE_FILE.test(document.path)) ? 'licence' : undefined;
+  return isNotice && (canBeHolder || isLicenceFile(document.path)) ? 'licence' : undefined;
 }
 
-/** Gives each of a document's candidates its context. */
+/** A product's name that is part of an identifier, path or address in code. Most are, and they need no closer look. */
+function isPartOfCode(candidate: Candidate, { text }: Document, outline: Outline): boolean {
+  const { start, end } = candidate;
+  if (!isProduct(candidate) || candidate.flags?.has('named')) return false;
+  const isJoined = /[\w@.-]/.test(text.charAt(start - 1)) || /^(?:[_(]|[.-][a-z])/.test(text.slice(end, end + 2));
+  return isJoined && outline.placeAt(start) === 'code';
+}
+
+function situated(candidate: Candidate, context: Context, place: Place, alike = 0, opens = false): Situated {
+  const { start, end, rule, category, value, shape, certainty, reason, owner, flags } = candidate;
+  return {
+    start,
+    end,
+    rule,
+    category,
+    value,
+    shape,
+    certainty,
+    reason,
+    owner,
+    flags,
+    context,
+    place,
+    alike,
+    opensSentence: opens,
+  };
+}
+
+/** Counts the distinct values that share a key. */
+class Tally {
+  private readonly values = new Map<string, Set<string>>();
+
+  add(key: string, value: string): Set<string> {
+    const values = this.values.get(key) ?? new Set<string>();
+    this.values.set(key, values);
+    return values.add(value);
+  }
+}
+
+const NO_PEERS: Peers = { inSentence: 0, alikeInSentence: 0, alikeInBlock: 0 };
+
+/** Gives each of a document's candidates its context. A product that its code calls is listed once. */
 export function situate(document: Document, candidates: readonly Candidate[]): Situated[] {
   if (!candidates.length) return [];
   const outline = new Outline(document);
-  const all = candidates.map((candidate) => ({ candidate, setting: outline.settingOf(candidate) }));
-  const comparable = all.filter(
-    ({ candidate }) => isProduct(candidate) || /^(?:region|ip)$/.test(candidate.shape.kind),
-  );
-  const counter = (keyOf: (one: (typeof all)[number]) => string): ((one: (typeof all)[number]) => number) => {
-    const sizes = new Map(
-      [...groupBy(comparable, keyOf)].map(([key, group]) => [
-        key,
-        new Set(group.map(({ candidate }) => candidate.value)).size,
-      ]),
-    );
-    return (one) => sizes.get(keyOf(one)) ?? 0;
-  };
-  const inSentence = counter(({ candidate, setting }) => `${setting.sentence} ${isProduct(candidate)}`);
-  const alikeInSentence = counter(({ candidate, setting }) => `${setting.sentence} ${roleOf(candidate)}`);
-  const alikeInBlock = counter(({ candidate, setting }) => `${setting.block} ${roleOf(candidate)}`);
-  return all.map((one) => {
-    const { candidate, setting } = one;
-    const peers = {
-      inSentence: inSentence(one),
-      alikeInSentence: alikeInSentence(one),
-      alikeInBlock: alikeInBlock(one),
-    };
-    const context =
-      fixedContext(candidate, document, outline, setting) ??
-      (isProduct(candidate)
-        ? productContext(candidate, setting, peers, document.text)
-        : valueContext(candidate, setting, peers));
-    return {
-      ...candidate,
-      context,
-      alike: peers.alikeInBlock,
-      place: setting.place,
-      opensSentence: opensSentence(setting),
-    };
+  const tally = new Tally();
+  const placed = candidates.map((candidate) => {
+    if (isPartOfCode(candidate, document, outline)) return { candidate };
+    const setting = outline.settingOf(candidate);
+    if (!isProduct(candidate) && candidate.shape.kind !== 'region' && candidate.shape.kind !== 'ip')
+      return { candidate, setting };
+    const role = roleOf(candidate);
+    const keys = [
+      `${setting.sentence} ${isProduct(candidate)}`,
+      `${setting.sentence} ${role}`,
+      `in ${setting.block} ${role}`,
+    ];
+    return { candidate, setting, groups: keys.map((key) => tally.add(key, candidate.value)) };
   });
+  const called = new Set<string>();
+  const all: Situated[] = [];
+  for (const { candidate, setting, groups } of placed) {
+    const [inSentence = 0, alikeInSentence = 0, alikeInBlock = 0] = groups?.map(({ size }) => size) ?? [];
+    const peers = groups ? { inSentence, alikeInSentence, alikeInBlock } : NO_PEERS;
+    const context = setting ? contextOf(candidate, document, setting, peers) : 'called';
+    if (context === 'called' && !candidate.flags?.has('named') && called.size === called.add(candidate.value).size)
+      continue;
+    const opens = setting !== undefined && candidate.flags?.has('word') && opensSentence(setting);
+    all.push(situated(candidate, context, setting?.place ?? 'code', alikeInBlock, opens));
+  }
+  return all;
+}
+
+function contextOf(candidate: Candidate, document: Document, setting: Setting, peers: Peers): Context {
+  const fixed = fixedContext(candidate, document, setting);
+  if (fixed) return fixed;
+  return isProduct(candidate)
+    ? productContext(candidate, setting, peers, document.text)
+    : valueContext(candidate, setting, peers);
 }

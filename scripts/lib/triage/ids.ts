@@ -7,19 +7,20 @@ import { readState, writeState } from './store.ts';
 
 /** Makes ids that follow the category and value. */
 export function createIdMaker(): (category: Category, value: string) => string {
-  const made = new Map<string, string>();
+  const made = new Map<Category, Map<string, string>>();
   const key = once(localKey);
-  return (category, value) => {
+  const make = (category: Category, value: string): string => {
     const isSecret = category === 'secret';
-    const subject = `${category}\0${isSecret ? value : value.normalize('NFC').toLowerCase()}`;
-    let id = made.get(subject);
-    if (!id) {
-      // A plain hash would let anyone test guesses at a password. A long random key cannot be guessed, so its id can be
-      // the same on every machine, as a shared keep needs.
-      const hash = isSecret && isGuessable(value) ? createHmac('sha256', key()) : createHash('sha256');
-      id = hash.update('generic-by-design\0').update(subject).digest('hex').slice(0, 8);
-      made.set(subject, id);
-    }
+    // A plain hash would let anyone test guesses at a password. A long random key cannot be guessed, so its id can be
+    // the same on every machine, as a shared keep needs.
+    const hash = isSecret && isGuessable(value) ? createHmac('sha256', key()) : createHash('sha256');
+    const subject = isSecret ? value : value.normalize('NFC').toLowerCase();
+    return hash.update(`generic-by-design\0${category}\0${subject}`).digest('hex').slice(0, 8);
+  };
+  return (category, value) => {
+    const ids = made.get(category) ?? new Map<string, string>();
+    const id = ids.get(value) ?? make(category, value);
+    made.set(category, ids.set(value, id));
     return id;
   };
 }

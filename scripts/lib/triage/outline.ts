@@ -7,7 +7,7 @@ export type Place = 'prose' | 'heading' | 'item' | 'row' | 'comment' | 'code' | 
 
 export interface Setting {
   place: Place;
-  line: number;
+  lineStart: number;
   /** The sentence on either side, with wrapped lines joined. */
   before: string;
   after: string;
@@ -34,6 +34,19 @@ const MARKER =
   /^[\s>]{0,40}(?:[-*+•] (?:\[.\] )?|\d{1,3}[.)] |#{1,6} |\/\/[/!]? ?|\/\*+ ?|\*\/? ?|-- |<!-- ?|;+ |"""|''')?/;
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs|eg|ex|cf|incl|approx|z\.B))[.!?][*_")]{0,3}\s+(?=[^a-z])|[。！？]|\\n/g;
 
+/** A quick test, since splitting is slow and most lines hold one sentence. */
+const MAY_END_SENTENCE = /[.!?][*_")]{0,3}\s|[。！？]|\\n/;
+
+const factsOf = (
+  place: LineFacts['place'],
+  continues: boolean,
+  { block, leadIn, heading }: Omit<LineFacts, 'place' | 'continues'>,
+): LineFacts => ({ place, continues, block, leadIn, heading });
+
+/** A further line of the same block. */
+const within = (previous: LineFacts, place: LineFacts['place'], continues = false): LineFacts =>
+  previous.place === place && previous.continues === continues ? previous : factsOf(place, continues, previous);
+
 /** Reads lines only as far as it is asked about. A full parser would cost more than the rest of the scan. */
 export class Outline {
   readonly lines: LineIndex;
@@ -51,15 +64,17 @@ export class Outline {
     this.isProse = part !== 'content' || isProseFile(path) || /\.html?$/.test(path);
   }
 
+  placeAt = (offset: number): LineFacts['place'] => this.factsAt(this.lines.lineAt(offset)).place;
+
   settingOf({ start, end }: Range): Setting {
     const line = this.lines.lineAt(start);
-    const facts = this.factsOf(line);
+    const facts = this.factsAt(line);
     const own = this.lines.rangeOf(line);
     const { text } = this.lines;
     let from = Math.max(own.start, start - REACH);
     let before = text.slice(from, start);
     if (from === own.start) before = before.replace(MARKER, '');
-    for (let at = line; before.length < REACH && this.factsOf(at).continues; at--) {
+    for (let at = line; before.length < REACH && this.factsAt(at).continues; at--) {
       from = this.lines.rangeOf(at - 1).start;
       before = `${this.lines
         .textOf(at - 1)
@@ -68,22 +83,24 @@ export class Outline {
         .trimEnd()} ${before}`;
     }
     let after = text.slice(end, Math.min(own.end, end + REACH));
-    for (let at = line + 1; after.length < REACH && at <= this.lines.count && this.factsOf(at).continues; at++) {
+    for (let at = line + 1; after.length < REACH && at <= this.lines.count && this.factsAt(at).continues; at++) {
       after += ` ${this.lines.textOf(at).slice(0, REACH).replace(MARKER, '')}`;
     }
-    const sentences = `${before}X`.split(SENTENCE_END);
+    const sentences = MAY_END_SENTENCE.test(before) ? `${before}X`.split(SENTENCE_END) : [`${before}X`];
     const place = facts.place === 'code' && /(?:\s#|\s\/\/|\/\*|<!--) /.test(before) ? 'comment' : facts.place;
     return {
-      ...facts,
+      block: facts.block,
+      leadIn: facts.leadIn,
+      heading: facts.heading,
       place: this.isName ? 'name' : place === 'blank' ? 'prose' : place,
-      line,
+      lineStart: own.start,
       before: (sentences.at(-1) ?? '').slice(0, -1),
-      after: after.split(SENTENCE_END, 1)[0] ?? '',
+      after: MAY_END_SENTENCE.test(after) ? (after.split(SENTENCE_END, 1)[0] ?? '') : after,
       sentence: from + sentences.length,
     };
   }
 
-  private factsOf(line: number): LineFacts {
+  private factsAt(line: number): LineFacts {
     while (this.facts.length < line) {
       const number = this.facts.length + 1;
       const { start, end } = this.lines.rangeOf(number);
@@ -96,44 +113,44 @@ export class Outline {
 
   private readProse(text: string, number: number, previous: LineFacts): LineFacts {
     const trimmed = text.trim();
-    const same = (place: LineFacts['place'], continues = false): LineFacts =>
-      previous.place === place && previous.continues === continues ? previous : { ...previous, place, continues };
-    const opened = (place: Place, leadIn: string): LineFacts => ({
-      ...previous,
-      place,
-      continues: false,
-      block: number,
-      leadIn,
-    });
-    if (this.closer === '---') {
-      if (trimmed === '---') this.closer = '';
-      return same('frontmatter', /^\s+[^\s-]/.test(text) && !/^\s+[\w-]+:/.test(text));
-    }
-    if (this.closer) {
-      if (trimmed.startsWith(this.closer) && /^[`~]+$/.test(trimmed)) this.closer = '';
-      return same(/^(?:#|\/\/|--) /.test(trimmed) ? 'comment' : 'code');
-    }
-    if (!trimmed) return same('blank');
+    if (this.closer) return this.readEnclosed(text, trimmed, previous);
+    if (!trimmed) return within(previous, 'blank');
+    const opened = (place: Place, leadIn: string, heading = previous.heading): LineFacts =>
+      factsOf(place, false, { block: number, leadIn, heading });
     this.closer = number === 1 && trimmed === '---' ? '---' : (/^(?:`{3,}(?!.*`)|~{3,})/.exec(trimmed)?.[0] ?? '');
     if (this.closer) return opened(this.closer === '---' ? 'frontmatter' : 'code', this.lastText);
 
-    const level = /^(#{1,6}) /.exec(trimmed)?.[1]?.length;
+    const level = trimmed[0] === '#' ? /^(#{1,6}) /.exec(trimmed)?.[1]?.length : undefined;
     if (level) {
       this.headings.length = level;
       this.headings[level - 1] = trimmed.slice(level + 1);
       this.lastText = '';
-      return { ...opened('heading', ''), heading: this.headings.filter(Boolean).slice(-2).reverse().join('\n') };
+      return opened(
+        'heading',
+        '',
+        `${trimmed.slice(level + 1)}\n${this.headings.slice(0, -1).findLast(Boolean) ?? ''}`,
+      );
     }
-    if (trimmed.startsWith('|'))
-      return previous.place === 'row' ? previous : opened('row', `${this.lastText}\n${trimmed}`);
+    if (trimmed[0] === '|') return previous.place === 'row' ? previous : opened('row', `${this.lastText}\n${trimmed}`);
     const isInList = this.facts[previous.block - 1]?.place === 'item';
-    if (/^(?:[-*+•]|\d{1,3}[.)]) /.test(trimmed)) return isInList ? same('item') : opened('item', this.lastText);
-    if (previous.place === 'item') return same('item', true);
+    if (/^(?:[-*+•]|\d{1,3}[.)]) /.test(trimmed))
+      return isInList ? within(previous, 'item') : opened('item', this.lastText);
+    if (previous.place === 'item') return within(previous, 'item', true);
     // A line such as `Hosting: X` stands alone, even with no blank line above it.
     const continues = previous.place === 'prose' && !/^(?:\*\*|<)|^[A-Z][\w /]{1,24}:/.test(trimmed);
     const leadIn = this.lastText.endsWith(':') && !continues ? this.lastText : '';
     this.lastText = continues ? `${this.lastText} ${trimmed}`.slice(-REACH) : trimmed;
-    return continues ? same('prose', true) : opened('prose', leadIn);
+    return continues ? within(previous, 'prose', true) : opened('prose', leadIn);
+  }
+
+  /** A line of the frontmatter or of a fenced block. */
+  private readEnclosed(text: string, trimmed: string, previous: LineFacts): LineFacts {
+    if (this.closer === '---') {
+      if (trimmed === '---') this.closer = '';
+      return within(previous, 'frontmatter', /^\s+[^\s-]/.test(text) && !/^\s+[\w-]+:/.test(text));
+    }
+    if (trimmed.startsWith(this.closer) && /^[`~]+$/.test(trimmed)) this.closer = '';
+    return within(previous, /^(?:#|\/\/|--) /.test(trimmed) ? 'comment' : 'code');
   }
 
   private readCode(text: string, number: number, previous: LineFacts): LineFacts {

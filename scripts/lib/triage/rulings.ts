@@ -61,7 +61,8 @@ export class Rulings {
 
   /** `lines` is the document's text with its credentials hidden. */
   apply(finding: Finding, lines: LineIndex, isLicence: boolean): void {
-    const named = [finding.value, finding.text].map((text) => (this.bySubject.size ? `"${plainText(text)}` : ''));
+    if (!this.bySubject.size && !this.blankets.length) return;
+    const named = [finding.value, finding.text].map((text) => `"${plainText(text)}`);
     const [ruling] = [...new Set([finding.id, ...named])]
       .flatMap((subject) => this.bySubject.get(subject) ?? [])
       .filter(({ decision }) => this.covers(decision, finding.path) && isOnLine(decision, finding, lines))

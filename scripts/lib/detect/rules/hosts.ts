@@ -1,5 +1,5 @@
-import { parse } from 'tldts';
-import type { Range } from '../../base/text.ts';
+import { parse as parseHost } from 'tldts';
+import { memoised, type Range } from '../../base/text.ts';
 import { isPublicDomain, isTechnicalWord, isWebmailDomain } from '../lexicon.ts';
 import { type Certainty, type Clue, FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { isVendorDomain, type Tenancy, tenancyOf } from '../vendor-hosts.ts';
@@ -14,6 +14,8 @@ import {
   partsOf,
   textBefore,
 } from '../words.ts';
+
+const parse = memoised((host) => parseHost(host));
 
 interface Address extends Range {
   host: string;
@@ -69,7 +71,7 @@ function pathAt(text: string, at: number): string {
 
 function* addressesIn({ text }: Line): Iterable<Address> {
   const urls: Range[] = [];
-  for (const match of text.includes(':') ? matchesOf(URL_PATTERN, text) : []) {
+  for (const match of /:\\?\//.test(text) ? matchesOf(URL_PATTERN, text) : []) {
     if (/^(?:s3a?|gs|az|file|oss|cos|r2|vscode|chrome|webpack)\b/i.test(match[0])) continue;
     const dots = /\.*$/.exec(match[0].slice(-4))?.[0].length ?? 0;
     const hostEnd = match.index + match[0].length - dots;
@@ -199,12 +201,14 @@ export function domainClues(host: string): Clue[] {
   return isTechnicalWord(name) ? whole : [...whole, { name, of: 'organisation' }];
 }
 
-export const isSampleDomain = (host: string): boolean =>
-  RESERVED.test(host) ||
-  isPlaceholder(tenancyOf(host, '')?.tenant || (parse(host).domainWithoutSuffix ?? host)) ||
-  /(?:^|\.)(?:evil|attacker|malicious|site|website|server|host|app|email|test|corp|bigcorp|techcorp|trusted|external|target|victim|service|provider|vendor|customer|client|partner|legit|shop|url|[a-c])\.\w+$/.test(
-    host,
-  );
+export const isSampleDomain: (host: string) => boolean = memoised(
+  (host) =>
+    RESERVED.test(host) ||
+    isPlaceholder(tenancyOf(host, '')?.tenant || (parse(host).domainWithoutSuffix ?? host)) ||
+    /(?:^|\.)(?:evil|attacker|malicious|site|website|server|host|app|email|test|corp|bigcorp|techcorp|trusted|external|target|victim|service|provider|vendor|customer|client|partner|legit|shop|url|[a-c])\.\w+$/.test(
+      host,
+    ),
+);
 
 function judgePrivate(host: string, { hasScheme, before }: Address): Judged | undefined {
   const labels = host.split('.').slice(0, -1);
@@ -342,9 +346,8 @@ export const hostRules: Rule[] = [
     id: 'host',
     category: 'internal-host',
     description: "A private host, an address on the author's own domain, or a tenant on a vendor's.",
-    cues: { words: [...PRIVATE_ENDINGS, ...PUBLIC_ENDINGS, 'http', 'https'], marks: ['url'] },
+    cues: { words: [...PRIVATE_ENDINGS, ...PUBLIC_ENDINGS], wordsNeed: ['dotted'], marks: ['url'] },
     *find(line) {
-      if (!/\.|:\/\//.test(line.text)) return;
       for (const address of addressesIn(line)) {
         const judged = judgeAddress(address);
         if (judged) yield { ...judged, start: address.start, end: address.end };
@@ -355,7 +358,7 @@ export const hostRules: Rule[] = [
     id: 'git-remote',
     category: 'git-ref',
     description: 'A git remote that is reached over SSH.',
-    cues: { marks: ['at'] },
+    cues: { words: ['git'], wordsNeed: ['at'] },
     find: gitRemotes,
   },
 ];

@@ -35,8 +35,17 @@ class Phrases<T> {
     }
   }
 
-  get cues(): Rule['cues'] {
-    return { words: [...this.byFirstWord.keys()], marks: this.byFirstCharacter.size ? ['non-ascii'] : [] };
+  /** A phrase is cued by its first two words, since many open with a common one. */
+  cues(isCaseBound: (entry: T) => boolean): Rule['cues'] {
+    const [words, capitalised]: [string[], string[]] = [[], []];
+    for (const [first, spellings] of this.byFirstWord) {
+      for (const { written, lower, entry } of spellings) {
+        const second = lower.length > first.length ? /[a-z\d]+/.exec(lower.slice(first.length))?.[0] : undefined;
+        if (second) words.push(`${first} ${second}`);
+        else (isCaseBound(entry) && written[0] !== lower[0] ? capitalised : words).push(first);
+      }
+    }
+    return { words, capitalised, marks: this.byFirstCharacter.size ? ['non-ascii'] : [] };
   }
 
   find(text: string): (Range & Spelling<T>)[] {
@@ -73,7 +82,7 @@ function productRule({ vendors, clouds }: Wordlists): Rule {
     id: 'listed-product',
     category: 'vendor-saas',
     description: "A vendor, a cloud or one of its services, which may be named as the author's stack.",
-    cues: phrases.cues,
+    cues: phrases.cues((entry) => entry.flags.has('word')),
     *find({ text }: Line): Iterable<Match> {
       for (const { start, end, written, entry } of phrases.find(text)) {
         const isPlainWord = entry.flags.has('word') || written.length < 3;
@@ -102,36 +111,52 @@ function productRule({ vendors, clouds }: Wordlists): Rule {
 
 const BEST_KNOWN: ReadonlySet<string> = new Set(['best-known']);
 /** The pattern that the big clouds follow, for a region newer than the list. */
-const REGION_SHAPE =
-  /(?<![a-z])(?:us|eu|ap|sa|ca|me|af|il|mx|cn)-(?:gov-)?(?:north|south|east|west|central){1,2}-\d(?!\d)/gi;
+const REGION_SHAPE = /^(?:us|eu|ap|sa|ca|me|af|il|mx|cn)-(?:gov-)?(?:north|south|east|west|central){1,2}-\d$/;
+const LONGEST_CODE = 4;
+
+/** Tries the words at each place, longest first, with and without a zone's letter. */
+function* regionsIn(text: string, known: ReadonlyMap<string, unknown>): Iterable<Range & { value: string }> {
+  const isRegion = (code: string): boolean => known.has(code) || REGION_SHAPE.test(code);
+  for (const run of matchesOf(/[a-z\d]+(?:[-_][a-z\d]+)*/gi, text)) {
+    const parts = run[0].toLowerCase().split(/[-_]/);
+    for (let first = 0, start = run.index; first < parts.length; start += (parts[first++] as string).length + 1) {
+      // An escape such as `\n` may be stuck to the front.
+      const skipped = text[start - 1] === '\\' && /^[nrt]/.test(parts[first] as string) ? 1 : 0;
+      for (let count = Math.min(LONGEST_CODE, parts.length - first); count > 0; count--) {
+        const written = parts
+          .slice(first, first + count)
+          .join('-')
+          .slice(skipped);
+        const value = [written, written.replace(/(?<=\d)-?[a-f]$/, '')].find(isRegion);
+        if (!value) continue;
+        yield { start: start + skipped, end: start + skipped + written.length, value };
+        break;
+      }
+    }
+  }
+}
 
 function regionRule(): Rule {
   const regions = loadRegions();
   const byCode = new Map(regions.map((region) => [region.code, region]));
-  const firstWords = new Set(regions.map(({ code }) => code.split('-')[0] as string));
-  const codes = regions.map(({ code }) => code.replaceAll('-', '[-_]')).sort((a, b) => b.length - a.length);
-  const pattern = new RegExp(
-    `(?<![a-z\\d])(${codes.join('|')}|${REGION_SHAPE.source})((?<=\\d)-?[a-f](?![-_]?[a-z]{2}(?<=[a-z]{3})))?(?![a-z\\d])`,
-    'gi',
-  );
+  const cues = new Set(regions.map(({ code }) => code.split('-', 2).join(' ')));
   return {
     id: 'cloud-region',
     category: 'cloud-region',
     description: "A cloud's region or zone.",
-    cues: { words: [...firstWords] },
+    cues: { words: [...cues] },
     *find({ text }: Line): Iterable<Match> {
-      for (const match of matchesOf(pattern, text)) {
-        const value = (match[1] ?? '').toLowerCase().replaceAll('_', '-');
+      for (const { start, end, value } of regionsIn(text, byCode)) {
         // The shortest codes are also locales and abbreviations.
         if (
           value.length < 7 &&
-          !/region|zone|location|datacent|\bdc\b/i.test(text.slice(Math.max(0, match.index - 60), match.index + 40))
+          !/region|zone|location|datacent|\bdc\b/i.test(text.slice(Math.max(0, start - 60), start + 40))
         )
           continue;
         const flags = byCode.get(value)?.bestKnown ? BEST_KNOWN : undefined;
         yield {
-          start: match.index,
-          end: match.index + match[0].length,
+          start,
+          end,
           shape: { kind: 'region' },
           certainty: 'ambiguous',
           reason: 'a cloud region',
@@ -168,7 +193,7 @@ function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule {
     id: 'concept-author',
     category: 'concept-author',
     description: 'A person who is named for a concept, outside an established term.',
-    cues: phrases.cues,
+    cues: phrases.cues((entry) => typeof entry !== 'string'),
     *find(line: Line): Iterable<Match> {
       for (const { start, end, written, entry } of phrases.find(line.text)) {
         if (typeof entry === 'string') {

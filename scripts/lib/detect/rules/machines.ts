@@ -65,7 +65,6 @@ const MAC =
   /(?<![\w:-])(?:[\da-f]{2}([:-])(?:[\da-f]{2}\1){4}[\da-f]{2}|(?:[\da-f]{4}\.){2}[\da-f]{4})(?![\w-]|:[\da-f])/gi;
 
 function* hardwareAndIpv6({ text }: Line): Iterable<Match> {
-  if (!/[:.-][\da-f]{0,4}[:.-]/i.test(text)) return;
   for (const match of matchesOf(IPV6, text)) {
     const [address] = match;
     if (!ipaddr.IPv6.isValid(address) || address.split(':').filter(Boolean).length < 3) continue;
@@ -191,14 +190,14 @@ export const machineRules: Rule[] = [
     id: 'ipv4-address',
     category: 'network-address',
     description: 'An IPv4 address outside the ranges that are reserved for examples.',
-    cues: { marks: ['digit'] },
-    find: (line) => (/\d\.\d{1,3}\.\d{1,3}\.\d/.test(line.text) ? ipv4Addresses(line) : []),
+    cues: { marks: ['dotted-quad'] },
+    find: ipv4Addresses,
   },
   {
     id: 'ipv6-or-mac-address',
     category: 'network-address',
     description: "An IPv6 address, or a device's hardware address.",
-    cues: { marks: ['digit'] },
+    cues: { marks: ['hex-groups'] },
     find: hardwareAndIpv6,
   },
   {

@@ -198,6 +198,12 @@ function* names({ text }: Line): Iterable<Match> {
   for (let match = NAME_RUN.exec(text); match; match = NAME_RUN.exec(text)) {
     const [whole, first = '', second] = match;
     const start = match.index;
+    // Most capitalised words are neither a name nor unknown, and need no look at their surroundings.
+    const word = first.toLowerCase();
+    if (!isGivenName(word) && isKnownWord(word)) {
+      NAME_RUN.lastIndex = start + first.length;
+      continue;
+    }
     const hasRole =
       ROLE_BEFORE.test(textBefore(text, start, 28)) ||
       ROLE_AFTER.test(text.slice(start + whole.length, start + whole.length + 20));
@@ -255,21 +261,21 @@ export const peopleRules = (): Rule[] => [
     id: 'email-address',
     category: 'email',
     description: 'An email address that is neither reserved for examples nor a public mailbox.',
-    cues: { marks: ['at'], words: ['40', 'at'] },
+    cues: { marks: ['at'], words: ['40', 'at', 'dot'] },
     find: emails,
   },
   {
     id: 'handle',
     category: 'person',
     description: 'A mention of somebody by their handle.',
-    cues: { marks: ['at'], words: ['todo', 'fixme', 'hack', 'xxx', 'note'] },
+    cues: { marks: ['at'], capitalised: ['todo', 'fixme', 'hack', 'xxx', 'note'] },
     find: handles,
   },
   {
     id: 'personal-name',
     category: 'person',
     description: "A person's name, known by its parts or by the words around it.",
-    cues: { words: [...givenNames(), ...surnames(), ...ROLE_WORDS] },
+    cues: { capitalised: [...givenNames(), ...surnames()], words: ROLE_WORDS },
     find: names,
   },
   {

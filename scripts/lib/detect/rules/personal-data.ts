@@ -57,7 +57,7 @@ const phoneRule: Rule = {
   id: 'phone-number',
   category: 'phone',
   description: 'A phone number, in international form or by its layout and the words before it.',
-  cues: { marks: ['digit'] },
+  cues: { marks: ['many-digits'] },
   *find({ text }: Line): Iterable<Match> {
     if (!/\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d/.test(text)) return;
     let covered = 0;
@@ -110,7 +110,7 @@ const cardRule: Rule = {
   id: 'card-number',
   category: 'personal-id',
   description: 'A payment card number with a valid checksum that is no published test card.',
-  cues: { marks: ['digits'] },
+  cues: { marks: ['many-digits'] },
   *find({ text }: Line): Iterable<Match> {
     for (const hit of matchesOf(CARD_NUMBER, text)) {
       const digits = digitsOf(hit[0]);
@@ -147,7 +147,7 @@ const ibanRule: Rule = {
   id: 'iban',
   category: 'personal-id',
   description: 'A bank account number with a valid checksum that is no published specimen.',
-  cues: { marks: ['digits'] },
+  cues: { marks: ['many-digits'] },
   *find({ text }: Line): Iterable<Match> {
     for (const { 0: run, index } of text.matchAll(/\b[A-Z]{2}\d\d(?: ?[A-Z0-9]){11,27}/g)) {
       const iban = run.replaceAll(' ', '').slice(0, IBAN_LENGTHS.get(run.slice(0, 2)) ?? 0);
@@ -282,7 +282,7 @@ const governmentIdRule: Rule = {
   id: 'government-id',
   category: 'personal-id',
   description: 'A government id, known by its layout and its checksum.',
-  cues: { marks: ['digits'] },
+  cues: { marks: ['many-digits'] },
   *find({ text }: Line): Iterable<Match> {
     for (const hit of matchesOf(ID_LIKE, text)) {
       const id = hit[0];
@@ -336,6 +336,10 @@ const NO_STREET =
   /\b(?:Google|Shared|Hard|Flash|Disk|Team|Network|The|Best|Easy|Right|Wrong|One|Two|Per|In|To|And|Auto|Fast|Audit|Supreme|Full|Step)\b/;
 const ADDRESS_WORD = /addr|adresse|direcci|endere|indirizzo|office|home|live|located|ship|deliver|visit|mail|\bat $/i;
 
+/** A number beside a capitalised word or outside Latin script. Most lines with a digit have none, and end here. */
+const HOUSE_NUMBER =
+  /\d[A-Za-z,]? (?:[A-Z]|\d+[snrt][tdh] |bis|rue|ave|bou|che|imp|all|qua)|[a-z.ßé],? \d{1,4}[a-z]?(?:[,.;)"']|$| [a-z]{2})|[\u3000-\ud7ff] ?\d/;
+
 const compiledForms = new Map<string, RegExp>();
 
 const addressRule: Rule = {
@@ -344,7 +348,7 @@ const addressRule: Rule = {
   description: 'A street address with its house number.',
   cues: { marks: ['digit'] },
   *find({ text }: Line): Iterable<Match> {
-    if (!ANY_ADDRESS_SIGN.test(text)) return;
+    if (!HOUSE_NUMBER.test(text) || !ANY_ADDRESS_SIGN.test(text)) return;
     for (const { sign, source } of ADDRESS_FORMS) {
       if (!sign.test(text)) continue;
       const pattern = compiledForms.get(source) ?? new RegExp(source, 'gu');
@@ -377,7 +381,8 @@ const coordinatesRule: Rule = {
   category: 'personal-id',
   description: 'GPS coordinates exact enough to find a building, known by the words beside them.',
   cues: {
-    words: list('lat latitude lon lng longitude latlng gps coords coordinates location geo maps home n'),
+    words: list('lat latitude lon lng longitude latlng gps coords coordinates location geo maps home n s'),
+    wordsNeed: ['many-digits', 'digits'],
     marks: ['non-ascii'],
   },
   *find({ text }: Line): Iterable<Match> {

@@ -68,7 +68,7 @@ function* shapedIds({ text }: Line): Iterable<Match> {
 }
 
 const TOKEN =
-  /(?<![\w.+-])(?:(?:\d{6}:)?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|-?\d{7,20}|[A-Za-z\d][\w-]{9,63})(?![\w+=-]|\.\d)/gi;
+  /(?<![\w.+-])(?:(?:\d{6}:)?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|-?\d{7,20}|(?=[\w-]{0,63}\d|[a-z]{20}\b)[A-Za-z\d][\w-]{9,63})(?![\w+=-]|\.\d)/gi;
 const OWNED_THING =
   'database|db|page|folder|parent|doc|document|sheet|spreadsheet|calendar|board|list|workspace|space|team|tenant|subscription|account|org|organi[sz]ation|project|cloud|zone|channel|chat|guild|server|group|user|client|app|application|site|base|table|portal|property|pixel|distribution|installation|directory|drive|collection|data ?source|session|device|vault|assignee|label|state|dashboard|bot|open|customer';
 const KEY_BEFORE = new RegExp(
@@ -320,13 +320,16 @@ const rule = (name: string, description: string, cues: Rule['cues'], find: Rule[
 });
 
 export const resourceRules: Rule[] = [
-  rule('shaped-id', 'An account, cloud resource or chat id, known by its shape.', { marks: ['digit'] }, (line) =>
-    /[A-Za-z\d]{8}|\d-\d{4}-|GTM-|UA-/.test(line.text) ? shapedIds(line) : [],
+  rule(
+    'shaped-id',
+    'An account, cloud resource or chat id, known by its shape.',
+    { marks: ['token'], words: ['gtm', 'ua', 'account'], wordsNeed: ['digit'] },
+    shapedIds,
   ),
   rule(
     'labelled-id',
     'The id of a page, database, project or the like, known by the words beside it.',
-    { marks: ['token', 'digits'], words: ['ref', 'project'] },
+    { marks: ['token'], words: ['id', 'number'], wordsNeed: ['many-digits'] },
     labelledIds,
   ),
   rule(
@@ -353,31 +356,17 @@ export const resourceRules: Rule[] = [
     deployedNames,
   ),
   rule('chat-channel', "A chat channel's name.", { marks: ['hash'] }, channels),
-  rule('ticket', "A ticket's key.", { marks: ['digit'] }, tickets),
+  rule('ticket', "A ticket's key.", { marks: ['key'] }, tickets),
   {
     ...rule(
       'git-reference',
       'A commit, pull request or branch of a private history.',
       {
-        words: [
-          'commit',
-          'committed',
-          'sha',
-          'revert',
-          'reverted',
-          'cherry',
-          'checkout',
-          'fixed',
-          'introduced',
-          'merged',
-          'deployed',
-          'pr',
-          'prs',
-          'mr',
-          'pull',
-          'branch',
-          'git',
-        ],
+        words:
+          'commit,committed,sha,revert,reverted,cherry,checkout,fixed in,introduced in,merged,deployed,pr,prs,mr,pull request,branch,git,reset'.split(
+            ',',
+          ),
+        wordsNeed: ['digit', 'slash'],
       },
       gitReferences,
     ),

@@ -1,5 +1,5 @@
 // Credentials with no shape of their own, known by the name, flag, sentence or column heading beside them.
-import type { Range } from '../../base/text.ts';
+import { memoised, type Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { matchesOf } from '../words.ts';
 import { type Evidence, judgePassword, judgeToken, matchAt, secretMatch } from './secret-values.ts';
@@ -108,19 +108,19 @@ const KINDS: readonly [Kind, RegExp][] = [
   ['weak', /(?:^| )(?:key|auth|sig|session|sessionid|clave|chave)$/],
 ];
 
-function kindOfName(name: string): Kind | undefined {
+const kindOfName = memoised((name): Kind | null => {
   const spaced = name.replace(/([a-z])(?=[A-Z\d])|(\d)(?=[A-Z][a-z])/g, '$1$2 ').toLowerCase();
   const words = spaced.split(/[_.?& -]+/);
   // Up to two words may follow, as in `API_KEY_STAGING`.
   for (let dropped = 0; dropped <= 2 && words.length > 0; dropped++) {
     const joined = words.join(' ');
-    if (HARMLESS_NAME.test(joined)) return undefined;
+    if (HARMLESS_NAME.test(joined)) return null;
     const kind = KINDS.find(([, pattern]) => pattern.test(joined))?.[0];
-    if (kind) return dropped === 0 || !['weak', 'pass'].includes(kind) ? kind : undefined;
-    if (ABOUT_WORDS.has(words.pop() ?? '')) return undefined;
+    if (kind) return dropped === 0 || !['weak', 'pass'].includes(kind) ? kind : null;
+    if (ABOUT_WORDS.has(words.pop() ?? '')) return null;
   }
-  return undefined;
-}
+  return null;
+});
 
 /** What gives a name its value in code, config and markup. */
 const ASSIGNS = anyOf(
@@ -301,8 +301,8 @@ const commandRule: Rule = {
   description: "A password in a command's arguments, a netrc line or a login written as user / password.",
   cues: {
     words: list(`mysql mysqldump mysqladmin mariadb 7z 7za sshpass mongo mongosh mongodump mongorestore redis sqlcmd
-      mosquitto unzip zip ipmitool ldapsearch ldapadd ldapmodify identified convert htpasswd sudo chpasswd curl u user
-      auth login log password credential credentials creds account`),
+      mosquitto unzip zip ipmitool ldapsearch ldapadd ldapmodify identified convert htpasswd sudo chpasswd curl u
+      auth login password credential credentials creds account`).concat('log in', 'user'),
   },
   *find(line: Line): Iterable<Match> {
     yield* passwordsAfter(line, PASSWORD_ARGUMENT, true);

@@ -73,7 +73,7 @@ function providerKeyRule(): Rule {
     id: 'provider-key',
     category: 'secret',
     description: "A key, token or webhook address in a provider's own shape.",
-    cues: { marks: ['token'], words: [...words, 'iza', 'webhooks', 'ifttt'] },
+    cues: { marks: ['token'], words: [...words, 'iza', 'webhooks', 'ifttt'], wordsNeed: ['digits', 'key', 'url'] },
     *find({ text }: Line): Iterable<Match> {
       const searched = new Set<KeyShape['pattern']>();
       for (let from = 0; from < text.length; ) {

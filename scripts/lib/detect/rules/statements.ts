@@ -124,8 +124,12 @@ const ORGANISATION = new RegExp(
   'gu',
 );
 
+/** A quick look first, since the full pattern is tried at every capital. */
+const ORGANISATION_SIGN =
+  / (?:Inc|Ltd|LLC|GmbH|Corp|Co|AG|S\.A|B\.V|Pty|PLC|Oy|AB|Pvt)\b|(?:[Aa]t|for|to|client,?|customer,?|employer,?|company,?|named?:?|called|as|,) ["“*]{0,2}[^a-z\s]|[:|][ "'*]{1,4}[A-Z]|[ -](?:corporate|internal|employee|VPN|intranet|SSO|monorepo)/;
+
 function* organisations({ text }: Line): Iterable<Match> {
-  for (const match of matchesOf(ORGANISATION, text)) {
+  for (const match of ORGANISATION_SIGN.test(text) ? matchesOf(ORGANISATION, text) : []) {
     const group = match.findIndex((captured, index) => index > 0 && captured !== undefined);
     const name = match[group] ?? '';
     const parts = partsOf(name);
@@ -297,6 +301,7 @@ function* notes({ text, document }: Line): Iterable<Match> {
   }
 }
 
+const phrases = (list: string, more?: Rule['cues']): Rule['cues'] => ({ words: list.split(','), ...more });
 const words = (list: string): Rule['cues'] => ({ words: list.split(' ') });
 
 export const statementRules: Rule[] = [
@@ -304,8 +309,9 @@ export const statementRules: Rule[] = [
     id: 'source-credit',
     category: 'source-author',
     description: 'A credit that names the person or repository that the work came from.',
-    cues: words(
-      'adapted forked ported derived distilled imported borrowed copied taken lifted vendored stolen cribbed originally based inspired modeled modelled courtesy credit credits hat fork upstream source',
+    cues: phrases(
+      'adapted,forked,ported,derived from,distilled,imported from,borrowed,copied from,taken from,lifted,vendored,stolen,cribbed,originally,based on,based upon,inspired,modeled,modelled,courtesy,credit,credits,hat tip,fork of,upstream',
+      { capitalised: ['source'] },
     ),
     find: credits,
   },
@@ -313,17 +319,21 @@ export const statementRules: Rule[] = [
     id: 'named-concept',
     category: 'concept-author',
     description: "Somebody's method, pattern or style, whether or not they are listed.",
-    cues: words(
-      'pattern method methodology framework principle principles approach style concept technique philosophy heuristic essay talk book idea advice',
-    ),
+    cues: {
+      ...words(
+        'pattern method methodology framework principle principles approach style concept technique philosophy heuristic essay talk book idea advice',
+      ),
+      wordsNeed: ['apostrophe'],
+    },
     find: namedConcepts,
   },
   {
     id: 'stated-organisation',
     category: 'org-name',
     description: 'A name that the text calls a company, client or internal system.',
-    cues: words(
-      'inc ltd llc gmbh corp co ag pty plc oy ab pvt at work works internal internally client customer employer company codename codenamed organization organisation workspace team corporate employee employees vpn intranet sso monorepo',
+    cues: phrases(
+      'work at,works at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,work for,works for,internal,internally,our client,my client,the client,our customer,my customer,the customer,employer,company,codename,codenamed,code name,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo',
+      { capitalised: 'at inc ltd llc gmbh corp co ag pty plc oy ab pvt client workspace team'.split(' ') },
     ),
     find: organisations,
   },
@@ -344,6 +354,7 @@ export const statementRules: Rule[] = [
           ' ',
         ),
       marks: ['non-ascii'],
+      wordsNeed: ['digit'],
     },
     find: (line) => (/\d/.test(line.text) ? scale(line) : []),
   },
@@ -358,14 +369,16 @@ export const statementRules: Rule[] = [
     id: 'event-time',
     category: 'timestamp',
     description: 'The time of a real event, as in a pasted log.',
-    cues: { marks: ['digit'] },
+    cues: { marks: ['clock'] },
     find: timestamps,
   },
   {
     id: 'personal-note',
     category: 'personal-note',
     description: 'A note to self, a private matter, or a mark of confidentiality.',
-    cues: words('self myself note reminder remind my confidential externally outside'),
+    cues: phrases(
+      'to self,to myself,personal note,personal reminder,private note,remind me,my,confidential,externally,share outside,this outside,distribute outside',
+    ),
     find: notes,
   },
 ];
