@@ -63,6 +63,9 @@ function* keysByInnerMark(shape: KeyShape, text: string): Iterable<Match> {
   }
 }
 
+/** Too common to be cues. The keys that start with them have a long unbroken body, which is a cue by itself. */
+const EVERYDAY_PREFIX = /^(?:access|age|api|away|credential|does|github|hooks|instead|key|ops|re|secret|time|v1|word)$/;
+
 function providerKeyRule(): Rule {
   const shapes = loadShapes();
   const byStart = groupBy(shapes, ({ mark }) => mark.slice(0, 2));
@@ -73,7 +76,7 @@ function providerKeyRule(): Rule {
     id: 'provider-key',
     category: 'secret',
     description: "A key, token or webhook address in a provider's own shape.",
-    cues: { marks: ['token'], words: [...words, 'iza', 'webhooks', 'ifttt'], wordsNeed: ['digits', 'key', 'url'] },
+    cues: { marks: ['token'], words: [...words.filter((word) => !EVERYDAY_PREFIX.test(word)), 'iza', 'ifttt'] },
     *find({ text }: Line): Iterable<Match> {
       const searched = new Set<KeyShape['pattern']>();
       for (let from = 0; from < text.length; ) {
