@@ -133,6 +133,7 @@ describe("the user's choice is plain text", () => {
   });
 
   test.each([
+    ['a.md', '| a |\r\n|---| \r\n| ⟦x⟧ |', 'a|b', '| a |\r\n|---| \r\n| a\\|b |'],
     ['a.html', '<p title="⟦x⟧">⟦x⟧</p>', 'a<"b', '<p title="a&lt;&quot;b">a&lt;"b</p>'],
     ['a.md', '| a |\n|---|\n| ⟦x⟧ |', 'a|<b>', '| a |\n|---|\n| a\\|`<b>` |'],
     ['a.yaml', 'a: ⟦x⟧', 'no', "a: 'no'"],

@@ -27,6 +27,14 @@ describe('a name', () => {
     expect(texts).toEqual({ 'big-top-ui.js': 'bigTopId + BIG_TOP_ID + BigTopError + big_top_id + "Big Top"' });
   });
 
+  test('of the user’s choice stays one word as a shell function or a key', async () => {
+    const files = { 'a.sh': 'vexmoor() { echo Vexmoor; }; vexmoor', 'a.js': 'o["vexmoor"] === o.vexmoor' };
+    expect((await rewritten(files, { terms: [], maps: { Vexmoor: 'Big Top' } })).texts).toEqual({
+      'a.sh': "bigtop() { echo 'Big Top'; }; bigtop",
+      'a.js': 'o["bigtop"] === o.bigtop',
+    });
+  });
+
   test('is mapped once, not along a chain', async () => {
     const maps = { Vexmoor: 'Quendle', Quendle: 'Widget' };
     expect(await rewrittenText('a.txt', 'Vexmoor Quendle', { terms: [], maps })).toBe('Quendle Widget');

@@ -143,7 +143,29 @@ test('a pattern that keeps a private file ignored is not rewritten', async () =>
   expect(read(root, '.gitignore')).toBe('vexmoor.db\nacme.tmp\n');
 });
 
+test('a link in a private file does not stop a rename, and the report says so', async () => {
+  const root = folder('a', { ...FILES, 'CLAUDE.local.md': '[a](vexmoor/vexmoor.txt)' });
+  expect(await apply(root)).toMatchObject({ status: 1, stdout: expect.stringContaining('still use the old names') });
+  expect(snapshot(root)).toEqual({ ...CLEANED, 'CLAUDE.local.md': '[a](vexmoor/vexmoor.txt)' });
+});
+
+test('a rename that would uncover an ignored file is rolled back', async () => {
+  const root = repository(folder('a', FILES));
+  folder('a', { '.git/info/exclude': 'vexmoor/notes.txt\n', 'vexmoor/notes.txt': 'Mine' });
+  const before = snapshot(root);
+  await expect(applyHere(root)).rejects.toThrow(/no longer ignore acme\/notes.txt/);
+  expect(snapshot(root)).toEqual(before);
+});
+
 describe('undo', () => {
+  test('frees the names that the run gave out', async () => {
+    const root = folder('a', { 'a.js': 'let vexmoorId;' });
+    await applyHere(root);
+    undoLast(root, root, false);
+    await applyHere(folder('a', { 'a.js': 'let vexmoorId, acmeId;' }));
+    expect(read(root, 'a.js')).toBe('let acme2Id, acmeId;');
+  });
+
   test('takes back one run at a time, modes included', async () => {
     const root = folder('a', FILES);
     fs.chmodSync(path.join(root, 'vexmoor/vexmoor.txt'), 0o750);

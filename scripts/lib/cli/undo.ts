@@ -23,7 +23,8 @@ async function run(target: string, { partial = false }: { partial?: boolean }): 
   const restored = await withLock(root, async () => undoLast(root, realTarget(target), partial));
   if (!restored) throw new UserError(`nothing to undo: no replace --apply is on record for ${printable(target)}.`);
   const { files, renames, skipped, savedIn } = restored;
-  print(`Restored ${plural(files, 'file')} and ${plural(renames, 'name')} in ${printable(restored.target)}.`);
+  const names = renames > 0 ? ` and ${plural(renames, 'name')}` : '';
+  print(`Restored ${plural(files, 'file')}${names} in ${printable(restored.target)}.`);
   if (skipped.length === 0) return;
   warn(
     printable(

@@ -4,7 +4,7 @@ import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
 import { editsOf, setEdits } from '../rewrite/edit.ts';
 import { languageOfFile, readSyntax } from '../rewrite/place.ts';
-import { type Cleaned, declineAll, isPending, rewriteAll, type Stage, textsOf } from '../rewrite/plan.ts';
+import { type Cleaned, declineAll, frozenFiles, isPending, rewriteAll, type Stage, textsOf } from '../rewrite/plan.ts';
 import { createProposer } from '../rewrite/proposer.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { StandIns } from '../rewrite/stand-ins.ts';
@@ -180,13 +180,13 @@ async function verify(before: Stage, after: Stage, root: string | null): Promise
       throw broken(`break ${old.path}: it would no longer parse as ${language}, or two of its keys would become one`);
     }
   }
-  await verifyLinks(pairs);
+  await verifyLinks(pairs, frozenFiles(before.scanned));
   await verifySkills(pairs, root);
 }
 
 type Pairs = readonly (readonly [Entry, Entry])[];
 
-async function verifyLinks(pairs: Pairs): Promise<void> {
+async function verifyLinks(pairs: Pairs, frozen: ReadonlySet<string>): Promise<void> {
   const [old, next] = [pairs.map(([entry]) => entry), pairs.map(([, entry]) => entry)];
   const [oldTree, newTree] = [new Tree(old), new Tree(next)];
   for (const [from, to] of pairs) {
@@ -198,7 +198,7 @@ async function verifyLinks(pairs: Pairs): Promise<void> {
   const brokenBefore = groupBy(await brokenLinks(old), (link) => link.path);
   for (const [from, to] of pairs) {
     const [links = [], earlier = []] = [brokenNow.get(to.path), brokenBefore.get(from.path)];
-    if (links.length <= earlier.length) continue;
+    if (links.length <= earlier.length || frozen.has(from.path)) continue;
     const link = links.find(({ line }) => !earlier.some((other) => other.line === line)) ?? links[0];
     throw broken(`break the link to ${link?.target} in ${from.path}:${link?.line}`);
   }

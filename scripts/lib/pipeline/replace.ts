@@ -82,12 +82,22 @@ export function applyReplace(
     const steps = stepsOf(cleaned);
     if (steps.writes.length + steps.renames.size === 0) return cleaned;
     await commit(root, realTarget(target), steps, async () => {
+      refuseExposure(target, cleaned);
       if (options.check !== undefined) await runCheck(options.check, root, cleaned.before.result);
       cleaned.standIns.save(root, true);
       followRenames(root, cleaned);
     });
     return cleaned;
   });
+}
+
+/** An ignored file moves with its folder, perhaps out from under the pattern that ignored it. */
+function refuseExposure(target: string, { before, after }: Cleaned): void {
+  const moved = after.items.filter((item, index) => item.type === 'skipped' && item !== before.items[index]);
+  if (moved.length === 0) return;
+  const stillSkipped = new Set(itemsOf(target).items.flatMap((item) => (item.type === 'skipped' ? [item.path] : [])));
+  const exposed = moved.find((item) => !stillSkipped.has(item.path));
+  if (exposed) throw new UserError(`git would no longer ignore ${exposed.path}. Add that path to .gitignore first.`);
 }
 
 /** A decision made for one file or folder holds under its new name too. */

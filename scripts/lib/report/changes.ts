@@ -153,7 +153,11 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
     })),
     left,
     reviews,
-    kept: listed(before.result.findings, 'keep'),
+    // The user's own decisions come first.
+    kept: listed(
+      before.result.findings.toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
+      'keep',
+    ),
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
   };
@@ -176,11 +180,10 @@ function notesOn(
   } else if ([...names].some((name) => name.length > 3 && folderName.toLowerCase().includes(name))) {
     notes.push(`The folder's own name, ${folderName}, holds a masked name: rename it yourself.`);
   }
-  if (
-    mode !== 'copy' &&
-    names.size > 0 &&
-    before.result.findings.some(({ frozen, text }) => frozen && names.has(text.toLowerCase()))
-  ) {
+  const ids = new Set(
+    replaced.filter(({ shape, part }) => shape.kind === 'name' || part === 'name').map(({ id }) => id),
+  );
+  if (mode !== 'copy' && before.result.findings.some(({ frozen, id }) => frozen && ids.has(id))) {
     notes.push('Private files still use the old names. Change them there too, if your own copy is to keep working.');
   }
   const images = after.result.skipped

@@ -38,8 +38,11 @@ function stockWords({ standIns, text }: Site, of: Named, variant = ''): string[]
 function inStyleOf({ text, finding, document }: Site, words: readonly string[]): string {
   const [before, after] = [textBefore(document.text, finding.start, 2), textAfter(document.text, finding.end, 2)];
   const isUpper = text.length > 1 && text === text.toUpperCase() && text !== text.toLowerCase();
-  const opensUpper = /^\p{Lu}/u.test(text);
-  const joiner = /[-_. ]|%20/.exec(text)?.[0] ?? /(?<=\w)[-_]$/.exec(before)?.[0] ?? /^[-_](?=\w)/.exec(after)?.[0];
+  const opensUpper = !/^[\p{Ll}\d]/u.test(text);
+  const joiner =
+    /\\[ .]|%20|[-_.+ ]/.exec(text.replace(/\s/g, ' '))?.[0] ??
+    /(?<=\w)[-_]$/.exec(before)?.[0] ??
+    /^[-_](?=\w)/.exec(after)?.[0];
   if (isUpper) return words.join(joiner ?? '_').toUpperCase();
   if (opensUpper) return words.map(capitalised).join(joiner ?? '');
   const isCamel = !joiner && (/\p{Lu}/u.test(text) || /^\p{Lu}/u.test(after));
@@ -86,7 +89,12 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
   const isInName = identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose');
   const isSkillName = /^name: *["']?$/.test(lineBefore(document.text, finding.start));
   const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();
-  const mayBeName = place.kind !== 'prose' && isOneCase && (/^\w+$/.test(chosen) || site.survey.isInFileName(text));
+  const isKey =
+    place.role === 'key' || text === text.toUpperCase() || /\[["']$/.test(textBefore(document.text, finding.start, 2));
+  const mayBeName =
+    place.kind !== 'prose' &&
+    isOneCase &&
+    (/^\w+$/.test(chosen) || site.survey.isInFileName(text) || (isKey && /^[\w -]+$/.test(chosen)));
   if (!isInName && !isSkillName && !mayBeName && place.kind !== 'code' && document.part === 'content') {
     return escaped(site, chosen);
   }

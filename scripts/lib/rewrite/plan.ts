@@ -6,7 +6,7 @@ import { foldersAbove } from '../source/contents.ts';
 import type { Skipped } from '../source/document.ts';
 import { spliceText } from '../source/encoding.ts';
 import type { Found } from '../source/walk.ts';
-import type { Finding, ScanResult } from '../triage/finding.ts';
+import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { applyEdits, decline, type Edit, editsOf, pendingEdits } from './edit.ts';
 import { languageOfFile, runAfter, runBefore } from './place.ts';
 import { References, type Scanned } from './references.ts';
@@ -53,6 +53,12 @@ export function declineAll(findings: readonly Finding[], advice: string): void {
   for (const finding of findings.filter(isPending)) decline(finding, advice);
 }
 
+/** The files that are never edited, not even to keep their links working. */
+export function frozenFiles(scanned: readonly Scanned[]): Set<string> {
+  const open = scanned.flatMap(({ findings }) => findings.filter(isOpen));
+  return new Set(open.filter(({ shape, frozen }) => frozen || shape.kind === 'private-file').map((one) => one.path));
+}
+
 /** The same items in the same order, with the edits made. An item that does not change is returned as it is. */
 export async function rewriteAll(items: readonly Found[], scanned: readonly Scanned[]): Promise<Found[]> {
   const editable = scanned.filter(({ document }) => document.editable);
@@ -61,11 +67,7 @@ export async function rewriteAll(items: readonly Found[], scanned: readonly Scan
     new Map(parts.flatMap((part) => byPart.get(part) ?? []).map((one) => [one.document.path, one]));
   const texts = byPath('content', 'link');
   const metadata = groupBy(byPart.get('metadata') ?? [], ({ document }) => document.path);
-  const isPrivate = ({ shape, frozen, verdict }: Finding): boolean =>
-    verdict !== 'keep' && (shape.kind === 'private-file' || frozen !== undefined);
-  const privateFiles = new Set(
-    scanned.flatMap(({ findings }) => findings.filter(isPrivate).map((finding) => finding.path)),
-  );
+  const privateFiles = frozenFiles(scanned);
 
   holdSplitRenames(texts);
   const names = newNames(items, byPath('name'));
@@ -147,9 +149,13 @@ function newNames(items: readonly Found[], scannedNames: ReadonlyMap<string, Sca
 function holdSplitRenames(texts: ReadonlyMap<string, Scanned>): void {
   const uses = [...texts.values()].flatMap(({ document: { path: file, text }, findings }) => {
     const names = findings.filter(({ shape, frozen }) => shape.kind === 'name' && !frozen);
-    if (names.length === 0 || /^(?:markdown|text)$/.test(languageOfFile(file, text))) return [];
+    const language = names.length > 0 ? languageOfFile(file, text) : 'text';
+    if (language === 'markdown' || language === 'text') return [];
+    const isData = /^(?:config|csv|jsonl?|yaml|toml|xml)$/.test(language);
     return names.flatMap((finding) => {
       const [head, tail] = [runBefore(text, finding.start, /\w/), runAfter(text, finding.end, /\w/)];
+      // Data is full of look-alikes, so there only the user's own keep counts.
+      if (isData && finding.verdict !== 'mask' && !finding.decided) return [];
       return head || tail ? [{ finding, identifier: head + text.slice(finding.start, finding.end) + tail }] : [];
     });
   });

@@ -203,6 +203,7 @@ class Composer {
       // Sentences and clauses may hold markup of their own, such as a link or a code span.
       if (!contains(finding, edit) || (place.kind === 'prose' && (place.isMarkdown || precedence(finding) === 0)))
         continue;
+      if (!/["'`<>{}]|\*\//.test(this.document.text.slice(edit.start, edit.end))) continue;
       if ((await syntax.placeAt(edit.end - 1)).name !== (await syntax.placeAt(edit.start)).name) {
         return 'it runs across a quote or comment, so no edit is safe: change it by hand';
       }

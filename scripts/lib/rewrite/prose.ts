@@ -39,7 +39,9 @@ function opensSentence(before: string): boolean {
       .slice(0, -line.length - 1)
       .split('\n')
       .at(-1) ?? '';
-  return /^\s*\* /.test(line) || line === before || /^\s*(?:#|$|```|---)|[.!?:][*_"”)]*\s*$/.test(previous);
+  return (
+    /^\s*\* /.test(line) || line === before || /^\s*(?:#|$|```|---)|[.!?:][*_"”)]*\s*$|: [>|][-+]?\s*$/.test(previous)
+  );
 }
 
 /** Mends the "a" or "an" before a replaced word. */

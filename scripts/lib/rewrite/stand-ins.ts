@@ -43,6 +43,12 @@ export const wordsOf = (text: string): string[] =>
 
 const mappingsFile = (root: string): string => path.join(artifactStateDir(root), 'mappings.json');
 
+/** Once every rewrite is undone, a stand-in in the artifact is somebody else's doing. */
+export function forgetWritten(root: string): void {
+  const stored = readState<Stored>(mappingsFile(root), VERSION);
+  if (stored) writeState(mappingsFile(root), { ...stored, made: {} });
+}
+
 export class StandIns {
   private readonly stored: () => Stored;
   private readonly seen = new Set<string>();

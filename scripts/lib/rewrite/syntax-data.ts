@@ -178,7 +178,7 @@ export async function readYaml(text: string, isFrontmatter: boolean): Promise<Sy
   const commands = new Embeddings();
   function placeAt(offset: number): Place | Promise<Place> {
     const scalar = rangeAt(scalars, offset);
-    if (!scalar) return /(?:^|\s)#/.test(lineBefore(text, offset)) ? commentPlace(text, offset, hazards) : CODE;
+    if (!scalar) return /(?:^|\s)#/.test(lineBefore(text, offset + 1)) ? commentPlace(text, offset, hazards) : CODE;
     if (!scalar.isString) return { ...CODE, escape: without(/[^\d.+]|^$/) };
     const place = scalarPlace(scalar, text, offset, faults === 0);
     if (isShellCommand(scalar, text))

@@ -34,12 +34,13 @@ function frontmatterOf(text: string): { start: number; end: number } | undefined
 
 const LONGEST_PARAGRAPH = 8000;
 
-/** The parser misses tables whose lines end in CRLF, and is quadratic in a paragraph's length. Offsets stay as they are. */
+/** The parser misses tables whose lines end in CRLF or a space, and is quadratic in a paragraph's length. Offsets stay as they are. */
 function digestible(markdown: string): string {
   let length = 0;
   const lines = markdown.replace(/\r(\n?)/g, (_, feed) => (feed ? ' \n' : '\n')).split('\n');
   return lines
     .map((whole) => {
+      if (/^[ \t>|:-]*$/.test(whole) && /-.*\||\|.*-/.test(whole.slice(0, 80))) return withoutTrailingSpace(whole);
       const line = whole.slice(0, LONGEST_PARAGRAPH).padEnd(whole.length, 'x');
       length = line.trim() ? length + line.length : 0;
       // A blank line would end a table, and its place may be a fence's or a code span's last mark.
@@ -48,6 +49,12 @@ function digestible(markdown: string): string {
       return `${line.slice(0, -1)}\n`;
     })
     .join('\n');
+}
+
+/** A table's rule of dashes, at the same length. */
+function withoutTrailingSpace(rule: string): string {
+  const trimmed = rule.trimEnd();
+  return trimmed.replace(/-(?=[^-]*$)/, '-'.repeat(1 + rule.length - trimmed.length));
 }
 
 export function readMarkdown(text: string): Syntax {

@@ -147,7 +147,10 @@ export function commentPlace(text: string, offset: number, hazards: Hazards, clo
 
 /** Whether a line of a sample is meant for a shell, and is not output, a path, or code in another language. */
 export function looksLikeCommand(line: string): boolean {
-  return /^\s*(?:\$ |[A-Z_][A-Z\d_]*=\S|[a-z.][\w./-]* +["'$/~.<a-z-])/.test(line) && !/\w\(|\s=\s/.test(line);
+  return (
+    /^\s*(?:\$ |--?[a-z][\w-]*[ =]|[A-Z_][A-Z\d_]*=\S|[a-z.][\w./-]* +["'$/~.<a-z-])/.test(line) &&
+    !/\w\(|\s=\s/.test(line)
+  );
 }
 
 export function readPlainText(text: string, kind: 'prose' | 'sample'): Syntax {
@@ -226,7 +229,9 @@ export async function readShell(text: string): Promise<Syntax> {
     if (document) return word('document', (value) => value.replace(/[$`\\]/g, '\\$&'), '$HOME');
     if (has('Word')) {
       const opensWord = /^$|[\s(;&|<>`]/.test(text.charAt(offset - 1));
-      return word('word', shellWord, opensWord ? '~' : '$HOME');
+      const isName = scope.some((node) => 'name' in node && typeof node.name === 'object' && scope.includes(node.name));
+      const place = word('word', shellWord, opensWord ? '~' : '$HOME');
+      return isName ? { ...place, kind: 'code' } : place;
     }
     const isComment = !has('Assignment', 'HereDocDelimiter') && lineBefore(text, offset).includes('#');
     return isComment ? commentPlace(text, offset, hazards) : CODE;

@@ -9,6 +9,7 @@ import { foldersAbove } from '../source/contents.ts';
 import type { Entry } from '../source/document.ts';
 import { digestOf } from '../source/encoding.ts';
 import { artifactStateDir, readState, writeState } from '../triage/store.ts';
+import { forgetWritten } from './stand-ins.ts';
 
 export interface Steps {
   /** New content, under the paths that hold it before any rename. */
@@ -316,7 +317,9 @@ function takeBack({ folder, journal }: { folder: string; journal: Journal }, isP
     if (exists(path.dirname(file))) fs.rmSync(draftOf(file, journal.pid), { force: true });
   }
   writeState(journalFile(folder), { ...journal, isComplete: false, pid: process.pid });
-  return restore(folder, journal, 'leave');
+  const restored = restore(folder, journal, 'leave');
+  if (journalsOf(journal.root).length === 0) forgetWritten(journal.root);
+  return restored;
 }
 
 /** Whether a run is, or was killed, in the middle of changing the artifact. */
