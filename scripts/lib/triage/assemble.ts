@@ -7,8 +7,9 @@ import type { Artifact } from './artifact.ts';
 import type { Situated } from './context.ts';
 import { hideCredentials } from './credentials.ts';
 import type { Finding } from './finding.ts';
-import { type Judgement, judge } from './judge.ts';
+import { judge } from './judge.ts';
 import type { Rulings } from './rulings.ts';
+import type { Judgement } from './verdicts/judgement.ts';
 
 export interface Triage {
   artifact: Artifact;

@@ -1,5 +1,6 @@
 import type { Rule } from '../rule.ts';
 import type { Wordlists } from '../wordlists.ts';
+import { emailRule } from './emails.ts';
 import { hostRules } from './hosts.ts';
 import { listedRules } from './listed.ts';
 import { machineRules } from './machines.ts';
@@ -15,6 +16,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...secretRules(),
   ...pathRules,
   ...listedRules(lists),
+  emailRule,
   ...peopleRules(),
   ...hostRules,
   ...machineRules,

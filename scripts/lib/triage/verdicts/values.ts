@@ -1,0 +1,77 @@
+// Names, ids, addresses and numbers. A real one and a sample look alike, so the signs of ownership decide.
+import { isTestFile } from '../artifact.ts';
+import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
+
+/** Kinds for which a likely match is sure once it is known to belong to a real environment. */
+const SURE_WHEN_OWNED = /^(?:id|ticket|channel|bucket|tenant-url|ip|host|url|email|host-alias|machine-path|home-path)$/;
+/** Kinds that are worth a look even where nothing says whose the file is. */
+const TELLING_ALONE = /^(?:ip|host|host-alias|bucket|home-path|machine-path|git-remote|email)$/;
+/** Only a reader can settle these, whatever stands around them. */
+const FOR_A_READER = /^(?:source-author|concept-author|phone|personal-id|personal-note)$/;
+
+const isSample = ({ candidate: { context }, ownership }: Case): boolean =>
+  ownership === 'generic' || (context === 'example' && ownership !== 'owned');
+
+function judgeLikely(one: Case): Judgement {
+  const { candidate, file, artifact, ownership } = one;
+  const { context, reason, shape, category, flags, rule } = candidate;
+  if (FOR_A_READER.test(category) || rule === 'learned-name') return review(reason);
+  const isOurs = context === 'ours';
+  const isSpecific = flags?.has('specific');
+  // People put their real colleagues into their examples.
+  const mayBeColleague = category === 'person' && isSpecific && ownership === 'unknown';
+  const mayBeTenant = category === 'vendor-url' && !artifact.teaches;
+  const isAmongSamples = isSample(one) && (context === 'example' || artifact.isLesson(file));
+  if (isAmongSamples && !isOurs && !mayBeTenant && !mayBeColleague)
+    return keep('stands among samples, with no sign of an owner');
+  const isSureKind = SURE_WHEN_OWNED.test(shape.kind);
+  const isReal = ownership === 'owned' ? isSureKind || isSpecific : ownership === 'unknown' && isOurs && isSureKind;
+  return isReal && !isTestFile(file) && !flags?.has('public-front') ? mask(reason) : review(reason);
+}
+
+function judgeAmbiguous(one: Case): Judgement | undefined {
+  const { candidate, file, ownership } = one;
+  const { context, reason, shape, category, flags, place } = candidate;
+  const isOwned = ownership === 'owned';
+  const isScale = category === 'scale';
+  const isJustCode = place === 'code' && (category === 'person' || (isScale && context !== 'ours'));
+  if (isJustCode || isTestFile(file)) return undefined;
+  if (flags?.has('faint')) return isOwned && context !== 'example' ? review(reason) : undefined;
+  if (isScale && isOwned && (context === 'ours' || context === 'stated'))
+    return mask('the real size of a fleet or business');
+  if (context === 'ours' && (!isSample(one) || category === 'network-address')) return review(reason);
+  if (isSample(one))
+    return TELLING_ALONE.test(shape.kind) ? keep('a sample value, with no sign of an owner') : undefined;
+  if (isOwned) {
+    if (context === 'example') return isScale ? undefined : review(reason);
+    const isOwnAddress = shape.kind === 'ip' && !flags && reason.includes('private');
+    return flags?.has('specific') || isOwnAddress ? mask(reason) : review(reason);
+  }
+  if (flags?.has('typical')) return keep('a typical sample value, with no sign of an owner');
+  const isTelling =
+    TELLING_ALONE.test(shape.kind) ||
+    flags?.has('telling') ||
+    flags?.has('specific') ||
+    (context === 'stated' && category !== 'person');
+  return isTelling ? review(reason) : undefined;
+}
+
+export function judgeValue(one: Case): Judgement | undefined {
+  const { candidate, file, artifact, ownership } = one;
+  const { certainty, context, reason, shape, category, rule, value } = candidate;
+  if (certainty === 'harmless') return keep(reason);
+  if (certainty === 'sure') {
+    // In generic material, a link to the author's other work is meant for its readers.
+    const isForReaders = category === 'git-ref' && shape.kind === 'tenant-url' && ownership === 'generic';
+    return isForReaders ? review(reason) : mask(reason);
+  }
+  if (category === 'secret') return review(reason);
+  if (context === 'reference') return keep('an entry in a list of references');
+  const isIdleHint =
+    rule === 'hinted-name' &&
+    (ownership === 'generic' || (ownership === 'unknown' && artifact.isSubjectAnywhere(value)));
+  if (isIdleHint) return undefined;
+  if (context === 'listed' && !reason.includes('private') && (artifact.isInSkill(file) || reason.endsWith('range')))
+    return keep('one of a list of published addresses');
+  return certainty === 'likely' ? judgeLikely(one) : judgeAmbiguous(one);
+}
