@@ -1,11 +1,67 @@
 #!/usr/bin/env node
 // The launcher. It is plain JavaScript because it must start in a fresh copy, where nothing is installed or built.
-import { ensureBundle } from './setup.mjs';
+// It runs before every hook, so all that a usual start needs is here, and the rest in setup.mjs.
+import { createRequire } from 'node:module';
+
+const require = createRequire(import.meta.url);
+// Required, not imported: importing `node:fs` also loads its stream classes.
+const fs = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+
+const ROOT = require('node:url').fileURLToPath(new URL('..', import.meta.url));
+
+/** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
+
+/** A `.skill` package has room for 200 files, so it carries the sources joined into one. @returns {string[]} */
+function listSources() {
+  /** @param {string} folder @returns {string[]} */
+  const filesIn = (folder) =>
+    fs
+      .readdirSync(ROOT + folder, { withFileTypes: true })
+      .flatMap((entry) => (entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`));
+  return [
+    'package.json',
+    'scripts/setup.mjs',
+    ...filesIn(fs.existsSync(`${ROOT}scripts/lib`) ? 'scripts/lib' : 'joined'),
+  ];
+}
+
+/** @param {string} file @returns {string} */
+function sizeAndTime(file) {
+  const { size, ctimeMs } = fs.statSync(ROOT + file);
+  return `${size}:${ctimeMs}`;
+}
+
+/** The bundle that matches the sources, built first if there is none. @returns {Promise<string>} */
+async function currentBundle() {
+  const sources = listSources();
+  const times = sources.map(sizeAndTime).join();
+  try {
+    const stamp = JSON.parse(fs.readFileSync(`${ROOT}dist/stamp.json`, 'utf8'));
+    const needed = [path.join(ROOT, stamp.bundle), path.resolve(ROOT, stamp.dependency)];
+    if (stamp.times === times && needed.every((file) => fs.existsSync(file))) return path.join(ROOT, stamp.bundle);
+  } catch {
+    // With no stamp, or a damaged one, set-up decides.
+  }
+  return (await import('./setup.mjs')).setUp(sources, times);
+}
+
+/** Loads the bundle with V8's compiled code from an earlier start, which saves a third of a hook's time. @param {string} bundle @returns {Promise<Program>} */
+async function load(bundle) {
+  const compiled = `${bundle}.${process.version}-${process.arch}.cache`;
+  const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
+  const script = new vm.Script(fs.readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+  /** @type {Program} */
+  const program = script.runInThisContext()(require, import.meta.url);
+  if (!cachedData) await (await import('./setup.mjs')).saveCompiled(compiled, script, program.warmUp);
+  return program;
+}
 
 try {
-  const bundle = await ensureBundle();
-  const { main } = await import(bundle);
-  await main(process.argv.slice(2));
+  if (Number.parseInt(process.versions.node, 10) < 20)
+    throw new Error(`needs Node 20 or later, not ${process.version}.`);
+  await (await load(await currentBundle())).main(process.argv.slice(2));
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);
   process.exitCode = 2;

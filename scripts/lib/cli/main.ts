@@ -17,6 +17,12 @@ export async function main(args: string[]): Promise<void> {
   }
 }
 
+/** Does a hook's and a scan's usual work and prints nothing, so that the launcher can save the compiled code. */
+export async function warmUp(): Promise<void> {
+  await Promise.all([buildProgram(['scan']), buildProgram(['guard'])]);
+  await (await import('./warm-up.ts')).rehearse();
+}
+
 async function buildProgram(args: string[]): Promise<Command> {
   const program = new Command('gbd')
     .description('Finds what gives away the people, employer and stack behind a skill or repository, and masks it.')

@@ -1,4 +1,5 @@
 // A skill as a `.skill` zip that an upload takes.
+import fs from 'node:fs';
 import path from 'node:path';
 import { EXIT, UserError } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
@@ -11,7 +12,7 @@ import type { Skipped } from '../source/document.ts';
 import { decodeText, spliceText } from '../source/encoding.ts';
 import { rootOf } from '../source/walk.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
-import { type Contents, type FileEntry, type LeftOut, shippedContents, withLinksCopied } from './contents.ts';
+import { byPath, type Contents, type FileEntry, type LeftOut, shippedContents, withLinksCopied } from './contents.ts';
 
 export interface PackageOptions {
   target: Target;
@@ -51,7 +52,19 @@ export async function packagedContents(folder: string): Promise<Contents> {
     const isListed = isUnpackaged(path.join(real, file)) || (isFolder && config.unpackaged.includes(`${file}/`));
     return never ?? (isListed ? 'listed as unpackaged' : undefined);
   };
-  return shippedContents(folder, { exclude });
+  const contents = await shippedContents(folder, { exclude });
+  const wanted = config.packaged.map((name) => path.join(config.folder, name).replace(/[\\/]$/, ''));
+  // Only what the walk met and left to git: a link, or a path outside the skill, can never be named here.
+  const builds = contents.leftOut.filter(
+    ({ kind, path: file }) => kind === 'ignored' && wanted.includes(path.join(real, file)),
+  );
+  for (const build of builds.filter(({ path: file }) => fs.lstatSync(path.join(real, file)).isDirectory())) {
+    const inner = await shippedContents(path.join(real, build.path));
+    const inBuild = <T extends { path: string }>(item: T): T => ({ ...item, path: `${build.path}/${item.path}` });
+    contents.entries = [...contents.entries, ...inner.entries.map(inBuild)].sort(byPath);
+    contents.leftOut = [...contents.leftOut.filter((item) => item !== build), ...inner.leftOut.map(inBuild)];
+  }
+  return contents;
 }
 
 /** The files that would be packaged, validated and scanned. Throws when they may not ship. */

@@ -23,6 +23,8 @@ export interface SharedConfig {
   ignore: string[];
   /** Scanned, but left out of a `.skill` package. */
   unpackaged: string[];
+  /** Folders that git ignores but a `.skill` package needs, such as a build. */
+  packaged: string[];
 }
 
 const VERSION = 1;
@@ -33,7 +35,7 @@ export async function loadSharedConfig(folder: string): Promise<SharedConfig> {
   const holder = ancestorsOf(fs.existsSync(folder) ? fs.realpathSync(folder) : folder).find(
     (candidate) => isInside(top, candidate) && fs.existsSync(path.join(candidate, SHARED_CONFIG_FILE)),
   );
-  if (!holder) return { folder: top, keeps: [], ignore: [], unpackaged: [] };
+  if (!holder) return { folder: top, keeps: [], ignore: [], unpackaged: [], packaged: [] };
   const file = path.join(holder, SHARED_CONFIG_FILE);
   return { folder: holder, ...(await checked(file, (await parse(file)).toJS() ?? {})) };
 }
@@ -76,8 +78,9 @@ async function checked(file: string, data: unknown): Promise<Omit<SharedConfig, 
       keeps: listOf(keep),
       ignore: listOf(text),
       unpackaged: listOf(text),
+      packaged: listOf(text),
     },
-    'the keys are version, keeps, ignore and unpackaged',
+    'the keys are version, keeps, ignore, unpackaged and packaged',
   );
   const result = v.safeParse(schema, data);
   if (result.success) return result.output;
