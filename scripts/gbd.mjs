@@ -51,7 +51,7 @@ async function currentBundle() {
 async function load(bundle) {
   const compiled = `${bundle}.${process.version}-${process.arch}.cache`;
   const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
-  const script = new vm.Script(fs.readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
+  const script = new vm.Script(fs.readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   /** @type {Program} */
   const program = script.runInThisContext()(require, import.meta.url);
   if (!cachedData) await (await import('./setup.mjs')).saveCompiled(compiled, script, program.warmUp);

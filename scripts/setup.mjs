@@ -113,6 +113,9 @@ const WITHOUT_UNUSED_ENGINES = {
   },
 };
 
+/** Large, and needed by few runs. Every start reads the whole bundle, so these stay out of it. */
+const LOADED_ON_DEMAND = ['@lezer/*', 'diff', 'fflate', 'iconv-lite', 'semver', 'smol-toml', 'valibot'];
+
 /** @param {string} bundle */
 async function build(bundle) {
   const esbuild = require('esbuild');
@@ -134,9 +137,10 @@ async function build(bundle) {
     format: 'iife',
     globalName: 'program',
     mainFields: ['module', 'main'],
-    // Its tables would be a third of the bundle, and few files need them.
-    external: ['iconv-lite'],
-    minifyWhitespace: true,
+    external: LOADED_ON_DEMAND,
+    // With templates lowered, only patterns hold characters outside ASCII, and there an escape means the same.
+    supported: { ...shared.supported, 'template-literal': false },
+    minify: true,
     plugins: [WITHOUT_UNUSED_ENGINES],
   });
   // Our own code alone, in one file, for the `.skill` package.
@@ -144,11 +148,13 @@ async function build(bundle) {
     await esbuild.build({ ...shared, outfile: JOINED, format: 'cjs', packages: 'external', charset: 'utf8' });
   fs.rmSync(DIST, { recursive: true, force: true });
   fs.mkdirSync(DIST);
-  // Written beside its place and renamed, so that a start never meets half a bundle.
-  fs.writeFileSync(
-    `${bundle}.draft`,
-    `(function (require, launcherUrl) {"use strict";${outputFiles?.[0]?.text}\nreturn program;})`,
+  // ASCII loads in a fraction of the time.
+  const code = outputFiles?.[0]?.text.replace(
+    /[\x80-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+  // Written beside its place and renamed, so that a start never meets half a bundle.
+  fs.writeFileSync(`${bundle}.draft`, `(function (require, launcherUrl) {"use strict";${code}\nreturn program;})`);
   fs.renameSync(`${bundle}.draft`, bundle);
 }
 
