@@ -69,6 +69,7 @@ describe('a blank', () => {
     ],
     ['a.md', '| a |\r\n|---|\r\n| ⟦r-1⟧ |\r\n', '| a |\r\n|---|\r\n| `<region>` |\r\n'],
     ['a.md', '```sh\nls ⟦r-1⟧\n```', '```sh\nls your-region\n```'],
+    ['a.md', '````sh\nls\n```\n\nls ⟦r-1⟧\n````\n\n⟦r-1⟧', '````sh\nls\n```\n\nls your-region\n````\n\n`<region>`'],
     ['a.md', '<p>In ⟦r-1⟧</p>', '<p>In &lt;region&gt;</p>'],
     ['SKILL.md', '---\ndescription: Runs in ⟦r-1⟧\n---\n', '---\ndescription: Runs in your-region\n---\n'],
     ['a.html', '<p id="⟦r-1⟧">⟦r-1⟧</p>', '<p id="your-region">&lt;region&gt;</p>'],

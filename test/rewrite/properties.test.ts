@@ -37,7 +37,7 @@ const SYNTAXES = {
   'a.js': [lines('const ¤ = "§"; // §', "const ¤ = ['§', `§`]; /* § */"), (text) => typeof new Function(text)],
   'a.sh': [lines('¤="§" # §', "echo § '§'", 'echo "$(echo §)"'), checkedBy('sh', '-n')],
   'a.html': [lines('<p title="§">§</p>', '<!-- § -->'), (text) => text.match(/<\/?[\w!]+|"/g)],
-  'a.md': [lines('---\n\n# §\n', '- § `§`\n', '| a |\n|---|\n| § |\n'), (text) => text.match(/^[#|-]|(?<!\\)\|/gm)],
+  'a.md': [lines('# §\n', '- § `§`\n', '| a |\n|---|\n| § |\n'), (text) => text.match(/^[#|-]|(?<!\\)\|/gm)],
   '.env.example': [lines('K¤="§"', '# §'), (text) => text.match(/^\w+=|^#/gm)],
 };
 

@@ -15,6 +15,8 @@ describe('a name', () => {
     ['a.js', 'let VexMoor, Vexmoor;', 'let Acme, Acme2;'],
     ['a.md', '# Vexmoor\n\nAt Vexmoor, run a vexmoor build.', '# Acme\n\nAt `<your-org>`, run an acme build.'],
     ['a.sh', 'docker pull vexmoor/api', 'docker pull YOUR_ORG/api'],
+    ['a.sh', 'docker exec "$1" ls /app/vexmoor/logs', 'docker exec "$1" ls /app/acme/logs'],
+    ['a.sh', 'npx vexmoor-cli', 'npx YOUR_ORG-cli'],
     ['a.sh', 'npm install @vexmoor/cli', 'npm install @YOUR_ORG/cli'],
     ['a.md', 'Run `pip install vexmoor-cli`.', 'Run `pip install <your-org>-cli`.'],
     ['a.yml', 'uses: vexmoor/setup@v1', 'uses: YOUR_ORG/setup@v1'],

@@ -1,4 +1,5 @@
 // What the authoring commands share: a skill is read, rebuilt in memory, validated, scanned, and only then written.
+import { languageOfFile, readSyntax } from '../rewrite/syntax.ts';
 import fs from 'node:fs';
 import path from 'node:path';
 import { EXIT, type ExitCode, UserError } from '../base/errors.ts';
@@ -11,7 +12,7 @@ import { scan } from '../pipeline/scan.ts';
 import { shippedContents } from '../publish/contents.ts';
 import { describeProblems } from '../report/problems.ts';
 import { clipEnd, printableLines } from '../report/terminal.ts';
-import { languageOfFile, lineBefore, readSyntax } from '../rewrite/place.ts';
+import { lineBefore } from '../rewrite/place.ts';
 import { LIMITS } from '../skill/fields.ts';
 import { SKILL_FILES, skillFolderOf } from '../skill/find.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';

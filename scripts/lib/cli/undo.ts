@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { EXIT, UserError } from '../base/errors.ts';
 import { listOf, plural } from '../base/text.ts';
 import { printable } from '../report/terminal.ts';
-import { undoLast, withLock } from '../rewrite/transaction.ts';
+import { withLock } from '../rewrite/lock.ts';
+import { undoLast } from '../rewrite/transaction.ts';
 import { realTarget, rootOf } from '../source/walk.ts';
 import { addExamples, exitWith, print, warn } from './shared.ts';
 

@@ -1,27 +1,20 @@
 // `replace` and `undo`: what is cleaned in memory goes to the artifact, to a copy, or to standard output.
-import { spawn } from 'node:child_process';
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
 import { exists, isEmptyFolder, writeNewTree } from '../base/write.ts';
-import { type Cleaned, renamesOf } from '../rewrite/plan.ts';
-import {
-  checkPossible,
-  commit,
-  isHalfChanged,
-  type Restored,
-  recover,
-  type Steps,
-  withLock,
-} from '../rewrite/transaction.ts';
+import { runCheck } from '../rewrite/check.ts';
+import { withLock } from '../rewrite/lock.ts';
+import { type Cleaned, isEntry, renamesOf } from '../rewrite/plan.ts';
+import { checkPossible, commit, isHalfChanged, type Restored, recover, type Steps } from '../rewrite/transaction.ts';
 import type { Skipped } from '../source/document.ts';
 import { decodeText, spliceText } from '../source/encoding.ts';
 import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
-import { credentialHider } from '../triage/credentials.ts';
 import { carryState, loadDecisions, saveDecisions } from '../triage/decisions.ts';
 import type { ScanResult } from '../triage/finding.ts';
-import { type CleanOptions, clean, isEntry, privateFilesIn } from './clean.ts';
+import { type CleanOptions, clean, privateFilesIn } from './clean.ts';
 import type { ScanOptions } from './scan.ts';
 
 export interface ReplaceOptions extends ScanOptions {
@@ -187,46 +180,4 @@ export async function cleanPasted(bytes: Buffer, options: ScanOptions): Promise<
   const outermost = open.filter((one, index) => one.start >= (open[index - 1]?.end ?? 0));
   const stars = outermost.map(({ start, end }) => ({ start, end, text: '********' }));
   return { bytes: await spliceText(cleaned.bytes, stars), result: after.result };
-}
-
-const CHECK_OUTPUT_KEPT = 1 << 20;
-const CHECK_LINES_SHOWN = 30;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** Runs the user's command. An interruption counts as a failure, so that the caller still rolls back. */
-async function runCheck(command: string, folder: string, { findings }: ScanResult): Promise<void> {
-  const child = spawn(command, { cwd: folder, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.setEncoding('utf8').on('data', (chunk: string) => {
-      output += chunk;
-      // Whole lines go, so that no credential is cut in two and so escapes hiding.
-      if (output.length > 2 * CHECK_OUTPUT_KEPT) output = output.slice(-CHECK_OUTPUT_KEPT).replace(/^.*/, '');
-    });
-  }
-  let interruption: string | undefined;
-  const interrupt = (signal: NodeJS.Signals): void => {
-    interruption = `was interrupted by ${signal}`;
-    child.kill(signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
-  const failure = await new Promise<string | undefined>((resolve) => {
-    child.on('error', (error) => resolve(`could not start (${error.message})`));
-    child.on('exit', (code, signal) => {
-      const finish = (): void =>
-        resolve(interruption ?? (code === 0 ? undefined : signal ? `was killed by ${signal}` : `exited with ${code}`));
-      // A server that the command left running would hold its output open for ever.
-      const timer = setTimeout(finish, 500);
-      child.on('close', () => {
-        clearTimeout(timer);
-        finish();
-      });
-    });
-  });
-  for (const signal of SIGNALS) process.off(signal, interrupt);
-  child.stdout.destroy();
-  child.stderr.destroy();
-  if (failure === undefined) return;
-  const lastLines = output.trimEnd().split('\n').slice(-CHECK_LINES_SHOWN).join('\n');
-  throw new UserError(credentialHider(findings)(`the check ${failure}: ${command}\n${lastLines}`).trimEnd());
 }

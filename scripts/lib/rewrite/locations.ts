@@ -114,9 +114,8 @@ const AUTHORITY =
 /** A host, a URL or a git remote. The host becomes a reserved one, and what could name someone in the path a blank. */
 export function draftAddress(site: Site): Draft {
   const { finding, text, nested } = site;
-  if (finding.shape.kind === 'host' && (site.place.kind === 'code' || /^(?:com|org|net|io)\./.test(text))) {
-    return 'here it reads as a dotted name in a program: mask the name inside it, or keep it';
-  }
+  const isReversed = /^(?:com|org|net|io)\./.test(text);
+  if (finding.shape.kind === 'host' && (isReversed || site.place.kind === 'code')) return dottedName(site, isReversed);
   const parts = AUTHORITY.exec(text);
   if (!parts) return verbatim(site, hostLike(site, text));
   const [authority, scheme = '', user, , host = '', port = ''] = parts;
@@ -157,6 +156,15 @@ export function draftAddress(site: Site): Draft {
     if (other) edits.push({ ...range, text: other, fill: other });
   }
   return edits;
+}
+
+/** A package name or a property, which looks like a host but must match folders and identifiers. */
+function dottedName({ finding, text, standIns }: Site, isReversed: boolean): Edit[] {
+  const labels = text.split('.');
+  const at = isReversed ? 1 : Math.max(0, labels.length - 2);
+  const owner = labels[at] ?? '';
+  const start = finding.start + labels.slice(0, at).join('.').length + Math.min(at, 1);
+  return [{ start, end: start + owner.length, text: numbered('acme', ownerNumber(standIns, owner)) }];
 }
 
 function ownerLike(site: Site, name: string, range: Range): string | undefined {

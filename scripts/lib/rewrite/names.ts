@@ -1,10 +1,11 @@
 // Names of organisations, projects and people, wherever they stand: a sentence, an identifier, a file name.
+
 import { type Draft, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
 import { capitalised, withArticle } from './prose.ts';
+import { draftFetchedName } from './registries.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
-import { packageKey } from './survey.ts';
 
 type Named = 'organisation' | 'project' | 'person' | 'handle';
 
@@ -49,7 +50,7 @@ function inStyleOf({ text, finding, document }: Site, words: readonly string[]):
   return words.map((word, index) => (isCamel && index ? capitalised(word) : word.toLowerCase())).join(joiner ?? '');
 }
 
-function identifierWith({ document, finding }: Site, name: string): string {
+export function identifierWith({ document, finding }: Site, name: string): string {
   return runBefore(document.text, finding.start, /\w/) + name + runAfter(document.text, finding.end, /\w/);
 }
 
@@ -109,67 +110,4 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
       identifier: place.kind === 'code' ? identifierWith(site, name) : undefined,
     },
   ];
-}
-
-const INSTALLS =
-  /\b(?:(?:npm|pnpm|yarn|bun|pip3?|pipx|uv|poetry|gem|cargo|brew|conda)(?: +[a-z-]+)? +(?:install|add|i|dlx)|npx|uvx|bunx) [^;&|`]*$/;
-const FETCHES_BY_OWNER =
-  /(?:\b(?:docker|podman) .*|^ *FROM .*|\b(?:image|repository|uses|source)"?: *|\b(?:clone|tap|install|add|--repo|-R) +|(?:\.(?:com|org|io|dev|co)|\bgithub)[/:])["']?[\w-]*$/;
-
-/** `acme` is somebody's account on every registry, so a name that is fetched from one must not become it. */
-async function draftFetchedName(site: Site, stock: string): Promise<Draft | undefined> {
-  const { document, finding, survey, place, text } = site;
-  const [head, tail] = [
-    runBefore(document.text, finding.start, /[\w@/-]/),
-    runAfter(document.text, finding.end, /[\w/-]/),
-  ];
-  const scope = /(?<!\w)@[\w-]*(?:\/[\w-]*)?$/.exec(head)?.[0];
-  const [, owner = '', rest = ''] = /^([^/]*)(\/[^/]*)?/.exec((scope ?? /[\w-]*$/.exec(head)?.[0]) + text + tail) ?? [];
-  const name = packageKey(scope ? owner + rest : owner);
-  const before = lineBefore(document.text, finding.start);
-  const { own, fetched } = await survey.packages();
-  const foreign = await survey.foreignNames(document);
-  const isRegistryLine = /^[\w-]*:registry/.test(textAfter(document.text, finding.end, 60));
-  const isFetched = fetched.has(name) || (isRegistryLine && [...fetched].some((other) => other.startsWith(`${name}/`)));
-  const isPackageFile = /lock|(?:^|\/)(?:package\.json|Pipfile|Gemfile|setup\.py|\.npmrc)$|requirements|\.toml$/.test(
-    document.path,
-  );
-  if ((isFetched && (scope || isPackageFile)) || foreign.has(name) || foreign.has(identifierWith(site, text))) {
-    return 'it names a package from outside the artifact, or something in one: replace that dependency by hand, or keep it';
-  }
-
-  const blank = numbered(
-    /^Acme/.test(stock) ? 'YOUR_ORG' : 'YOUR_NAME',
-    /^Acme/.test(stock) ? ownerNumber(site.standIns, text) : site.standIns.pick('account', stock),
-    '_',
-  );
-  const isInstalled =
-    INSTALLS.test(before) &&
-    !/[./]$/.test(textBefore(document.text, finding.start - (/[\w-]*$/.exec(head)?.[0].length ?? 0), 1));
-  if (scope && !scope.includes('/') && (rest || isRegistryLine || document.part === 'name')) {
-    const isOwnScope = [...own].some((other) => other.startsWith(`${packageKey(owner)}/`));
-    return isOwnScope && !isInstalled ? undefined : verbatim(site, blank);
-  }
-  if (isInstalled && !scope && !rest && !/ -[er] +[\w-]*$/.test(before)) {
-    const tagged = `<${blank.toLowerCase().replaceAll('_', '-')}>`;
-    if (place.brackets === 'anywhere') return escaped(site, tagged, finding, tagged);
-    return 'any other package name could be a stranger’s: choose one with triage --mask ID --with TEXT';
-  }
-  const isOwner = rest !== '' && !scope && FETCHES_BY_OWNER.test(before.slice(-120)) && !survey.hasFileNamed(owner);
-  const isOwnerOnHost =
-    /\.(?:com|org|io|dev|co)[/:]$/.test(before.slice(-6)) && !/example\.\w+.$/.test(before.slice(-14));
-  return isOwner || (isOwnerOnHost && /git\w+\.com.$|cr\.io.$/.test(before.slice(-14))) || isInDomain(site, before)
-    ? verbatim(site, blank)
-    : undefined;
-}
-
-/** Whether the name is part of a host or bucket, and one that is not reserved. */
-function isInDomain({ document, finding, place }: Site, before: string): boolean {
-  const rest = runAfter(document.text, finding.end, /[\w.-]/).replace(/\.$/, '');
-  if (/\.(?:example(?:\.\w+)?|test|invalid|local|localhost|internal|svc)$/.test(rest)) return false;
-  const host = runBefore(before, before.length, /[\w.-]/);
-  const opener = before.slice(0, before.length - host.length);
-  if (/\b(?:s3a?|gs):\/\/$/.test(opener.slice(-8))) return true;
-  if (/(?::\/\/|\w@)$/.test(opener.slice(-3))) return /\.[a-z]{2,}$/.test(rest);
-  return place.kind !== 'code' && /\.(?:com|net|org|io)$/.test(rest) && !opener.endsWith('/');
 }

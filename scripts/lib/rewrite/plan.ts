@@ -1,16 +1,18 @@
 // Turns a scan's edits into the artifact as it will be, in memory.
+
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
 import { foldersAbove } from '../source/contents.ts';
-import type { Skipped } from '../source/document.ts';
+import type { Entry, Skipped } from '../source/document.ts';
 import { spliceText } from '../source/encoding.ts';
 import type { Found } from '../source/walk.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { applyEdits, decline, type Edit, editsOf, pendingEdits } from './edit.ts';
-import { languageOfFile, runAfter, runBefore } from './place.ts';
+import { runAfter, runBefore } from './place.ts';
 import { References, type Scanned } from './references.ts';
 import type { StandIns } from './stand-ins.ts';
+import { languageOfFile } from './syntax.ts';
 
 /** An artifact and what a scan made of it. */
 export interface Stage {
@@ -46,6 +48,8 @@ export function renamesOf({ before, after }: Cleaned): Map<string, string> {
   }
   return renames;
 }
+
+export const isEntry = (item: Found): item is Entry => item.type === 'file' || item.type === 'link';
 
 export const isPending = (finding: Finding): boolean => finding.verdict === 'mask' && finding.replacement !== null;
 

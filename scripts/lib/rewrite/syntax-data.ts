@@ -1,12 +1,12 @@
 // JSON and YAML, and the shell commands that they hold.
+
 import type { Range } from '../base/text.ts';
+import { commentPlace, Hazards, homeInText } from './hazards.ts';
 import {
   backslashed,
   bracketsIn,
   CODE,
   doubling,
-  Embedded,
-  Embeddings,
   type Escape,
   lineBefore,
   oneLine,
@@ -18,7 +18,7 @@ import {
   valuePlace,
   without,
 } from './place.ts';
-import { commentPlace, Hazards, homeInText } from './syntax-shell.ts';
+import { Embedded, Embeddings } from './syntax.ts';
 
 /** The content of a string, and the keys that lead to it. */
 interface Scalar extends Range {
@@ -178,7 +178,10 @@ export async function readYaml(text: string, isFrontmatter: boolean): Promise<Sy
   const commands = new Embeddings();
   function placeAt(offset: number): Place | Promise<Place> {
     const scalar = rangeAt(scalars, offset);
-    if (!scalar) return /(?:^|\s)#/.test(lineBefore(text, offset + 1)) ? commentPlace(text, offset, hazards) : CODE;
+    if (!scalar)
+      return /(?:^|\s)#/.test(lineBefore(text, offset + 1))
+        ? commentPlace(text, offset, hazards)
+        : valuePlace('other', CODE.escape);
     if (!scalar.isString) return { ...CODE, escape: without(/[^\d.+]|^$/) };
     const place = scalarPlace(scalar, text, offset, faults === 0);
     if (isShellCommand(scalar, text))

@@ -1,5 +1,7 @@
 // Languages in which telling strings and comments from the rest is all that a rewrite needs.
+
 import type { Range } from '../base/text.ts';
+import { commentPlace, Hazards } from './hazards.ts';
 import {
   backslashed,
   CODE,
@@ -15,7 +17,6 @@ import {
   valuePlace,
   without,
 } from './place.ts';
-import { commentPlace, Hazards } from './syntax-shell.ts';
 import { literalPlace } from './syntax-trees.ts';
 
 /** Every pattern also matches when its closer is missing, so that no start is ever searched from twice. */
@@ -63,6 +64,7 @@ const TOKENS: Record<string, Token[]> = {
   ],
   'rough script': [...SLASH_COMMENTS, quoted('"'), quoted("'"), raw('`', '`', /[`$\\]/)],
   'rough python': [lineComment('#'), ...TRIPLE_QUOTES, quoted('"'), quoted("'")],
+  'rough yaml': [lineComment('(?<!\\S)#'), ...SETTING_STRINGS],
   groovy: [...SLASH_COMMENTS, ...TRIPLE_QUOTES, quoted('"', '$'), quoted("'")],
   php: [...SLASH_COMMENTS, lineComment('#'), hereDocument, quoted('"', '$'), quoted("'")],
   ruby: [lineComment('#'), hereDocument, quoted('"', '#'), quoted("'")],
@@ -100,6 +102,7 @@ const UNQUOTED: Record<string, Escape> = {
   make: without(/[^\w./:@ -]/),
   css: without(/[^\w./:@-]/),
   csv: oneLine,
+  'rough yaml': oneLine,
   config: without(/[\r\n"'`$#;&|<>()\\]/),
 };
 
@@ -121,7 +124,11 @@ export async function readLexed(text: string, language: string): Promise<Syntax>
       if (!escapeText) return CODE;
       const container =
         language === 'csv' ? cellAt(text, offset) : language === 'config' ? variableAt(text, offset) : undefined;
-      return { ...valuePlace('unquoted', container ? oneLine : escapeText), home, container };
+      return {
+        ...valuePlace('unquoted', container ? oneLine : escapeText, language === 'rough yaml' ? 'apart' : 'never'),
+        home,
+        container,
+      };
     }
     const { token, start, end } = found;
     if ('closer' in token) return commentPlace(text, offset, hazards, token.closer);

@@ -1,21 +1,19 @@
-import type { SyntaxNode } from '@lezer/common';
+import type { SyntaxNode, Tree } from '@lezer/common';
 import { parser, Table } from '@lezer/markdown';
-import { once } from '../base/text.ts';
+import { lastAtOrBefore, once, type Range } from '../base/text.ts';
+import { commentPlace, Hazards, homeInText } from './hazards.ts';
 import {
   asItIs,
-  Embedded,
-  Embeddings,
   type Escape,
-  languageOfFence,
   lineBefore,
   oneLine,
   type Place,
-  readSyntax,
+  runAfter,
   type Syntax,
   valuePlace,
   without,
 } from './place.ts';
-import { commentPlace, Hazards, homeInText } from './syntax-shell.ts';
+import { Embedded, Embeddings, languageOfFence, readSyntax } from './syntax.ts';
 
 const withTables = once(() => parser.configure(Table));
 
@@ -57,33 +55,69 @@ function withoutTrailingSpace(rule: string): string {
   return trimmed.replace(/-(?=[^-]*$)/, '-'.repeat(1 + rule.length - trimmed.length));
 }
 
+const FENCE_OR_BREAK = /^[ \t>]{0,40}(?:(?:[-*+]|\d{1,9}[.)]) {1,4})?(`{3,}|~{3,})(.*)|^<!--|-->|\n\r?\n(?=\S)/gm;
+
+/** Stretches that parse the same on their own as in the page, so that only those with a finding need parsing. */
+function sectionsOf(text: string, start: number): { start: number; tree?: Tree }[] {
+  const sections = [{ start }];
+  let fence: string | undefined;
+  let inComment = false;
+  for (const { 0: mark, 1: marker, 2: info = '', index } of text.slice(start).matchAll(FENCE_OR_BREAK)) {
+    if (fence !== undefined) fence = marker?.startsWith(fence) && !info.trim() ? undefined : fence;
+    else if (mark === '<!--' || mark === '-->') inComment = mark === '<!--';
+    else if (marker) fence = inComment || info.includes('`') ? undefined : marker;
+    else if (!inComment) sections.push({ start: start + index + mark.length });
+  }
+  return sections;
+}
+
+/** A node of a section's tree, in the offsets of the page. */
+interface Located extends Range {
+  node: SyntaxNode;
+}
+
 export function readMarkdown(text: string): Syntax {
   const frontmatter = frontmatterOf(text);
   const bodyStart = frontmatter ? frontmatter.end + 3 : 0;
-  const tree = once(() => withTables().parse('\n'.repeat(bodyStart) + digestible(text.slice(bodyStart))));
+  const sections = once(() => sectionsOf(text, bodyStart));
   const hazards = new Hazards(text);
   const embeddings = new Embeddings();
-  const slice = (node: SyntaxNode): string => text.slice(node.from, node.to);
 
-  function inCode(block: SyntaxNode): [Embedded, string] {
+  /** The nodes around an offset, by name. */
+  function nodesAround(offset: number): Map<string, Located> {
+    const index = lastAtOrBefore(sections(), offset, ({ start }) => start);
+    const section = sections()[index] ?? { start: 0 };
+    section.tree ??= withTables().parse(digestible(text.slice(section.start, sections()[index + 1]?.start)));
+    const around = new Map<string, Located>();
+    for (let node: SyntaxNode | null = section.tree.resolveInner(offset - section.start, 1); node; node = node.parent) {
+      const name = node.name.replace(/^(?:ATX|Setext)Heading\d$/, 'Heading');
+      around.set(name, { node, start: section.start + node.from, end: section.start + node.to });
+    }
+    return around;
+  }
+
+  function inCode({ node, start }: Located): [Embedded, string] {
+    const shift = start - node.from;
+    const slice = ({ from, to }: SyntaxNode): string => text.slice(from + shift, to + shift);
     const code = new Embedded();
-    for (const piece of block.getChildren('CodeText')) code.add(piece.from, slice(piece));
-    const info = block.getChild('CodeInfo');
+    for (const piece of node.getChildren('CodeText')) code.add(piece.from + shift, slice(piece));
+    const info = node.getChild('CodeInfo');
     return [code, languageOfFence(info ? slice(info) : '', code.text)];
   }
 
-  async function inSpan(span: SyntaxNode, offset: number, inCell: boolean): Promise<Place> {
-    const [start, end] = [span.firstChild?.to ?? span.from, span.lastChild?.from ?? span.to];
+  async function inSpan(span: Located, offset: number, inCell: boolean): Promise<Place> {
+    const ticks = runAfter(text, span.start, /`/).length;
+    const [start, end] = [span.start + ticks, span.end - ticks];
     const escapeText: Escape = (value) => without(/`/)(inCell ? forCell(value) : oneLine(value));
     // A skill runs the command in !`…` as it loads.
-    const isRun = text[span.from - 1] === '!';
+    const isRun = text[span.start - 1] === '!';
     const open = (): [Embedded, string] => [
       new Embedded().add(start, text.slice(start, end)),
       isRun ? 'shell' : 'sample',
     ];
     const place = await embeddings.placeAt(offset, valuePlace('span', escapeText, 'anywhere'), start, open);
     if (isRun) return place;
-    const home: Place['home'] = (system) => homeInText(text, span.from, hazards)?.(system) && place.home?.(system);
+    const home: Place['home'] = (system) => homeInText(text, span.start, hazards)?.(system) && place.home?.(system);
     return { ...place, kind: 'sample', brackets: 'anywhere', home, isMarkdown: true };
   }
 
@@ -93,15 +127,12 @@ export function readMarkdown(text: string): Syntax {
       const open = (): [Embedded, string] => [new Embedded().add(start, text.slice(start, end)), 'frontmatter'];
       return embeddings.placeAt(offset, valuePlace('frontmatter', withoutAngles), start, open);
     }
-    const around = new Map<string, SyntaxNode>();
-    for (let node: SyntaxNode | null = tree().resolveInner(offset, 1); node; node = node.parent) {
-      around.set(node.name.replace(/^(?:ATX|Setext)Heading\d$/, 'Heading'), node);
-    }
-    const first = (...names: string[]): SyntaxNode | undefined => names.map((name) => around.get(name)).find(Boolean);
+    const around = nodesAround(offset);
+    const first = (...names: string[]): Located | undefined => names.map((name) => around.get(name)).find(Boolean);
 
     const block = first('FencedCode', 'CodeBlock');
     if (block && around.has('CodeText')) {
-      return embeddings.placeAt(offset, valuePlace('block', asItIs, 'anywhere'), block.from, () => inCode(block));
+      return embeddings.placeAt(offset, valuePlace('block', asItIs, 'anywhere'), block.start, () => inCode(block));
     }
     if (block) return valuePlace('fence', without(/[`\r\n]/));
     const span = first('InlineCode');
@@ -109,8 +140,8 @@ export function readMarkdown(text: string): Syntax {
     if (first('Comment', 'CommentBlock')) return commentPlace(text, offset, hazards, /-->/);
     const html = first('HTMLTag', 'HTMLBlock');
     if (html) {
-      const open = (): [Embedded, string] => [new Embedded().add(html.from, slice(html)), 'html'];
-      return embeddings.placeAt(offset, valuePlace('html', asItIs, 'apart'), html.from, open);
+      const open = (): [Embedded, string] => [new Embedded().add(html.start, text.slice(html.start, html.end)), 'html'];
+      return embeddings.placeAt(offset, valuePlace('html', asItIs, 'apart'), html.start, open);
     }
     if (around.has('URL')) return { ...valuePlace('link', forDestination), role: 'link', isMarkdown: true };
 

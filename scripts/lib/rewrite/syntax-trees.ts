@@ -1,11 +1,11 @@
 // JavaScript, TypeScript, JSX, Python, HTML and XML, through their parse trees.
+
 import type { SyntaxNode, Tree } from '@lezer/common';
+import { commentPlace, Hazards, homeInText } from './hazards.ts';
 import {
   asItIs,
   backslashed,
   CODE,
-  Embedded,
-  Embeddings,
   type Escape,
   type Place,
   type Syntax,
@@ -14,7 +14,7 @@ import {
   withEntities,
   without,
 } from './place.ts';
-import { commentPlace, Hazards, homeInText } from './syntax-shell.ts';
+import { Embedded, Embeddings } from './syntax.ts';
 
 const DIALECTS: Record<string, string> = { javascript: 'jsx', typescript: 'ts', tsx: 'ts jsx' };
 

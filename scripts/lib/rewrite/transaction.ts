@@ -1,7 +1,7 @@
 // Changes an artifact on disk so that every step can be taken back: after a failure, a kill, or on request.
 import fs from 'node:fs';
 import path from 'node:path';
-import { causeOf, errorCode, UserError } from '../base/errors.ts';
+import { causeOf, UserError } from '../base/errors.ts';
 import { isInside } from '../base/locations.ts';
 import { listOf } from '../base/text.ts';
 import { draftOf, exists, writeFileAtomic, writeLinkAtomic } from '../base/write.ts';
@@ -52,51 +52,12 @@ export interface Restored {
 
 const VERSION = 1;
 const JOURNALS_KEPT = 20;
-const LOCK_ATTEMPTS = 4;
 
 const journalsDir = (root: string): string => path.join(artifactStateDir(root), 'undo');
 const journalFile = (folder: string): string => path.join(folder, 'journal.json');
 const originalsFile = (folder: string): string => path.join(folder, 'originals');
 const namesIn = (folder: string): string[] => (fs.existsSync(folder) ? fs.readdirSync(folder) : []);
 const stateOf = (entry: Entry): string => (entry.type === 'file' ? digestOf(entry.bytes) : entry.target);
-
-function isAlive(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === 'EPERM';
-  }
-  // A killed process that its parent has not collected still answers.
-  const status = `/proc/${pid}/stat`;
-  return !fs.existsSync(status) || !/\) Z /.test(fs.readFileSync(status, 'utf8'));
-}
-
-/** Each run announces itself and then looks for others, so two can never both go ahead, and a dead one blocks nobody. */
-export async function withLock<T>(root: string, work: () => Promise<T>): Promise<T> {
-  const folder = path.join(artifactStateDir(root), 'running');
-  const own = path.join(folder, String(process.pid));
-  try {
-    for (let attempt = 1; ; attempt++) {
-      writeState(own, { version: VERSION });
-      const others = namesIn(folder).filter((name) => /^\d+$/.test(name) && Number(name) !== process.pid);
-      const rival = others.find((name) => isAlive(Number(name)));
-      if (!rival) {
-        for (const name of others) fs.rmSync(path.join(folder, name), { force: true });
-        return await work();
-      }
-      fs.rmSync(own);
-      if (attempt === LOCK_ATTEMPTS) {
-        const marker = path.join(folder, rival);
-        throw new UserError(
-          `another run (process ${rival}) is changing ${root}. Wait for it; if it is not ours, delete ${marker}.`,
-        );
-      }
-      await new Promise((resolve) => setTimeout(resolve, 20 + Math.random() * 100));
-    }
-  } finally {
-    if (exists(own)) fs.rmSync(own);
-  }
-}
 
 /** The artifact's journals, newest first. A folder without one is from a run that died before it changed anything. */
 function journalsOf(root: string): { folder: string; journal: Journal }[] {
