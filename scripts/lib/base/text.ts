@@ -13,7 +13,7 @@ export const overlaps = (a: Range, b: Range): boolean => a.start < b.end && b.st
 export const contains = (outer: Range, inner: Range): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 /** The index of the last item whose key is at most `value`, or -1. The items are sorted by that key. */
-export function lastAtOrBefore<T>(items: readonly T[], value: number, keyOf: (item: T) => number): number {
+export function lastAtOrBefore<T>(items: ArrayLike<T>, value: number, keyOf: (item: T) => number): number {
   let low = 0;
   let high = items.length;
   while (low < high) {
@@ -27,12 +27,23 @@ export function lastAtOrBefore<T>(items: readonly T[], value: number, keyOf: (it
 /** Turns offsets into lines and columns, both counted from 1. */
 export class LineIndex {
   readonly text: string;
-  private readonly starts: number[] = [0];
+  /** Typed, since a file can have tens of millions of lines. */
+  private readonly starts: Uint32Array;
 
   constructor(text: string) {
     this.text = text;
     const lineEnd = lineEndOf(text);
-    for (let at = text.indexOf(lineEnd); at >= 0; at = text.indexOf(lineEnd, at + 1)) this.starts.push(at + 1);
+    let starts = new Uint32Array(16);
+    let count = 1;
+    for (let at = text.indexOf(lineEnd); at >= 0; at = text.indexOf(lineEnd, at + 1)) {
+      if (count === starts.length) {
+        const larger = new Uint32Array(Math.min(count * 4, text.length + 1));
+        larger.set(starts);
+        starts = larger;
+      }
+      starts[count++] = at + 1;
+    }
+    this.starts = starts.subarray(0, count);
   }
 
   get count(): number {

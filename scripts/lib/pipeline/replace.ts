@@ -14,6 +14,7 @@ import { decodeText, spliceText } from '../source/encoding.ts';
 import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
 import { carryState, loadDecisions, saveDecisions } from '../triage/decisions.ts';
 import type { ScanResult } from '../triage/finding.ts';
+import { remember } from '../triage/remembered.ts';
 import { type CleanOptions, clean, privateFilesIn } from './clean.ts';
 import type { ScanOptions } from './scan.ts';
 
@@ -78,6 +79,7 @@ export function applyReplace(
       refuseExposure(target, cleaned);
       if (options.check !== undefined) await runCheck(options.check, root, cleaned.before.result);
       cleaned.standIns.save(root, true);
+      remember(root, cleaned.before.result.findings);
       followRenames(root, cleaned);
     });
     return cleaned;
@@ -125,6 +127,7 @@ export async function copyClean(target: string, out: string, options: ReplaceOpt
   writeNewTree(out, copy);
   carryState(root, out);
   cleaned.standIns.save(fs.realpathSync(out), true);
+  remember(out, cleaned.before.result.findings);
   followRenames(fs.realpathSync(out), cleaned);
   return cleaned;
 }

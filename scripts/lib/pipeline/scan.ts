@@ -2,10 +2,8 @@
 import path from 'node:path';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { detached } from '../base/text.ts';
-import { Matcher } from '../detect/matcher.ts';
 import { privateFileReason } from '../detect/private-files.ts';
 import type { Candidate } from '../detect/rule.ts';
-import { allRules } from '../detect/rules/index.ts';
 import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
 import { loadWordlists, type Wordlists } from '../detect/wordlists.ts';
 import type { Term } from '../identity/names.ts';
@@ -16,6 +14,7 @@ import { unexplainedNames } from '../identity/unexplained.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import { foldersAbove } from '../source/contents.ts';
 import type { Document, Skipped, Source } from '../source/document.ts';
+import { leftOut } from '../source/walk.ts';
 import { Artifact, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
 import { findingsOf, type Triage } from '../triage/assemble.ts';
 import { type Situated, situate } from '../triage/context.ts';
@@ -24,8 +23,10 @@ import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { createIdMaker } from '../triage/ids.ts';
 import { noteMasks } from '../triage/judge.ts';
 import { settleOverlaps } from '../triage/overlaps.ts';
+import { recall } from '../triage/remembered.ts';
 import { Rulings } from '../triage/rulings.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
+import { type Matched, matchedItems } from './matching.ts';
 import { Spool } from './spool.ts';
 
 export interface ScanOptions {
@@ -90,12 +91,12 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
     options,
   };
   try {
-    const survey = await matchAll(
-      source,
-      new Matcher(allRules(lists)),
-      (file) => ignores(path.join(root ?? '', file)),
-      run,
-    );
+    const items = shared?.ignore.length
+      ? withoutIgnored(source.items, (file) => ignores(path.join(root ?? '', file)))
+      : source.items;
+    const survey = await matchAll(matchedItems(items, lists, { own: isPersonal }), run);
+    const remembered = recall(isPersonal ? root : null);
+    const recalled = remembered.names.map((name): Evidence => ({ ...name, from: 'an earlier rewrite' }));
     const files = [...survey.files];
     const folders = new Set(files.flatMap(foldersAbove));
     if (root !== null) await run.artifact.readSubjectsAround(root, folders);
@@ -105,8 +106,15 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
       rulings: await Rulings.of(root, decisions, shared),
       idOf: createIdMaker(),
       privateFiles: survey.privateFiles,
+      heldOpen: new Set(remembered.reviews),
     };
-    const owner = ownerOf(survey, await surroundings, namedTerms(lists, decisions, options), lists, triage);
+    const owner = ownerOf(
+      survey,
+      [...(await surroundings), ...recalled],
+      namedTerms(lists, decisions, options),
+      lists,
+      triage,
+    );
     const situated = survey.held.map((held) => situateAll(held, owner, survey, run));
     const findings = await judgeAll(survey.held, situated, triage, run);
     return { root, findings, skipped: survey.skipped, files, characters: survey.characters };
@@ -115,12 +123,22 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
   }
 }
 
-async function matchAll(
-  source: Source,
-  matcher: Matcher,
-  isIgnored: (file: string) => boolean,
-  run: Run,
-): Promise<Survey> {
+/** The stored file that a path lies in. */
+const storedFileOf = (file: string): string => (file.includes('!/') ? file.slice(0, file.indexOf('!/')) : file);
+
+async function* withoutIgnored(items: Source['items'], isIgnored: (file: string) => boolean): Source['items'] {
+  const named = new Set<string>();
+  for await (const item of items) {
+    const file = storedFileOf(item.path);
+    if (!isIgnored(file)) yield item;
+    else if (!named.has(file) && !(item.type === 'document' && item.isFolder)) {
+      named.add(file);
+      yield leftOut(file, `ignored by ${SHARED_CONFIG_FILE}`);
+    }
+  }
+}
+
+async function matchAll(batches: AsyncIterable<Matched[]>, run: Run): Promise<Survey> {
   const survey: Survey = {
     held: [],
     skipped: [],
@@ -131,28 +149,24 @@ async function matchAll(
     privateFiles: new Map(),
     manuals: new Set(),
   };
-  const ignored = new Set<string>();
-  for await (const item of source.items) {
-    const file = item.path.replace(/!\/.*/s, '');
-    if (isIgnored(file)) {
-      if (!ignored.has(file) && !(item.type === 'document' && item.isFolder))
-        survey.skipped.push({ type: 'skipped', path: file, reason: `ignored by ${SHARED_CONFIG_FILE}`, failed: false });
-      ignored.add(file);
-    } else if (item.type === 'skipped') {
-      survey.skipped.push(item);
-    } else {
-      matchDocument(item, matcher, survey, run);
-      if (item.isFolder || item.part === 'message' || item.part === 'author' || survey.files.has(file)) continue;
-      survey.files.add(file);
-      run.options.onProgress?.(survey.files.size);
+  for await (const batch of batches) {
+    for (const { item, candidates } of batch) {
+      if (item.type === 'skipped') {
+        survey.skipped.push(item);
+        continue;
+      }
+      matchDocument(item, candidates, survey, run);
+      if (!item.isFolder && item.part !== 'message' && item.part !== 'author')
+        survey.files.add(storedFileOf(item.path));
     }
+    run.options.onProgress?.(survey.files.size);
   }
   return survey;
 }
 
-function matchDocument(document: Document, matcher: Matcher, survey: Survey, run: Run): void {
+function matchDocument(document: Document, matched: Candidate[], survey: Survey, run: Run): void {
   const { part, text } = document;
-  const candidates = [...matcher.match(document), ...definedCandidates(document)];
+  const candidates = [...matched, ...definedCandidates(document)];
   const isForeign = isLockfileOrGenerated(document.path) || isTestFile(document.path);
   for (const candidate of candidates) {
     candidate.value = detached(candidate.value);
@@ -172,7 +186,7 @@ function matchDocument(document: Document, matcher: Matcher, survey: Survey, run
     // A gate sees no name for a file that was only modified, and the finding belongs to the name.
     matchDocument(
       { ...document, part: 'name', text: path.posix.basename(document.path), editable: false },
-      matcher,
+      [],
       survey,
       run,
     );

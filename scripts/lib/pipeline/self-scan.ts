@@ -43,7 +43,8 @@ export async function selfScan(root: string, { strict = false }: { strict?: bool
   const lists = await loadWordlists({ own: false });
   const matcher = new Matcher(listedRules({ ...lists, conceptAuthors: lists.conceptAuthors.map(bySurnameToo) }));
   // Outside a git work tree nothing marks the bundle as ignored.
-  const exclude = (file: string): string | undefined => (file === 'dist' || file === 'joined' ? 'built from the sources' : undefined);
+  const exclude = (file: string): string | undefined =>
+    file === 'dist' || file === 'joined' ? 'built from the sources' : undefined;
   const result = await scan(pathSource([root], { exclude }), {
     impersonal: true,
     onDocument: (document) => void breaches.push(...realNames(document, matcher)),

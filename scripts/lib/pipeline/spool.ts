@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Document } from '../source/document.ts';
 
-const CHARACTERS_IN_MEMORY = 16_000_000;
+const CHARACTERS_IN_MEMORY = 6_000_000;
 const SMALL = 256;
 
 interface Spilled {

@@ -17,6 +17,8 @@ export interface Triage {
   idOf: (category: Category, value: string) => string;
   /** Why a file is private, by path. */
   privateFiles: ReadonlyMap<string, string>;
+  /** The ids of reviews that a rewrite left undecided. */
+  heldOpen: ReadonlySet<string>;
 }
 
 const NEIGHBOURS = 100;
@@ -27,7 +29,7 @@ export function findingsOf(document: Document, candidates: readonly Situated[], 
   const findings: Finding[] = [];
   let keptByUser: Finding | undefined;
   for (const candidate of candidates) {
-    const judgement = judge(candidate, document.path, triage.artifact);
+    const judgement = heldOpen(judge(candidate, document.path, triage.artifact), candidate, triage);
     if (!judgement) continue;
     const finding = located(candidate, judgement, document, lines, triage);
     if (document.newLines && finding.line !== null && !touches(document.newLines, finding)) continue;
@@ -44,6 +46,16 @@ export function findingsOf(document: Document, candidates: readonly Situated[], 
     findings.push(finding);
   }
   return findings;
+}
+
+/** A review does not lapse because the signs that made it doubtful were masked. What its own sentence excuses still stays. */
+function heldOpen(judgement: Judgement | undefined, candidate: Situated, triage: Triage): Judgement | undefined {
+  const { category, value, context, certainty } = candidate;
+  const isOpen = judgement !== undefined && judgement.verdict !== 'keep';
+  if (isOpen || !triage.heldOpen.size || certainty === 'harmless' || !/^(?:plain|stated|ours)$/.test(context))
+    return judgement;
+  if (!triage.heldOpen.has(triage.idOf(category, value))) return judgement;
+  return { verdict: 'review', reason: 'was undecided before the last rewrite, which masked the signs around it' };
 }
 
 function touches(newLines: ReadonlySet<number>, { line, endLine }: Finding): boolean {

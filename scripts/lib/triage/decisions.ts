@@ -135,9 +135,12 @@ export function carryState(from: string, to: string): void {
   if (scoped.length) saveDecisions(to, scoped);
 
   const top = fs.existsSync(source) && fs.realpathSync(source) === source ? artifactRoot(source) : source;
-  const mappings = path.join(artifactsDir(), stateNameOf(top), 'mappings.json');
-  const copy = path.join(artifactStateDir(to), 'mappings.json');
-  if (fs.existsSync(mappings) && !fs.existsSync(copy)) writeState(copy, JSON.parse(fs.readFileSync(mappings, 'utf8')));
+  for (const name of ['mappings.json', 'remembered.json']) {
+    const original = path.join(artifactsDir(), stateNameOf(top), name);
+    const copy = path.join(artifactStateDir(to), name);
+    if (fs.existsSync(original) && !fs.existsSync(copy))
+      writeState(copy, JSON.parse(fs.readFileSync(original, 'utf8')));
+  }
 }
 
 /** The real path that a folder had before it was moved away, or replaced by a link. */

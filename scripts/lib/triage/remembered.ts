@@ -1,0 +1,38 @@
+// A rewrite removes the very signs that taught a name or made a value doubtful. What they showed is kept here, so that a
+// later scan does not call the rest clean, and so that a masked name is known when it comes back.
+import path from 'node:path';
+import type { Evidence } from '../identity/surroundings.ts';
+import type { Finding } from './finding.ts';
+import { artifactStateDir, readState, writeState } from './store.ts';
+
+export interface Remembered {
+  names: Pick<Evidence, 'name' | 'of' | 'weight'>[];
+  /** The ids of the reviews that were still open. */
+  reviews: string[];
+}
+
+const VERSION = 1;
+const fileFor = (folder: string): string => path.join(artifactStateDir(folder), 'remembered.json');
+
+export function recall(folder: string | null): Remembered {
+  const { names = [], reviews = [] } = (folder !== null && readState<Remembered>(fileFor(folder), VERSION)) || {};
+  return { names, reviews };
+}
+
+function nameIn({ shape, value, verdict, chosen, decided }: Finding): Remembered['names'] {
+  // The user's own wording may use the old name on purpose, and their decisions are stored already.
+  if (verdict === 'keep' || chosen !== undefined || decided) return [];
+  const weight = verdict === 'mask' ? 'owner' : 'hint';
+  return shape.kind === 'name' ? [{ name: value, of: shape.of, weight }] : [];
+}
+
+/** Adds what a scan found before `folder` was rewritten, or copied clean. */
+export function remember(folder: string, findings: readonly Finding[]): void {
+  const earlier = recall(folder);
+  const names = new Map([...earlier.names, ...findings.flatMap(nameIn)].map((name) => [JSON.stringify(name), name]));
+  const open = findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id);
+  const reviews = new Set([...earlier.reviews, ...open]);
+  if (names.size + reviews.size > earlier.names.length + earlier.reviews.length) {
+    writeState(fileFor(folder), { version: VERSION, names: [...names.values()], reviews: [...reviews] });
+  }
+}
