@@ -23,6 +23,7 @@ test.each([
   ['Make a ⟦Watchly⟧ account.', 'Make an observability platform account.'],
   ['Check ⟦Watchly⟧ dashboards daily.', 'Check observability platform dashboards daily.'],
   ["⟦Watchly⟧'s agent is heavy.", "The observability platform's agent is heavy."],
+  ['- ⟦Watchly⟧ exporter', '- An observability platform exporter'],
   ['## ⟦Watchly⟧', '## Observability platform'],
   ['| a | b |\n|---|---|\n| Alerts | ⟦Watchly⟧ |', '| a | b |\n|---|---|\n| Alerts | Observability platform |'],
   ['Alerts (in ⟦Watchly⟧) page us.', 'Alerts (in an observability platform) page us.'],

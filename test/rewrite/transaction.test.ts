@@ -6,6 +6,7 @@ import { LAUNCHER } from '../../scripts/lib/base/locations.ts';
 import { applyReplace } from '../../scripts/lib/pipeline/replace.ts';
 import { undoLast } from '../../scripts/lib/rewrite/transaction.ts';
 import { artifactStateDir } from '../../scripts/lib/triage/store.ts';
+import { chunk, png } from '../source/samples.ts';
 import { folder, gbd, randomToken, read, repository, run, scratch, skillText, snapshot } from '../support/sandbox.ts';
 
 const FILES = { 'a.txt': 'Vexmoor\n', 'vexmoor/vexmoor.txt': 'See Vexmoor\n', 'z.txt': 'Plain\n' };
@@ -124,6 +125,17 @@ test('an unwritable file stops the run before any change', async () => {
   });
   await expect(applyHere(root)).rejects.toThrow(/vexmoor: permission denied.*--out/);
   expect(snapshot(root)).toEqual(FILES);
+});
+
+test('an image loses only the metadata that holds a finding, and an encoding stays', async () => {
+  const [title, comment] = [chunk('tEXt', 'Title\0A logo'), chunk('tEXt', 'Comment\0For Vexmoor')];
+  const utf16 = (text) => Buffer.from(`\uFEFF${text} café\r\n`, 'utf16le');
+  const root = folder('a', { 'a.png': png(title, comment), 'a.txt': utf16('Vexmoor') });
+  const before = snapshot(root);
+  await applyHere(root);
+  expect(snapshot(root)).toEqual(snapshot(folder('b', { 'a.png': png(title), 'a.txt': utf16('Acme') })));
+  undoLast(root, root, false);
+  expect(snapshot(root)).toEqual(before);
 });
 
 test('state is private, and the mappings hold no masked value', async () => {

@@ -1,5 +1,5 @@
 // What the authoring commands share: a skill is read, rebuilt in memory, validated, scanned, and only then written.
-import { languageOfFile, readSyntax } from '../rewrite/syntax.ts';
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { EXIT, type ExitCode, UserError } from '../base/errors.ts';
@@ -13,6 +13,7 @@ import { shippedContents } from '../publish/contents.ts';
 import { describeProblems } from '../report/problems.ts';
 import { clipEnd, printableLines } from '../report/terminal.ts';
 import { lineBefore } from '../rewrite/place.ts';
+import { languageOfFile, readSyntax } from '../rewrite/syntax.ts';
 import { LIMITS } from '../skill/fields.ts';
 import { SKILL_FILES, skillFolderOf } from '../skill/find.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';

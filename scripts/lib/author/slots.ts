@@ -1,11 +1,11 @@
 // Puts a new owner's answers where the old owner's values stood, in the way that each kind of file can get them.
 
-import { languageOfFile, readSyntax } from '../rewrite/syntax.ts';
 import type { SyntaxNode as Node } from '@lezer/common';
 import { forEachChild, parse as parseShell, type SyntaxNode } from 'unbash';
 import { UserError } from '../base/errors.ts';
 import { contains, groupBy, LineIndex, type Range } from '../base/text.ts';
-import { type Place, type Syntax } from '../rewrite/place.ts';
+import type { Place, Syntax } from '../rewrite/place.ts';
+import { languageOfFile, readSyntax } from '../rewrite/syntax.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';
 import { isMarkdown } from '../skill/links.ts';
 import { codeIn, runsOnLoad } from './markdown.ts';

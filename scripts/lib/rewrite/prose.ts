@@ -23,6 +23,9 @@ const WE_USE = new RegExp(
 const DESCRIBED_NOUN =
   /^(?:account|agent|alert|api|app|board|bot|bucket|channel|cli|client|cluster|config|configuration|connection|console|credential|dashboard|database|deployment|doc|documentation|endpoint|environment|error|event|function|image|incident|instance|integration|issue|job|key|link|log|mcp|message|metric|monitor|node|notification|page|pipeline|plugin|pod|project|querie|query|queue|registry|repo|repositorie|repository|role|schedule|sdk|secret|server|service|setting|setup|table|tag|task|team|thread|ticket|token|topic|trace|ui|url|user|webhook|worker|workflow|workspace)s?$/i;
 
+const NOT_A_NOUN =
+  /^(?:a[nst]?|across|after|and|are|because|before|behind|but|by|can|did|during|first|for|from|here|if|in|instead|into|now|of|on|or|over|should|since|so|than|that|the|then|through|to|today|too|under|until|via|when|where|which|while|will|with|without|would|\w+(?:s|ed|ly))$/;
+
 function opensSentence(before: string): boolean {
   const line = before.slice(before.lastIndexOf('\n') + 1);
   const lead = line.replace(/[\s*_"“([]+$/, '');
@@ -132,7 +135,10 @@ function phraseFor(
   const mentions = place.role === 'heading' ? [] : site.earlier.filter(sameRole);
   if (/^['’]s\b/.test(after) || mentions.some((other) => other.id === finding.id)) return `the ${noun}`;
   if (mentions.length > 0) return `another ${noun}`;
+  // Options in brackets would part the role from a noun that it describes.
+  const mayDescribe = /^[a-z]+$/.test(next) && !NOT_A_NOUN.test(next);
   const isCramped =
+    mayDescribe ||
     place.role !== undefined ||
     place.kind !== 'prose' ||
     /^ ?\(|^\//.test(after) ||
