@@ -1,0 +1,35 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, it } from 'vitest';
+import { folder, gbd, repository, scratch } from '../support/sandbox.ts';
+
+async function openIn(target: string) {
+  const { findings } = JSON.parse((await gbd(['scan', target, '--format', 'json'])).stdout);
+  return findings.filter(({ verdict }) => verdict !== 'keep').map(({ verdict, text }) => `${verdict} ${text}`);
+}
+
+const RUNBOOK = 'Logs are in /home/tovrek/logs.\n\nThe nightly job also pings Honeycomb.\n';
+
+it('keeps a review open after the signs around it were masked, until it is decided', async () => {
+  const root = folder('notes', { 'a.md': RUNBOOK });
+  await gbd(['replace', root, '--apply']);
+  expect(await openIn(root)).toEqual(['review Honeycomb']);
+  // The same text with no such past is an ordinary mention.
+  expect(await openIn(folder('other', { 'a.md': fs.readFileSync(path.join(root, 'a.md')) }))).toEqual([]);
+
+  const [{ id }] = JSON.parse((await gbd(['scan', root, '--format', 'json'])).stdout).findings;
+  await gbd(['triage', root, '--keep', id, '--reason', 'a public demo']);
+  expect(await openIn(root)).toEqual([]);
+});
+
+it('keeps a review open in a clean copy', async () => {
+  await gbd(['replace', folder('notes', { 'a.md': RUNBOOK }), '--out', scratch('copy')]);
+  expect(await openIn(scratch('copy'))).toEqual(['review Honeycomb']);
+});
+
+it('knows a masked name when it comes back into a copy that has no git identity', async () => {
+  const root = repository(folder('notes', { 'a.md': 'The Vexmoor VPN must be up.\n' }), { email: 'ops@vexmoor.io' });
+  await gbd(['replace', root, '--out', scratch('copy')]);
+  folder('copy', { 'b.md': 'Set VEXMOOR_ENV first.\n' });
+  expect(await openIn(scratch('copy'))).toEqual(['mask VEXMOOR']);
+});
