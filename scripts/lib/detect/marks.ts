@@ -48,9 +48,16 @@ export const DIGIT = 3;
 /** What each UTF-16 unit is. Only ASCII makes words here. */
 export const KINDS: Uint8Array = new Uint8Array(0x10000).fill(LOWER, 97, 123).fill(UPPER, 65, 91).fill(DIGIT, 48, 58);
 
-const [HASH, APOSTROPHE, HYPHEN, DOT, SLASH, COLON, AT, BACKSLASH, TILDE, QUOTE] = [
-  35, 39, 45, 46, 47, 58, 64, 92, 126, 0x2019,
-];
+const HASH = 35;
+const APOSTROPHE = 39;
+const HYPHEN = 45;
+const DOT = 46;
+const SLASH = 47;
+const COLON = 58;
+const AT = 64;
+const BACKSLASH = 92;
+const TILDE = 126;
+const QUOTE = 0x2019;
 
 const kindAt = (units: Uint16Array, at: number): number => (at < 0 ? OTHER : (KINDS[units[at] as number] as number));
 

@@ -4,10 +4,15 @@ import { codeUnitsOf } from './code-units.ts';
 import { DIGIT, KINDS, LOWER, MARKS, marksAt, maskOf, OTHER, UPPER } from './marks.ts';
 import { type Candidate, candidateOf, type Line, type Rule } from './rule.ts';
 
-const [SPACE, PERCENT, BACKSLASH, RETURN] = [32, 37, 92, 13];
+const RETURN = 13;
+const SPACE = 32;
+const PERCENT = 37;
+const BACKSLASH = 92;
 const TABLE_BITS = 18;
 /** What a slot of the table says about the words that hash to it. */
-const [ANY_CASE, CAPITALISED, OPENS_PAIR] = [1, 2, 4];
+const ANY_CASE = 1;
+const CAPITALISED = 2;
+const OPENS_PAIR = 4;
 
 /** Setting bit 5 lowers a letter and leaves a digit alone. The result stays a small integer, which is quick as a key. */
 const mix = (hash: number, unit: number): number => (Math.imul(hash, 31) + (unit | 32)) & 0x3fffffff;
@@ -71,7 +76,8 @@ export class Matcher {
     const space = cue.indexOf(' ');
     const first = hashOf(cue, 0, space < 0 ? cue.length : space);
     const hash = space < 0 ? first : pairOf(first, hashOf(cue, space + 1));
-    this.table[slotOf(first)] = (this.table[slotOf(first)] as number) | (space < 0 ? kind : OPENS_PAIR);
+    this.table[slotOf(hash)] = (this.table[slotOf(hash)] as number) | (space < 0 ? kind : ANY_CASE);
+    if (space >= 0) this.table[slotOf(first)] = (this.table[slotOf(first)] as number) | OPENS_PAIR;
     const byHash = (kind === ANY_CASE || space >= 0 ? this.anyCase : this.capitalised)[
       Math.floor(rule / RULES_PER_NUMBER)
     ];
@@ -91,14 +97,15 @@ export class Matcher {
   /** Cues the rules for the line's words, and returns its marks. */
   private survey(units: Uint16Array, start: number, end: number): number {
     const { table } = this;
+    const kinds = KINDS;
     let marks = 0;
     this.opener = -1;
     this.digits = 0;
     for (let at = start; at < end; ) {
       let unit = units[at] as number;
-      const firstKind = KINDS[unit] as number;
+      const firstKind = kinds[unit] as number;
       if (firstKind === OTHER) {
-        if (unit !== SPACE) marks |= marksAt(units, at);
+        if (unit > SPACE) marks |= marksAt(units, at);
         at++;
         continue;
       }
@@ -107,12 +114,12 @@ export class Matcher {
       let isPlain = firstKind !== DIGIT;
       for (unit = units[++at] as number; ; unit = units[++at] as number) {
         if (unit < 97 || unit > 122) {
-          if (KINDS[unit] === OTHER) break;
+          if (kinds[unit] === OTHER) break;
           isPlain = false;
         }
         hash = mix(hash, unit);
       }
-      if (this.opener >= 0) this.cue(this.anyCase, pairOf(this.opener, hash));
+      if (this.opener >= 0) this.noteWord(pairOf(this.opener, hash), LOWER);
       const entry = table[slotOf(hash)] as number;
       this.opener = entry & OPENS_PAIR ? hash : -1;
       if (entry) this.noteWord(hash, firstKind);
@@ -197,7 +204,8 @@ export class Matcher {
       for (let bits = this.cued[at] as number; bits; bits &= bits - 1) {
         const rule = this.rules[at * RULES_PER_NUMBER + 31 - Math.clz32(bits & -bits)] as Rule;
         for (const match of rule.find(line)) {
-          const [start, end] = [line.start + match.start, line.start + match.end];
+          const start = line.start + match.start;
+          const end = line.start + match.end;
           const value = match.value ?? line.document.text.slice(start, end);
           candidates.push(
             candidateOf(match, { start, end, value, rule: rule.id, category: match.category ?? rule.category }),

@@ -18,7 +18,6 @@ interface Node<T> {
   terms?: T[];
 }
 
-const FILTER_MASK = 0x3ffff;
 /** Marks a character that is passed over: a combining accent, a soft hyphen, a zero-width space. */
 const SKIPPED = 1;
 const PERCENT = 37;
@@ -42,19 +41,63 @@ function fold(code: number): number {
 
 const isJoiner = (code: number): boolean => code === 45 || code === 95 || code === 46;
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13 || code === 0xa0;
-const openingKey = (first: number, second: number, third: number): number =>
-  (first * 5021 + second * 71 + third) & FILTER_MASK;
-const isAsciiLower = (unit: number | undefined): boolean => unit !== undefined && unit >= 97 && unit <= 122;
 /** What a filter says of an opening: it must start a word, or may stand anywhere. */
-const [AT_WORD_START, ANYWHERE] = [1, 2];
+const AT_WORD_START = 1;
+const ANYWHERE = 2;
+const OPENING_LENGTH = 4;
+
+/** A window holds the low bytes of four folded characters, the first highest. */
+const slide = (window: number, unit: number): number => (window << 8) | (unit & 0xff);
+const slotOf = (window: number): number => Math.imul(window, 0x9e3779b1) >>> 16;
+
+/** Which characters can open a name. Most places in a text end here, before the tree is walked. */
+class Openings {
+  private readonly byFour = new Uint8Array(0x10000);
+  /** For a name that is shorter than four characters, or has a break that early. */
+  private readonly byTwo = new Uint8Array(0x10000);
+
+  /** `unbroken` is the folded characters before the name's first break. */
+  add(unbroken: readonly number[], kind: number): void {
+    const window = unbroken.slice(0, unbroken.length < OPENING_LENGTH ? 2 : OPENING_LENGTH).reduce(slide, 0);
+    const note = (filter: Uint8Array, slot: number): void => {
+      filter[slot] = (filter[slot] as number) | kind;
+    };
+    if (unbroken.length >= OPENING_LENGTH) note(this.byFour, slotOf(window));
+    else if (unbroken.length > 1) note(this.byTwo, window);
+    else for (let second = 0; second < 0x100; second++) note(this.byTwo, slide(window, second));
+  }
+
+  /** The places where a name may start. */
+  placesIn(text: string): number[] {
+    const units = codeUnitsOf(text);
+    const [{ byFour, byTwo }, table] = [this, folded];
+    const places: number[] = [];
+    let window = 0;
+    // An accent written apart hides the opening, so every place shortly before one is tried.
+    let sinceSkipped = OPENING_LENGTH;
+    for (let at = 1 - OPENING_LENGTH; at < text.length; at++) {
+      const unit = units[at + OPENING_LENGTH - 1] as number;
+      const last = (table[unit] as number) || fold(unit);
+      window = slide(window, last);
+      sinceSkipped = last === SKIPPED ? 1 : sinceSkipped + 1;
+      const opening = (byFour[slotOf(window)] as number) | (byTwo[window >>> 16] as number);
+      if ((opening === 0 && sinceSkipped >= OPENING_LENGTH) || at < 0) continue;
+      if (opening !== AT_WORD_START || sinceSkipped < OPENING_LENGTH || !isInsideWord(units, at)) places.push(at);
+    }
+    return places;
+  }
+}
+
+/** Two lower-case letters before it, unless they end an escape such as `%2f`. */
+function isInsideWord(units: Uint16Array, at: number): boolean {
+  const isLowerAt = (place: number): boolean => (units[place] as number) >= 97 && (units[place] as number) <= 122;
+  return at > 2 && isLowerAt(at) && isLowerAt(at - 1) && isLowerAt(at - 2) && units[at - 3] !== PERCENT;
+}
 
 /** Finds any number of names in one pass, in time that does not depend on how many there are. */
 export class TermFinder<T extends Sought> {
   private readonly root: Node<T> = { next: new Map(), mayBreak: false };
-  /** Which three characters can open a name. Most positions end here. */
-  private readonly openings = new Uint8Array(FILTER_MASK + 1);
-  /** For a name that is shorter, or has a break that early. */
-  private readonly loneOpenings = new Uint8Array(0x10000);
+  private readonly openings = new Openings();
 
   constructor(terms: readonly T[]) {
     for (const term of terms) {
@@ -66,18 +109,8 @@ export class TermFinder<T extends Sought> {
   find(text: string): (Range & { term: T })[] {
     const found: (Range & { term: T })[] = [];
     if (!this.root.next.size) return found;
-    const units = codeUnitsOf(text);
-    const { openings, loneOpenings } = this;
-    let second = fold(units[0] as number);
-    let third = fold(units[1] as number);
-    for (let at = 0, taken = 0; at < text.length; at++) {
-      const first = second;
-      second = third;
-      third = (folded[units[at + 2] as number] as number) || fold(units[at + 2] as number);
-      const opening = (openings[openingKey(first, second, third)] as number) | (loneOpenings[first] as number);
-      if (!opening && second !== SKIPPED && third !== SKIPPED) continue;
-      const isInWord = isAsciiLower(units[at]) && isAsciiLower(units[at - 1]) && isAsciiLower(units[at - 2]);
-      if (opening === AT_WORD_START && isInWord && units[at - 3] !== PERCENT) continue;
+    let taken = 0;
+    for (const at of this.openings.placesIn(text)) {
       const match = at < taken ? undefined : this.longestAt(text, at);
       if (!match) continue;
       found.push(match);
@@ -88,7 +121,8 @@ export class TermFinder<T extends Sought> {
 
   private add(text: string, term: T): void {
     let node = this.root;
-    const opening: number[] = [];
+    const unbroken: number[] = [];
+    let isBroken = false;
     for (let at = 0; at < text.length; at++) {
       const code = fold(text.charCodeAt(at));
       if (code === SKIPPED) continue;
@@ -96,17 +130,14 @@ export class TermFinder<T extends Sought> {
       const isBreak = term.reach !== 'exact' && (isSpace(code) || isInnerJoiner);
       if (isBreak || (term.reach !== 'exact' && /^[a-z][A-Z]$/.test(text.slice(at - 1, at + 1)))) node.mayBreak = true;
       if (isBreak) continue;
-      if (opening.length < 3) opening.push(opening.length && node.mayBreak ? 0 : code);
+      isBroken ||= unbroken.length > 0 && node.mayBreak;
+      if (!isBroken) unbroken.push(code);
       const child = node.next.get(code) ?? { next: new Map(), mayBreak: false };
       node.next.set(code, child);
       node = child;
     }
-    const [first, second, third] = opening;
-    if (first === undefined) return;
-    const kind = term.reach === 'anywhere' ? ANYWHERE : AT_WORD_START;
-    const [filter, key] =
-      second && third ? [this.openings, openingKey(first, second, third)] : [this.loneOpenings, first];
-    filter[key] = (filter[key] as number) | kind;
+    if (!unbroken.length) return;
+    this.openings.add(unbroken, term.reach === 'anywhere' ? ANYWHERE : AT_WORD_START);
     node.terms = [...(node.terms ?? []), term];
   }
 

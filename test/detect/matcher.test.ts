@@ -1,0 +1,57 @@
+import { describe, expect, it } from 'vitest';
+import { Matcher } from '../../scripts/lib/detect/matcher.ts';
+import type { Cues, Rule } from '../../scripts/lib/detect/rule.ts';
+
+const wholeLines = (cues: Cues, id = 'probe'): Rule => ({
+  id,
+  category: 'org-name',
+  description: 'Reports every line that it is shown.',
+  cues,
+  find: ({ text }) => [{ start: 0, end: text.length, shape: { kind: 'wording' }, certainty: 'sure', reason: '' }],
+});
+
+const match = (rules: Rule[], text: string) =>
+  new Matcher(rules).match({ type: 'document', path: 'a.md', part: 'content', text, editable: true });
+const shown = (cues: Cues, lines: string[]) => match([wholeLines(cues)], lines.join('\n')).map(({ value }) => value);
+
+describe('a rule sees the lines with its cue, and no others', () => {
+  it.each<[string, Cues, string[], string[]]>([
+    [
+      'a word',
+      { words: ['key'] },
+      ['a key', 'KEY', 'apiKey2', 'API_KEY', 'APIKey', 'a\\nkey', 'a%2Fkey', '密key'],
+      ['keys', 'monkey'],
+    ],
+    ['a pair', { words: ['based on'] }, ['Based on it', 'based-on'], ['based', 'on based', 'based not on']],
+    ['a capital', { capitalised: ['linear'] }, ['Linear', 'LINEAR', 'useLinear'], ['linear']],
+    ['a word with a mark', { words: ['git'], wordsNeed: ['at'] }, ['git@host'], ['git', '@host']],
+    ['url', { marks: ['url'] }, ['a://b', 'a:\\/\\/b'], ['a:b', 'a/b']],
+    ['many-digits', { marks: ['many-digits'] }, ['020 7946 11'], ['123 456']],
+    ['dotted-quad', { marks: ['dotted-quad'] }, ['at 10.7.3.43'], ['1.2.3', 'a.b']],
+    ['clock', { marks: ['clock'] }, ['09:26'], ['a: 1']],
+    ['hex-groups', { marks: ['hex-groups'] }, ['fd12::1', '3C-22-FB-91-0E-77', '3c22.fb91.0e77'], ['a: b', 'a-b-c']],
+    ['key', { marks: ['key'] }, ['OPS-41', 'AB2-7'], ['ops-41', 'OPS-x']],
+    ['token', { marks: ['token'] }, ['a8f3kq2z', 'xKqPzWmRtVb', 'a'.repeat(20)], ['getUserName', 'utf8']],
+    ['drive', { marks: ['drive'] }, ['D:\\x', 'D:/x', '\\\\nas'], ['a/b']],
+    ['non-ascii', { marks: ['non-ascii'] }, ['é', '笔记'], ['a — b', '🚀', '├──']],
+  ])('%s', (_name, cues, seen, unseen) => {
+    expect(shown(cues, [...unseen, ...seen, ...unseen])).toEqual(seen);
+  });
+});
+
+it.each(['\n', '\r\n', '\r'])('gives offsets in the document, without the line end %j', (lineEnd) => {
+  const text = ['one', 'a key', 'two'].join(lineEnd);
+  expect(match([wholeLines({ words: ['key'] })], text)).toMatchObject([
+    { start: text.indexOf('a key'), value: 'a key' },
+  ]);
+});
+
+it('tells apart more rules than fit in one number', () => {
+  const rules = Array.from({ length: 70 }, (_, index) => wholeLines({ words: [`w${index}x`] }, `rule-${index}`));
+  expect(match(rules, 'w0x w29x w30x w69x').map(({ rule }) => rule)).toEqual([
+    'rule-0',
+    'rule-29',
+    'rule-30',
+    'rule-69',
+  ]);
+});
