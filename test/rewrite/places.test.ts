@@ -52,6 +52,9 @@ describe('a home path', () => {
     ['Dockerfile', `RUN ls ${H}/a`, 'RUN ls /home/user/a'],
     ['Makefile', `O=${H}/o\na:\n\tls ${H}/a\n\trm -r $(O)`, 'O=/home/user/o\na:\n\tls $(HOME)/a\n\trm -r $(O)'],
     ['a.ps1', `ls "C:\\Users\\tbrandvold\\a" 'C:\\Users\\tbrandvold\\b'`, `ls "$HOME\\a" 'C:\\Users\\user\\b'`],
+    ['stdin', `ls\ncd "${H}/a"\nls '${H}/b'`, 'ls\ncd "$HOME/a"\nls "$HOME/b"'],
+    ['stdin', `dir: ${H}/a\n`, 'dir: /home/user/a\n'],
+    ['a.md', `cd "${H}/a"`, 'cd "$HOME/a"'],
     ['a.bat', 'dir C:\\Users\\tbrandvold\\a', 'dir %USERPROFILE%\\a'],
   ])('in %s: %s', async (file, text, expected) => expect(await rewrittenText(file, text)).toBe(expected));
 });
@@ -157,6 +160,13 @@ describe("the user's choice is plain text", () => {
     expect(result.text).toBe(text.replace(/[⟦⟧]/g, ''));
     expect(result.findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('by hand') });
   });
+});
+
+test('a choice for the start of a path holds for every path under it', async () => {
+  const maps = { '/home/tbrandvold': '/opt/my app' };
+  expect(await rewrittenText('a.sh', 'ls "/home/tbrandvold/a" /home/tbrandvold', { maps })).toBe(
+    `ls "/opt/my app/a" '/opt/my app'`,
+  );
 });
 
 test('findings inside a URL compose into one replacement', async () => {

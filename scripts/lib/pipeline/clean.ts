@@ -4,7 +4,7 @@ import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
 import { editsOf, setEdits } from '../rewrite/edit.ts';
 import { type Cleaned, declineAll, isEntry, isPending, rewriteAll, type Stage } from '../rewrite/plan.ts';
-import { createProposer } from '../rewrite/proposer.ts';
+import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { StandIns } from '../rewrite/stand-ins.ts';
 import { verify } from '../rewrite/verify.ts';
@@ -87,11 +87,16 @@ async function scanStage(
   standIns: StandIns,
 ): Promise<Stage> {
   const scanned: Scanned[] = [];
+  const proposer = await createProposer(root, standIns);
+  const propose: Proposer['propose'] = (document, findings) => {
+    for (const finding of findings) finding.chosen ??= choiceForHead(finding, document.text, options.maps);
+    return proposer.propose(document, findings);
+  };
   const result = await scan(
     { root, items: documentsOf(items) },
     {
       ...options,
-      proposer: await createProposer(root, standIns),
+      proposer: { ...proposer, propose },
       async onDocument(document, findings) {
         if (document.editable || findings.length > 0) scanned.push({ document, findings });
         await options.onDocument?.(document, findings);
@@ -99,6 +104,17 @@ async function scanStage(
     },
   );
   return { items, scanned, result };
+}
+
+/** A map of a home folder or volume holds for every path under it. */
+function choiceForHead(
+  { shape, start }: Finding,
+  text: string,
+  maps?: ReadonlyMap<string, string>,
+): string | undefined {
+  if (!maps || !('head' in shape)) return undefined;
+  const head = text.slice(start, start + shape.head);
+  return maps.get(head) ?? maps.get(`${head}/`)?.replace(/\/$/, '');
 }
 
 /** Each map is applied once: text that another map wrote is not replaced again. */

@@ -111,7 +111,8 @@ export function homeInText(text: string, offset: number, hazards: Hazards): Plac
       return undefined;
     }
     if (system === 'windows') return '%USERPROFILE%';
-    return before.endsWith('=') ? '$HOME' : '~';
+    const isQuotedArgument = !statement && /^\s*(?:\$ )?[a-z][\w-]* (?:.* )?"$/.test(before);
+    return before.endsWith('=') || isQuotedArgument ? '$HOME' : '~';
   };
 }
 

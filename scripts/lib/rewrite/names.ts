@@ -87,6 +87,8 @@ export async function draftName(site: Site, of: Named): Promise<Draft> {
 function draftChosenName(site: Site, chosen: string): Draft | undefined {
   const { place, document, finding, text } = site;
   const words = wordsOf(chosen.normalize('NFKD').replace(/[\p{M}'’]/gu, ''));
+  // A path or an address is no name, whatever stands next to it.
+  if (/[/\\:@]/.test(text) && document.part !== 'name') return escaped(site, chosen);
   const isInName = identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose');
   const isSkillName = /^name: *["']?$/.test(lineBefore(document.text, finding.start));
   const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();

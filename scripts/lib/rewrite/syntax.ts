@@ -84,6 +84,19 @@ const LANGUAGE_WORDS: Record<string, string> = {
 const languageNamed = (word: string): string | undefined =>
   Object.keys(LANGUAGE_WORDS).find((language) => LANGUAGE_WORDS[language]?.split(' ').includes(word));
 
+/** Pasted text has no name, so its first lines decide. In a command, Markdown's backticks would run something. */
+function languageOfPaste(text: string): string {
+  const lines = text
+    .slice(0, 4000)
+    .split('\n')
+    .map((line) => line.slice(0, 200).trim())
+    .filter((line) => line && !line.startsWith('#'));
+  const mostly = (pattern: RegExp): boolean => lines.filter((line) => pattern.test(line)).length * 2 > lines.length;
+  if (text.includes('```') || text.startsWith('---')) return 'markdown';
+  if (mostly(/^(?:- )?[a-z_][\w.-]*:(?: |$)/)) return 'yaml';
+  return mostly(/^(?:\$ |[A-Za-z_]\w* ?=|[a-z./][\w./-]*[ (].*[^.?!]$|[})\]])/) ? 'sample' : 'markdown';
+}
+
 /** `config` stands for all that has no reader of its own: INI, dotenv, Dockerfiles, unit files, crontabs. */
 export function languageOfFile(file: string, text: string): string {
   const name = file.slice(file.lastIndexOf('/') + 1).toLowerCase();
@@ -95,7 +108,8 @@ export function languageOfFile(file: string, text: string): string {
   if (language) return language;
   if (/^\s*(?:\{\s*"|\[\s*[{"])/.test(text.slice(0, 200))) return 'json';
   if (text.startsWith('<?xml')) return 'xml';
-  if (file === 'stdin' || name.endsWith('rules')) return 'markdown';
+  if (file === 'stdin') return languageOfPaste(text);
+  if (name.endsWith('rules')) return 'markdown';
   return /^(?:readme|notes?|todo|changelog|notice|authors)$/.test(name) ? 'text' : 'config';
 }
 
