@@ -205,7 +205,7 @@ function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Con
   if (
     candidate.shape.kind === 'ip' &&
     peers.alikeInBlock > 2 &&
-    (candidate.reason.endsWith('range') || PUBLISHED_RANGES.test(`${heading} ${leadIn} ${before}`))
+    (candidate.flags?.has('range') || PUBLISHED_RANGES.test(`${heading} ${leadIn} ${before}`))
   )
     return 'listed';
   const isStated =

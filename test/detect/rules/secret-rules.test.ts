@@ -35,7 +35,16 @@ describe("providers' shapes", () => {
     ['a Discord webhook', `https://discord.com/api/webhooks/${digits(18)}/${random(68)}`],
     ['a JWT', `${base64url({ alg: 'HS256' })}.${base64url({ sub: random(8) })}.${random(43)}`],
   ])('%s, in any syntax', (_, key) => {
-    for (const text of [key, `Use ${key}.`, `{"a":"one\\n${key}"}`, `<i>${key}</i>`, `a%3D${key}`, `是${key}。`]) {
+    const coloured = [`\u001b[1m${key}\u001b[0m`, `"\\u001b[38;5;12m${key}\\u001b[0m"`];
+    for (const text of [
+      ...coloured,
+      key,
+      `Use ${key}.`,
+      `{"a":"one\\n${key}"}`,
+      `<i>${key}</i>`,
+      `a%3D${key}`,
+      `是${key}。`,
+    ]) {
       expect(find(text)).toEqual({ [key]: 'sure' });
     }
   });

@@ -1,4 +1,5 @@
 import { parse } from 'tldts';
+import { domainClues, isSampleDomain } from '../domains.ts';
 import { isGivenName, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
 import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
@@ -12,7 +13,6 @@ import {
   rangeOf,
   textBefore,
 } from '../words.ts';
-import { domainClues, isSampleDomain } from './hosts.ts';
 
 const EMAIL =
   /(?<![\p{Script=Latin}\p{M}\d._%+-])([\p{Script=Latin}\d_][\p{Script=Latin}\p{M}\d._+-]{0,63})(?:@|%40| ?[[(]at[\])] ?)((?:[a-z\d][a-z\d-]{0,62}(?:\\?\.| ?[[(]dot[\])] ?)){1,6}[a-z]{2,24})(?![a-z\d-]|\.[a-z\d])/giu;

@@ -16,7 +16,7 @@ const anyOf = (patterns: RegExp[], flags: string): RegExp =>
 const LONGEST_VALUE = 300;
 /** A literal, perhaps as the first argument of a call that wraps it. */
 const QUOTED = /(?:[A-Za-z][\w.:]{1,40}\()?[bruN@]?(\\?["'`]|[“‘「])((?:(?!\1)[^\r\n”’」\\]|(?!\1)\\.){1,300})/y;
-const BARE = /[^\s"'`<>|\\\u2E80-\uFFFF“”]{1,300}/y;
+const BARE = /[^\0- \s"'`<>|\\\u2E80-\uFFFF“”]{1,300}/y;
 /** Where the next field, an entity or the end of a link starts. Elsewhere these marks are part of a password. */
 const NEXT_FIELD = /(?:[&;,][A-Za-z_][\w.-]{0,40}[=:]|;(?:User|Initial|Data)$|&(?:lt|gt|amp|quot);|\)?\]\().*/;
 const SOLE_SETTING = /^[\s-]{0,40}(?:export )?(?:[A-Z0-9_]{1,60}=|[\w.-]{1,60}(?:: | = ))(?=\S{8,200}$)/;

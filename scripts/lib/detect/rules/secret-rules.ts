@@ -39,10 +39,13 @@ function loadShapes(): KeyShape[] {
   });
 }
 
-/** An escape such as `\n` or `%3D` ends in a letter, and still ends the word before. */
+/** An escape such as `\n`, `%3D` or a terminal's colour code ends in a letter, and still ends the word before. */
 function startsWord(text: string, at: number): boolean {
-  const before = text.slice(Math.max(0, at - 6), at);
-  return !/[A-Za-z0-9]$/.test(before) || /(?:\\[nrt]|%[0-9A-Fa-f]{2}|\\u00[0-9a-f]{2}|\/bot)$/.test(before);
+  const before = text.slice(Math.max(0, at - 24), at);
+  return (
+    !/[A-Za-z0-9]$/.test(before) ||
+    /(?:\\[nrt]|%[0-9A-Fa-f]{2}|\\(?:u00|x)[0-9A-Fa-f]{2}|\[[\d;]{0,20}[mK]|\/bot)$/.test(before)
+  );
 }
 
 /** Base64 data holds every short prefix sooner or later, straight after one of its own separators. */
@@ -106,7 +109,8 @@ const jwtRule: Rule = {
   id: 'jwt',
   category: 'secret',
   description: 'A signed JSON Web Token.',
-  cues: { words: ['ey'] },
+  // After a colour code, the token's start is the end of a longer word.
+  cues: { words: ['ey', 'mey'] },
   *find({ text }: Line): Iterable<Match> {
     for (const { 0: token, index } of text.matchAll(/eyJ[\w-]*(?:\.{1,2}[\w-]+){0,4}/g)) {
       const parts = token.split('.');
@@ -187,7 +191,8 @@ const urlRule: Rule = {
   },
 };
 
-const BEARER = /(?:\bBearer(?: |%20)|Authorization\\?["']?[:,] ?\\?["']?(?!Basic)[A-Z-]{3,20} )([\w+/.~|-]{10,}=*)/gi;
+const BEARER =
+  /(?:(?:\b|(?<=\dm))Bearer(?: |%20)|Authorization\\?["']?[:,] ?\\?["']?(?!Basic)[A-Z-]{3,20} )([\w+/.~|-]{10,}=*)/gi;
 const BASIC_LOGIN = /(?:\bBasic |auth\\?["']? ?[:=] ?\\?["']?)([A-Za-z0-9+/]{8,}=*)/gi;
 
 function isRealLogin(encoded: string, isHeader: boolean): boolean {

@@ -44,7 +44,7 @@ function judgeAmbiguous(one: Case): Judgement | undefined {
     return TELLING_ALONE.test(shape.kind) ? keep('a sample value, with no sign of an owner') : undefined;
   if (isOwned) {
     if (context === 'example') return isScale ? undefined : review(reason);
-    const isOwnAddress = shape.kind === 'ip' && !flags && reason.includes('private');
+    const isOwnAddress = flags?.has('private') && !flags.has('typical');
     return flags?.has('specific') || isOwnAddress ? mask(reason) : review(reason);
   }
   if (flags?.has('typical')) return keep('a typical sample value, with no sign of an owner');
@@ -58,7 +58,7 @@ function judgeAmbiguous(one: Case): Judgement | undefined {
 
 export function judgeValue(one: Case): Judgement | undefined {
   const { candidate, file, artifact, ownership } = one;
-  const { certainty, context, reason, shape, category, rule, value } = candidate;
+  const { certainty, context, reason, shape, category, rule, value, flags } = candidate;
   if (certainty === 'harmless') return keep(reason);
   if (certainty === 'sure') {
     // In generic material, a link to the author's other work is meant for its readers.
@@ -71,7 +71,7 @@ export function judgeValue(one: Case): Judgement | undefined {
     rule === 'hinted-name' &&
     (ownership === 'generic' || (ownership === 'unknown' && artifact.isSubjectAnywhere(value)));
   if (isIdleHint) return undefined;
-  if (context === 'listed' && !reason.includes('private') && (artifact.isInSkill(file) || reason.endsWith('range')))
+  if (context === 'listed' && !flags?.has('private') && (artifact.isInSkill(file) || flags?.has('range')))
     return keep('one of a list of published addresses');
   return certainty === 'likely' ? judgeLikely(one) : judgeAmbiguous(one);
 }

@@ -1,0 +1,103 @@
+// Finds the URLs and bare hosts in a line. The host rules judge them.
+import type { Range } from '../base/text.ts';
+import { PRIVATE_ENDINGS } from './domains.ts';
+import { stickyAt } from './path-syntax.ts';
+import type { Match } from './rule.ts';
+import { isVendorDomain } from './vendor-hosts.ts';
+import { matchesOf, textBefore } from './words.ts';
+
+export interface Address extends Range {
+  host: string;
+  path: string;
+  hasScheme: boolean;
+  /** The user before a URL's host. */
+  login?: string;
+  /** The line before it, cut short. */
+  before: string;
+}
+
+export type Judged = Omit<Match, keyof Range>;
+
+/** Endings that rarely close a file name or a property. With a scheme before it, any ending counts. */
+const PUBLIC_ENDINGS =
+  'com net org io ai co dev app cloud tech xyz edu gov uk de fr nl jp cn kr au ca eu ch se br ru us me tv site store online aws nz fi dk tw vn sg za top'.split(
+    ' ',
+  );
+export const HOST_ENDINGS: readonly string[] = [...PRIVATE_ENDINGS, ...PUBLIC_ENDINGS];
+
+/** A closing underscore is emphasis. Logs, certificates and server blocks are often named after a host. */
+const ENDING = new RegExp(
+  String.raw`\.(?:${HOST_ENDINGS.join('|')})(?![a-z\d-]|_+[a-z\d]|\\?\.(?!(?:error\.|access\.)?(?:log|conf|crt|pem|zone)\b)[a-z\d])`,
+  'gi',
+);
+const URL_PATTERN =
+  /(?<![a-z+])[a-z][a-z\d+]{1,14}:(?:\/\/|\\\/\\\/)(?:[^\s/@"'`<>]{1,200}@)?((?:[a-z\d_.-]|\$?\{[\w.-]{1,40}\}|<[\w-]{1,30}>(?=\.)|\$[A-Z_]{2,30}){1,253})(?::\d{1,5})?/gi;
+/** What follows these is a bucket, a file or a program's own name. */
+const HOSTLESS_SCHEME = /^(?:s3a?|gs|az|file|oss|cos|r2|op|vscode|chrome|webpack)\b/i;
+const PATH = /(?:[/?#]|\\\/)(?:[\w.~%!$&*+,;=:@/?#-]|\\\/|\([\w.%-]{1,60}\)|\{[\w-]{1,40}\}){0,2000}/y;
+const HOST_BEFORE = /(?:[a-z\d][a-z\d_-]{0,62}\\{0,2}\.){0,8}[a-z\d][a-z\d_-]{0,62}\\{0,2}$/i;
+const ESCAPE_BEFORE = /^.*\\(?:[nrt](?=\w{2})|u00[\da-f]{2})|^(?:2F|20|40)(?=[a-z])/;
+/** A package or bundle is a domain written backwards, and its last word may be an ending too. */
+const REVERSED_DOMAIN = /^(?:com|org|net|io|edu|gov|java|javax|jdk|android|androidx)\.[^.]+\./;
+const IMPORT = /^\s*(?:package|import(?: static)?|using|namespace|from) $/;
+const LONGEST_HOST = 253;
+
+const pathAt = (text: string, at: number): string => stickyAt(PATH, text, at).replace(/[.,;:!?*_#]{1,8}$/, '');
+
+function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
+  for (const { 0: whole, 1: written = '', index } of /:\\?\//.test(text) ? matchesOf(URL_PATTERN, text) : []) {
+    if (HOSTLESS_SCHEME.test(whole)) continue;
+    const punctuation = /[._]*$/.exec(whole.slice(-4))?.[0].length ?? 0;
+    const hostEnd = index + whole.length - punctuation;
+    const path = punctuation ? '' : pathAt(text, hostEnd);
+    const escaped = text[index - 1] === '\\' && /^[nrt](?:http|ssh|ws)/.test(whole) ? 1 : 0;
+    yield {
+      start: index + escaped,
+      end: hostEnd + path.length,
+      hostEnd,
+      host: written.replace(/[._]{1,4}$/, ''),
+      path,
+      hasScheme: true,
+      login: /\/\/(\w{1,32})@/.exec(whole)?.[1],
+      before: textBefore(text, index, 40),
+    };
+  }
+}
+
+/** Walks back by hand: a pattern anchored at its end would be tried from every earlier place. */
+function labelsBefore(text: string, end: number): string | undefined {
+  let start = end;
+  while (start > 0 && end - start <= LONGEST_HOST && /[\w.\\-]/.test(text[start - 1] as string)) start--;
+  if (end - start > LONGEST_HOST) return undefined;
+  const colour = text[start - 1] === '[' || text[start - 1] === ';' ? /^\d{1,3}m/ : ESCAPE_BEFORE;
+  return HOST_BEFORE.exec(text.slice(start, end).replace(colour, ''))?.[0];
+}
+
+function bareHostEndingAt(text: string, { 0: ending, index }: RegExpExecArray): Address | undefined {
+  const labels = labelsBefore(text, index);
+  const hostEnd = index + ending.length;
+  const isCallOrMailbox = text[hostEnd] === '(' || text[hostEnd] === '@';
+  if (!labels || isCallOrMailbox) return undefined;
+  const start = index - labels.length;
+  const host = text.slice(start, hostEnd).replaceAll('\\', '');
+  const before = textBefore(text, start, 40);
+  if (REVERSED_DOMAIN.test(host) || IMPORT.test(before)) return undefined;
+  const path = text[hostEnd] === '/' && isVendorDomain(host) ? pathAt(text, hostEnd) : '';
+  return { start, end: hostEnd + path.length, host, path, hasScheme: false, before };
+}
+
+export function* addressesIn(text: string): Iterable<Address> {
+  const urls = [...urlsIn(text)];
+  yield* urls;
+  let next = 0;
+  for (const ending of matchesOf(ENDING, text)) {
+    while ((urls[next]?.hostEnd ?? Infinity) <= ending.index) next++;
+    const isInUrl = (urls[next]?.start ?? Infinity) <= ending.index;
+    const address = isInUrl ? undefined : bareHostEndingAt(text, ending);
+    if (address) yield address;
+  }
+}
+
+/** Whether the sentence so far calls it the writer's: "Our API is at", "my blog:". */
+export const isClaimed = ({ before }: Address): boolean =>
+  /\b(?:[Oo]ur|[Mm]y) [\w -]{2,30}[ :][ `*(<]{0,3}$/.test(before);

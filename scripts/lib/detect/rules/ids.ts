@@ -1,0 +1,145 @@
+import { once, type Range } from '../../base/text.ts';
+import { TELLING } from '../flags.ts';
+import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
+import { groupRange, isOpaque, isProseFile, isSampleId, matchesOf, rangeOf, textBefore } from '../words.ts';
+
+export const idMatch = (range: Range, certainty: Certainty, reason: string, flags?: Match['flags']): Match => ({
+  ...range,
+  shape: { kind: 'id' },
+  certainty,
+  reason,
+  flags,
+  recurs: true,
+});
+
+const ACCOUNT =
+  /(?:arn:aws[\w-]{0,10}:[\w-]{1,30}:[\w-]{0,20}:|\baccount\w{0,8}(?: (?:id|number))?\W{1,8}|_account\w{0,4}\W{1,6})(\d{12}|\d{4}-\d{4}-\d{4})(?!\d)/gi;
+const TWELVE_DIGITS = /(?<![\w.-])\d{12}(?![\w-]|\.\d)/g;
+const NAMES_ACCOUNT = "a cloud account's number";
+
+function* accountNumbers({ text, start, document }: Line): Iterable<Match> {
+  if (!/\d{4}-?\d{4}/.test(text)) return;
+  for (const match of matchesOf(ACCOUNT, text)) {
+    if (!isSampleId(match[1] ?? '')) yield idMatch(groupRange(match), 'sure', NAMES_ACCOUNT);
+  }
+  // In a table or a list, the word that explains the number stands some lines above it.
+  for (const match of matchesOf(TWELVE_DIGITS, text)) {
+    const isCell = /[|:=(`"'] ?$/.test(textBefore(text, match.index, 2));
+    const isExplained = isCell && /\baccounts?\b|\baws\b/i.test(textBefore(document.text, start + match.index, 400));
+    const isTime = /^20[12]\d[01]\d[0-3]\d/.test(match[0]);
+    if (isExplained && !isTime && !isSampleId(match[0])) yield idMatch(rangeOf(match), 'likely', NAMES_ACCOUNT);
+  }
+}
+
+const CLOUD_RESOURCE =
+  /(?<![\w-])(?:i|vpc|subnet|sg|ami|vol|snap|eni|igw|nat|rtb|tgw|vpce|pcx|acl|lt|cr|fs|fsap|eipalloc)-(?:[\da-f]{17}|[\da-f]{8})(?![\w-])|\b[a-z]{2}-[a-z]+-\d_[A-Za-z\d]{9}\b|\bZ0[A-Z\d]{12,20}\b|\bocid1\.[a-z]{2,20}\.oc\d\.[a-z\d-]{0,20}\.[a-z\d]{30,80}/g;
+
+function* cloudResources({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(CLOUD_RESOURCE, text)) {
+    const [id] = match;
+    if (isSampleId(id) || !/\d.*\d/.test(id) || /0abc|a1b2/.test(id)) continue;
+    // Machine images are mostly public.
+    const isImage = id.startsWith('ami');
+    const certainty = isImage || id.length < 18 ? 'ambiguous' : 'likely';
+    yield idMatch(rangeOf(match), certainty, "a cloud resource's id", isImage ? undefined : TELLING);
+  }
+}
+
+const PREFIXED =
+  /(?<![\w-])(?:(?:prj|team|dpl|acct|cus|price|prod|sub|org|asst|proj|vs|env|agent|trig|ou|oc|cli|user|usr|ws|srv|app)[_-][A-Za-z\d]{14,40}|(?:app|tbl|viw|fld)[A-Za-z\d]{14}|G-[A-Z\d]{10}|GTM-[A-Z\d]{6,8}|UA-\d{6,10}-\d{1,2}|(?:ca-)?pub-\d{16}|wx[\da-f]{16}|\d{10,13}-[a-z\d]{32}(?=\.apps)|(?:INC|CHG|RITM|PRB)\d{7})(?![\w-])/g;
+
+function* vendorIds({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(PREFIXED, text)) {
+    const body = match[0].replace(/^[A-Za-z]+[_-]|^[A-Z]+(?=\d{7}$)/, '');
+    if (isOpaque(body) && !isSampleId(body))
+      yield idMatch(rangeOf(match), 'ambiguous', 'the id of an account or object at a vendor', SPECIFIC);
+  }
+}
+
+const CHAT_ID = /(?<![\w/+=-])[CDGUTW](?:0[A-Z\d]{7,9}|[A-Z\d]{8,10})(?![\w+=-])|(?<=_ID=)[CDGUTW]0[A-Z\d]{7,9}\b/g;
+const CHAT_WORD = /slack|channel|\bdm\b|self-dm|workspace|user|team|member|mention|<[@#]|#[a-z]/i;
+
+function* chatIds({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(CHAT_ID, text)) {
+    const [id] = match;
+    const isMixed = /\d.*[A-Z]|[A-Z].*\d/.test(id.slice(2));
+    const isTyped = isSampleId(id) || (/123|ABC/.test(id) && !isOpaque(id.replace(/123|ABC/g, '')));
+    if (!isMixed || isTyped) continue;
+    const isExplained = CHAT_WORD.test(text.slice(Math.max(0, match.index - 80), match.index + 40));
+    // Nearly all ids in use have a zero after their letter, which no word has.
+    const hasZero = id[1] === '0';
+    if (!hasZero && !(isExplained && isOpaque(id))) continue;
+    yield idMatch(
+      rangeOf(match),
+      hasZero && isExplained ? 'sure' : 'likely',
+      'the id of a chat channel, user or workspace',
+    );
+  }
+}
+
+const TOKEN =
+  /(?<![\w.+-])(?:(?:\d{6}:)?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|-?\d{7,20}|(?=[\w-]{0,63}\d|[a-z]{20}\b)[A-Za-z\d][\w-]{9,63})(?![\w+=-]|\.\d)/gi;
+const OWNED_THING =
+  'database|db|page|folder|parent|doc|document|sheet|spreadsheet|calendar|board|list|workspace|space|team|tenant|subscription|account|org|organi[sz]ation|project|cloud|zone|channel|chat|guild|server|group|user|client|app|application|site|base|table|portal|property|pixel|distribution|installation|directory|drive|collection|data ?source|session|device|vault|assignee|label|state|dashboard|bot|open|customer|tunnel|workflow|environment|service|namespace|store|serial|cycle|field|template|voice';
+const labels = once(() => ({
+  key: new RegExp(
+    String.raw`(?:${OWNED_THING})s?[ _-]?(?:id|uuid|guid|uid|gid|ref|number|token|key)s?\b[^\w\n]{0,12}(?:is |\w{1,12}\W{1,4})?$`,
+    'i',
+  ),
+  thing: new RegExp(String.raw`(?:^|[^a-z])(?:${OWNED_THING})s?\b(?: is)?[^\w\n]{1,8}$`, 'i'),
+}));
+const BARE_ID = /(?:^|[^a-z])(?:id|uuid|ref)\b[^\w\n]{1,8}$/i;
+const DIGEST =
+  /(?:sha\d*|md5|hash|digest|checksum|integrity|commit|rev|nonce|etag|trace|request|event|example|output)\w{0,4}\W{0,6}$|(?:@|(?<!subscriptions|tenants|accounts|zones)\/)$/i;
+const COMMIT_LENGTH = 40;
+
+const isUuid = (token: string): boolean => token.length >= 36 && /^(?:\d{6}:)?[\da-f]{8}-/i.test(token);
+
+function couldBeId(token: string): boolean {
+  const isDate = /^\d{4}-?\d\d-?\d\d(?:$|[T_-])/.test(token);
+  const isSlug = token.split(/[-_]/).length > 4;
+  const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
+  return isOpaque(token) && !isSampleId(token) && (isUuid(token) || !(isDate || isSlug || isShortWord));
+}
+
+/** Ids that only the words beside them make recognisable. */
+function* labelledIds({ text, document }: Line): Iterable<Match> {
+  for (const match of matchesOf(TOKEN, text)) {
+    const [token] = match;
+    if (!couldBeId(token)) continue;
+    const before = textBefore(text, match.index, 48);
+    const isProse = isProseFile(document.path);
+    // In a manual, a quoted key is more often a sample payload than a setting.
+    const isPayload = isProse && /"\w+":\s*"?$/.test(before);
+    if (labels().key.test(before)) {
+      yield idMatch(rangeOf(match), isPayload ? 'ambiguous' : 'likely', 'an id, by the words beside it');
+      continue;
+    }
+    if (DIGEST.test(before)) continue;
+    const isNumber = /^-?\d+$/.test(token);
+    const isNamed = labels().thing.test(before);
+    const isSetApart = isUuid(token) || (before.endsWith('`') && token.length >= 20 && token.length !== COMMIT_LENGTH);
+    if (!isNamed && !BARE_ID.test(before) && !(isProse && isSetApart && !isNumber)) continue;
+    const isTelling = isNamed && !isPayload && (!isNumber || /page $/i.test(before));
+    const isWhole = isUuid(token) || /^[\da-f]{32}$/.test(token);
+    const flags = isTelling ? (isWhole ? SPECIFIC : TELLING) : undefined;
+    yield idMatch(rangeOf(match), 'ambiguous', "may be the id of something of the author's", flags);
+  }
+}
+
+export const idRules: Rule[] = [
+  {
+    id: 'shaped-id',
+    category: 'resource-id',
+    description: 'An account, cloud resource or chat id, known by its shape.',
+    cues: { marks: ['token'], words: ['gtm', 'ua', 'account'], wordsNeed: ['digit'] },
+    find: (line) => [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...chatIds(line)],
+  },
+  {
+    id: 'labelled-id',
+    category: 'resource-id',
+    description: 'The id of a page, database, project or the like, known by the words beside it.',
+    cues: { marks: ['token'], words: ['id', 'number'], wordsNeed: ['many-digits'] },
+    find: labelledIds,
+  },
+];

@@ -1,0 +1,83 @@
+import { isTechnicalWord } from '../lexicon.ts';
+import { tailAt } from '../path-syntax.ts';
+import type { Line, Match, Rule } from '../rule.ts';
+import { coinedParts, isPlaceholder, matchesOf, partsOf } from '../words.ts';
+
+const CONTAINER =
+  /^(?:src|source|sources|code|coding|dev|develop|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
+const GENERIC_FOLDER =
+  /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
+/** What lies under these is a program's layout, not the user's. */
+const PROGRAMS_FOLDER = /^\.|^(?:Library|AppData|Applications|node_modules|go|snap)$|conda/;
+const STOCK_FOLDER = /^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive|Google Drive)/;
+/** A work account's synced folder is named after the employer. */
+const SYNCED_FOLDER = /[\\/](?:OneDrive ?- ?(?!Personal|Shared)|Dropbox \((?!Personal))([^\\/()]{2,60})/;
+const DEEPEST = 5;
+
+/** Whether people keep their projects in a folder of this name. */
+export const holdsProjects = (folder: string): boolean => CONTAINER.test(folder);
+
+const isAnybodysFolder = (name: string): boolean =>
+  isPlaceholder(name) ||
+  isTechnicalWord(name.toLowerCase()) ||
+  partsOf(name).every((part) => GENERIC_FOLDER.test(part));
+
+/** The folder that names a project or client: the one after `src` or `clients`, or a top one of the user's making. */
+export function* projectsIn(tail: string, offset: number, isPortable = false): Iterable<Match> {
+  const segments = matchesOf(/[^\\/]+/g, tail).slice(0, DEEPEST);
+  for (const [depth, { 0: name, index }] of segments.entries()) {
+    if (PROGRAMS_FOLDER.test(name)) return;
+    const isFile = /\.\w{1,5}$/.test(name);
+    if (isFile || holdsProjects(name) || STOCK_FOLDER.test(name) || isAnybodysFolder(name)) continue;
+    const coined = coinedParts(name);
+    // Where the home itself is masked, a plain folder under it adds little.
+    const isOwnLayout =
+      depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || /[-_]/.test(name))));
+    if (!isOwnLayout && !holdsProjects(segments[depth - 1]?.[0] ?? '')) continue;
+    yield {
+      start: offset + index,
+      end: offset + index + name.length,
+      category: 'org-name',
+      shape: { kind: 'name', of: 'project' },
+      certainty: coined.length ? 'likely' : 'ambiguous',
+      reason: 'may name a project or client, in a path under a home folder',
+      teaches: coined.map((part) => ({ name: part, of: 'project' })),
+      recurs: /[-_]/.test(name),
+    };
+    return;
+  }
+}
+
+const PORTABLE_HOME = /(?<![\w/.])(?:~|\$HOME|\$\{HOME\}|%USERPROFILE%|\$env:USERPROFILE|\/root)(?=(\\\\|[\\/]))/g;
+
+function* projectsUnderHome({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(PORTABLE_HOME, text)) {
+    const end = match.index + match[0].length;
+    yield* projectsIn(tailAt(text, end, match[1] ?? '/'), end, true);
+  }
+}
+
+function* syncedFolders({ text }: Line): Iterable<Match> {
+  const match = SYNCED_FOLDER.exec(text);
+  const name = /^[A-Z][\w&]*(?: [A-Z][\w&]*){0,3}/.exec(match?.[1] ?? '')?.[0];
+  if (!match || !name || isPlaceholder(name)) return;
+  const start = match.index + match[0].lastIndexOf(name);
+  yield {
+    start,
+    end: start + name.length,
+    shape: { kind: 'name', of: 'organisation' },
+    certainty: coinedParts(name).length ? 'sure' : 'likely',
+    reason: "names the organisation of a work account's synced folder",
+    teaches: [{ name, of: 'organisation' }],
+  };
+}
+
+export const projectFolderRules: Rule[] = [
+  {
+    id: 'project-in-path',
+    category: 'org-name',
+    description: "A project's or client's name in a path under the home folder.",
+    cues: { words: ['home', 'userprofile', 'root', 'onedrive', 'dropbox'], wordsNeed: ['slash'], marks: ['tilde'] },
+    find: (line) => [...projectsUnderHome(line), ...syncedFolders(line)],
+  },
+];

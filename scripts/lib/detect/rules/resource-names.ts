@@ -1,0 +1,162 @@
+import { once } from '../../base/text.ts';
+import { TELLING } from '../flags.ts';
+import { isTechnicalWord } from '../lexicon.ts';
+import { type Certainty, type Clue, FAINT, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
+import { coinedParts, groupRange, isKnownWord, isPlaceholder, isSampleId, matchesOf, partsOf } from '../words.ts';
+
+const cluesIn = (name: string): Clue[] => coinedParts(name).map((part) => ({ name: part, of: 'project' }));
+
+/** The last place of `name` in a match. */
+export function resourceName(match: RegExpExecArray, name: string, certainty: Certainty, reason: string): Match {
+  const start = match.index + match[0].lastIndexOf(name);
+  const shape = { kind: 'name', of: 'project' } as const;
+  return { start, end: start + name.length, shape, certainty, reason, recurs: /[-_]/.test(name) };
+}
+
+const BUCKET =
+  /\b(?:s3a?|gs|az|abfss?|oss|cos|r2):\/\/([a-z\d][a-z\d._-]{2,62})(?![\w${<])|arn:aws:s3:::([a-z\d][a-z\d.-]{2,62})|bucket(?:[ _-]?name)?["'*]{0,3}(?: {0,20}[:=] ?| )[* ]{0,3}["'`]?([a-z\d][a-z\d.]{0,30}-[a-z\d.-]{2,60})(?![\w${<(])/gi;
+
+function* buckets({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(BUCKET, text)) {
+    const group = match.findIndex((written, at) => at > 0 && written);
+    const name = (match[group] ?? '').replace(/[.-]+$/, '');
+    const teaches = cluesIn(name);
+    const isAnybodys = /bucket|^path$/.test(name) && !teaches.length;
+    if (isAnybodys || isPlaceholder(name) || /^[A-Z_]+$/.test(name)) continue;
+    const { start } = groupRange(match, group);
+    yield {
+      start,
+      end: start + name.length,
+      shape: { kind: 'bucket' },
+      certainty: teaches.length ? 'likely' : 'ambiguous',
+      reason: 'names a storage bucket',
+      owner: name,
+      recurs: name.includes('-'),
+      teaches,
+    };
+  }
+}
+
+const RESOURCES =
+  'cluster project namespace context profile function service stack resource instance workspace org organization organisation team role queue topic dataset database db vault repo repository tenant app';
+const keyedName = once(() => {
+  const key = String.raw`(?:--|\b|_)(?:${RESOURCES.replace('resource', 'resource[_-]?group').replaceAll(' ', '|')})(?:[ _-]?(?:names?|id|slug))?`;
+  const assigned = String.raw`\w{0,4}["'*]{0,3} {0,20}(?::-|[:=|]) ?[* []{0,3}["'\x60]?`;
+  const argument = String.raw`(?<=--[\w-]{3,24}|\b(?:set|use)[ -]\w{3,12}) `;
+  const name = String.raw`[a-z][a-z\d]{0,30}(?:[-_][a-z\d]{1,30}){0,8}`;
+  return new RegExp(String.raw`${key}(?:${assigned}| ["'\x60]|${argument})(${name})(?![\w$\{<(./@-])`, 'gi');
+});
+const SETTINGS_FILE = /\.(?:ya?ml|toml|ini|env\S*|sh|tfvars|md|mdc|txt)$/;
+/** Keys whose value picks one account or deployment, whatever it is called. */
+const SELECTOR =
+  /(?:--|_)(?:profile|cluster|context|project|resource.?group|stack|vault)|cluster|namespace|(?:service|function|db|database|app|instance|queue|stack)[ _-]?name|[`]$/i;
+const STOCK_NAME = /^(?:kube-|cert-manager|ingress-|istio-|flux-|in-|read-|non-|per-|no-|docker-|kind-)/;
+
+function judgeKeyed(key: string, name: string): Pick<Match, 'certainty' | 'flags'> | undefined {
+  const isCoined = coinedParts(name).length > 0;
+  const isNumbered = /^[a-z-]+-(?:\d{6}|[a-f\d]{5})$/.test(name) && /\d/.test(name) && !isSampleId(name);
+  const isSlug =
+    /(?:org|project|team|workspace)\w{0,12}slug/i.test(key) && !/^(?:string|str|slug|null|..?$)/.test(name);
+  const isCloudProject = /project/i.test(key) && name.includes('-');
+  if (isCloudProject && (isCoined || isNumbered || isSlug)) return { certainty: 'likely', flags: SPECIFIC };
+  if (isSlug) return { certainty: 'likely' };
+  const isSelected = SELECTOR.test(key);
+  if (isCoined || isNumbered)
+    return { certainty: 'ambiguous', flags: isSelected && key.includes('--') ? TELLING : undefined };
+  const isOwnWording = /[-_]/.test(name) && !STOCK_NAME.test(name) && !isKnownWord(name) && !/_(?:name|id)$/.test(name);
+  return isSelected && isOwnWording ? { certainty: 'ambiguous', flags: FAINT } : undefined;
+}
+
+function* keyedNames({ text, document }: Line): Iterable<Match> {
+  if (!/[:=|`]|--|set |use-/.test(text)) return;
+  for (const match of matchesOf(keyedName(), text)) {
+    const name = match[1] ?? '';
+    const key = match[0].slice(0, -name.length);
+    // In source code a bare word after a key is a variable or a type.
+    const isValue = /["'`]$|--|:-$/.test(key) || (SETTINGS_FILE.test(document.path) && !/[a-z][A-Z]/.test(name));
+    const judged = isValue && !isPlaceholder(name) && !/^[A-Z_\d]+$/.test(name) && judgeKeyed(key, name);
+    if (!judged) continue;
+    const reason = "may name one of the author's projects, clusters or services";
+    const found = resourceName(match, name, judged.certainty, reason);
+    yield { ...found, flags: judged.flags, teaches: cluesIn(name), recurs: found.recurs && judged.flags !== FAINT };
+  }
+}
+
+/** A cloud's resource path, a password manager's vault, and a launch agent's or an app's label. */
+const SCOPED =
+  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances)|resourceGroups\/([\w.-]{3,60})|op:\/\/([\w -]{3,40})\/|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
+
+function* scopedNames({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(SCOPED, text)) {
+    const name = match.slice(1).find(Boolean) ?? '';
+    const teaches = cluesIn(name);
+    if (isPlaceholder(name) || (!teaches.length && partsOf(name).length < 2)) continue;
+    const reason = "may name one of the author's projects, vaults or apps";
+    yield { ...resourceName(match, name, teaches.length ? 'likely' : 'ambiguous', reason), teaches };
+  }
+}
+
+const SLUG = /(?<![\w./${}@#-])[a-z][a-z\d]{0,24}(?:[-_][a-z\d]{1,24}){1,7}(?![\w(/${<]|\.\w|-[\w${<])/g;
+const ENVIRONMENTS = ['prod', 'production', 'prd', 'staging', 'stg', 'stage', 'preprod', 'uat'];
+/** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
+const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for)\b/;
+
+/** A name with an environment in it, such as `payments-prod-eu`, is a deployed thing. */
+function* deployedNames({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(SLUG, text)) {
+    const [name] = match;
+    const parts = name.split(/[-_]/);
+    if (!parts.some((part) => ENVIRONMENTS.includes(part)) || isPlaceholder(name)) continue;
+    const isCoined = coinedParts(name).length > 0;
+    const hasCode = parts.some((part) => /\d/.test(part) && !isTechnicalWord(part));
+    const isPhrase = !hasCode && (parts.length < 3 || /^(?:production|stage)-/.test(name));
+    if (!isCoined && (isPhrase || name.includes('_') || DESCRIPTION.test(name))) continue;
+    const isSpecific = parts.length > 2 && (isCoined || hasCode);
+    const certainty = isSpecific && isCoined ? 'likely' : 'ambiguous';
+    const reason = 'may name something that the author has deployed';
+    yield { ...resourceName(match, name, certainty, reason), flags: isSpecific ? SPECIFIC : undefined };
+  }
+}
+
+export const resourceNameRules: Rule[] = [
+  {
+    id: 'bucket',
+    category: 'resource-id',
+    description: "A storage bucket's name.",
+    cues: { words: ['s3', 's3a', 'gs', 'az', 'abfs', 'abfss', 'oss', 'cos', 'r2', 'bucket'] },
+    find: buckets,
+  },
+  {
+    id: 'named-resource',
+    category: 'resource-id',
+    description: 'The name of a project, cluster, profile or service, after its key or flag.',
+    cues: { words: RESOURCES.split(' ') },
+    find: keyedNames,
+  },
+  {
+    id: 'scoped-name',
+    category: 'resource-id',
+    description: "The owner's part of a resource path, a vault reference or an app's label.",
+    cues: {
+      words: [
+        'projects',
+        'resourcegroups',
+        'op',
+        'launchagents',
+        'launchdaemons',
+        'launchctl',
+        'applicationid',
+        'bundle',
+      ],
+      wordsNeed: ['slash', 'dotted'],
+    },
+    find: scopedNames,
+  },
+  {
+    id: 'deployed-name',
+    category: 'resource-id',
+    description: 'A name that holds an environment, such as production.',
+    cues: { words: ENVIRONMENTS },
+    find: deployedNames,
+  },
+];
