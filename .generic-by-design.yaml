@@ -1,8 +1,11 @@
 version: 1
 
-# The tests are made of invented leaks.
 ignore:
+  # Made of invented leaks.
   - /test/
+  # Built from the sources.
+  - /dist/
+  - /joined/
 
 keeps:
   - paths: [/scripts/data/concept-authors.txt]
@@ -12,11 +15,20 @@ keeps:
     categories: [cloud-region]
     reason: the list of every cloud's regions
   - paths: [/scripts/data/vendor-hosts.txt]
-    categories: [vendor-url]
-    reason: the shapes of vendors' addresses, with no tenant in them
-  - paths: [/scripts/lib/detect/rules/statements.ts]
+    categories: [vendor-url, vendor-saas, cloud-abbreviation, org-name, resource-id]
+    reason: the shapes of vendors' addresses and their roles, with no tenant in them
+  - paths: [/scripts/lib/detect/rules/statements.ts, /joined/main.cjs]
     categories: [personal-note]
     reason: the phrases that the rule for such notes looks for
+  - paths: [/scripts/lib/detect/rules/people.ts]
+    categories: [person]
+    reason: invented names that explain the rule for names
+  - paths: [/scripts/lib/detect/rules/tickets.ts]
+    categories: [resource-id]
+    reason: invented keys that explain the rules for tickets
+  - id: 9d1bf270
+    paths: [/joined/main.cjs]
+    reason: an escaped range of characters in a pattern
   - id: cbf0f676
     paths: [/SKILL.md]
     reason: stands for any author
@@ -24,15 +36,43 @@ keeps:
     paths: [/references/replacement-conventions.md]
     reason: names a kind of finding
 
-# For working on the skill, not for using it. The README links to docs/.
+  - paths: [/assets/examples/release-notes/]
+    categories: [org-name, email, internal-path, internal-host, resource-id]
+    reason: the example's invented leaks
+  # The pages that quote the example keep its values by id, so that any other leak in them still fails.
+  - id: a232028f
+    paths: &quoting [/README.md, /assets/examples/before-after.md]
+    reason: the example's invented company
+  - id: bcd7755f
+    paths: *quoting
+    reason: the example's invented address
+  - id: 42fded4b
+    paths: *quoting
+    reason: the example's invented home folder
+  - id: af9060c9
+    paths: *quoting
+    reason: the example's invented host
+  - id: 43e320b3
+    paths: *quoting
+    reason: the example's invented channel
+
 unpackaged:
+  # For working on the skill. The README is about the checkout, and links to docs/.
   - /test/
   - /docs/
   - /bench/
   - /.ci/
   - /README.md
-  - /.gitignore
   - /.pre-commit-hooks.yaml
   - /biome.json
   - /tsconfig.json
   - /vitest.config.ts
+  # An upload takes 200 files, so joined/ stands in for the sources.
+  - /scripts/lib/
+  - /scripts/*.ts
+  # Made again on first use.
+  - /dist/
+  - /.setup.lock
+
+packaged:
+  - joined/

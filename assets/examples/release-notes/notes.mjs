@@ -1,0 +1,3 @@
+import { velmoraNotes } from './velmora-format.mjs';
+
+console.log(velmoraNotes(process.argv.slice(2)));

@@ -1,0 +1,109 @@
+// The install routes, each from outside the checkout. They use npm's cache, and its registry for what that lacks.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { unzipSync } from 'fflate';
+import { expect, test, vi } from 'vitest';
+import { ownVersion, SKILL_ROOT } from '../scripts/lib/base/locations.ts';
+import { folder, read, repository, run, scratch } from './support/sandbox.ts';
+
+vi.setConfig({ testTimeout: 300_000 });
+
+// Asked before the tests get their throwaway home, which has neither a cache nor the registry's settings.
+const npmSetting = (key: string) => execFileSync('npm', ['config', 'get', key], { encoding: 'utf8' }).trim();
+const env = {
+  npm_config_cache: npmSetting('cache'),
+  npm_config_userconfig: npmSetting('userconfig'),
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  npm_config_update_notifier: 'false',
+};
+
+/** What a clone holds: nothing installed and nothing built. */
+function freshCopy(name: string) {
+  const isMade = (file: string) =>
+    /^(?:node_modules|dist|joined|\.git|\.setup\.lock)$/.test(path.relative(SKILL_ROOT, file));
+  fs.cpSync(SKILL_ROOT, scratch(name), { recursive: true, filter: (file) => !isMade(file) });
+  return scratch(name);
+}
+
+async function npm(cwd: string, ...args: string[]) {
+  const result = await run('npm', args, { cwd, env });
+  expect(result.status, result.output).toBe(0);
+  return result;
+}
+
+/** Cleans a Markdown and a YAML file, which needs the wordlists and the parsers. Returns the first run's stderr. */
+async function expectItCleans(command: string, ...first: string[]) {
+  const leaky = folder('leaky', {
+    'notes.md': 'We use Datadog for alerts.\n',
+    'settings.yaml': 'logs: /home/tarnwick/logs\n',
+  });
+  const scanned = await run(command, [...first, 'scan', leaky, '--format', 'json'], { env });
+  expect(scanned.status, scanned.output).toBe(1);
+  expect(JSON.parse(scanned.stdout).summary).toMatchObject({ files: 2, mask: 2 });
+
+  expect(await run(command, [...first, 'replace', leaky, '--apply'], { env })).toMatchObject({ status: 0, stderr: '' });
+  expect(read(leaky, 'settings.yaml')).toBe('logs: /home/user/logs\n');
+  expect(read(leaky, 'notes.md')).toContain('an observability platform');
+  return scanned.stderr;
+}
+
+async function expectInstalledFrom(source: string) {
+  const project = folder('project', { 'package.json': '{"private": true}' });
+  await npm(project, 'install', source);
+  const bin = (name: string) => path.join(project, 'node_modules/.bin', name);
+  await expectItCleans(bin('gbd'));
+  expect((await run(bin('generic-by-design'), ['--version'])).stdout.trim()).toBe(ownVersion());
+  const installed = path.join(project, 'node_modules/generic-by-design');
+  expect(await run(bin('gbd'), ['validate-skill', installed, '--target', 'spec'])).toMatchObject({ status: 0 });
+}
+
+test('a plain copy sets itself up on first use, through a symlink', async () => {
+  const copy = freshCopy('a folder with spaces');
+  const link = path.join(folder('home/.claude/skills'), 'generic-by-design');
+  fs.symlinkSync(copy, link);
+  expect(await expectItCleans(process.execPath, path.join(link, 'scripts/gbd.mjs'))).toContain('first use');
+  // With no git to say what is ignored, these meet the installed packages and the build.
+  for (const args of [
+    ['self-scan', '--strict'],
+    ['package', '.'],
+  ]) {
+    const { status, output } = await run(process.execPath, ['scripts/gbd.mjs', ...args], { cwd: link });
+    expect(status, output).toBe(0);
+  }
+});
+
+test('npm run demo works in a fresh clone, whose .skill package then runs by itself', async () => {
+  const clone = repository(freshCopy('clone'));
+  expect((await npm(clone, 'run', 'demo')).stdout).toContain('The check passed.');
+
+  const packaged = await run(process.execPath, ['scripts/gbd.mjs', 'package', '.', '--out', '../own.skill'], {
+    cwd: clone,
+  });
+  expect(packaged.status, packaged.output).toBe(0);
+  const skill = path.join(folder('skills', unzipSync(fs.readFileSync(scratch('own.skill')))), 'generic-by-design');
+  expect(fs.existsSync(path.join(skill, 'scripts/lib'))).toBe(false);
+  const launcher = path.join(skill, 'scripts/gbd.mjs');
+  await expectItCleans(process.execPath, launcher);
+  for (const args of [
+    ['self-scan', '--strict'],
+    ['validate-skill', skill, '--target', 'spec'],
+  ]) {
+    const { status, output } = await run(process.execPath, [launcher, ...args]);
+    expect(status, output).toBe(0);
+  }
+});
+
+test('the tarball of npm pack installs, with its build and without the tests', async () => {
+  const { stdout } = await npm(freshCopy('clone'), 'pack', '--json', '--pack-destination', scratch());
+  const [{ filename, files }] = JSON.parse(stdout);
+  const folders = new Set(files.map((file: { path: string }) => file.path.split('/')[0]));
+  expect([folders.has('dist'), folders.has('test')]).toEqual([true, false]);
+  await expectInstalledFrom(scratch(filename));
+});
+
+test('a git URL installs', async () => {
+  await expectInstalledFrom(`git+${pathToFileURL(repository(freshCopy('origin')))}`);
+});
