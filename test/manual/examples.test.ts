@@ -19,15 +19,16 @@ const VALUES = {
   count: '92',
   digits: '4829173',
   domain: 'velmora.io',
-  me: 'me',
   person: 'Mira Tarnwick',
   phone: '+44 20 8366 7142',
   product: 'Zorblax',
   random: `x9${randomText(12)}Q4`,
   region: 'eu-west-2',
+  self: 'self',
   surname: 'Tarnwick',
   time: '2026-03-04T09:12:44Z',
   user: 'tarnwick',
+  vendor: 'PayLink',
   "vendor's domain": 'atlassian.net',
 };
 
