@@ -70,6 +70,25 @@ test('junk, private files, plugin manifests, evals and unpackaged paths stay out
   expect(pathsOf(warnings)).toEqual(['README.md']);
 });
 
+test('a git-ignored folder under packaged goes in without its junk, and is scanned', async () => {
+  const root = repository(
+    skill({
+      '.gitignore': 'build/\ncache/\n',
+      '.generic-by-design.yaml': 'ignore: [build/]\npackaged: [build/, ../outside/]\n',
+      'build/main.js': 'run();\n',
+      'build/.DS_Store': 'junk',
+      'cache/page.md': LEAK,
+    }),
+  );
+  folder('outside', { 'page.md': 'Hello.\n' });
+  const { files, leftOut } = await plan(root);
+  expect(pathsOf(files)).toEqual(['.generic-by-design.yaml', 'SKILL.md', 'build/main.js']);
+  expect(pathsOf(leftOut)).toEqual(expect.arrayContaining(['build/.DS_Store', 'cache']));
+
+  fs.writeFileSync(path.join(root, 'build/main.js'), `// ${LEAK}`);
+  await expect(plan(root)).rejects.toThrow(/build\/main\.js:1/);
+});
+
 test('a git-ignored file stays out, and the skill may not depend on it', async () => {
   const root = repository(skill({ '.gitignore': 'local.md\n', 'local.md': LEAK }));
   expect(pathsOf((await plan(root)).files)).toEqual(['SKILL.md']);
