@@ -51,3 +51,14 @@ test.each([
 test('the longest name wins, and none spans a blank line', () => {
   expect(found(['blue', 'blue petrel'], 'blue petrel, blue\n\npetrel')).toEqual(['blue petrel', 'blue']);
 });
+
+it('finds a name inside a longer one, when asked for all', () => {
+  const finder = new TermFinder([
+    { text: 'vexmoor', reach: 'words' },
+    { text: 'vexmoor-prod-logs', reach: 'exact' },
+  ]);
+  expect(finder.findAll('s3://vexmoor-prod-logs').map(({ term }) => term.text)).toEqual([
+    'vexmoor',
+    'vexmoor-prod-logs',
+  ]);
+});

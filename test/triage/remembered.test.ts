@@ -33,3 +33,8 @@ it('knows a masked name when it comes back into a copy that has no git identity'
   folder('copy', { 'b.md': 'Set VEXMOOR_ENV first.\n' });
   expect(await openIn(scratch('copy'))).toEqual(['mask VEXMOOR']);
 });
+
+it('lists in a preview every review that the rewrite would leave', async () => {
+  const { stdout } = await gbd(['replace', folder('notes', { 'a.md': RUNBOOK })]);
+  expect(stdout).toMatch(/Awaiting a decision.*\n.*Honeycomb/);
+});

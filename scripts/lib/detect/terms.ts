@@ -105,13 +105,18 @@ export class TermFinder<T extends Sought> {
     }
   }
 
+  /** Every name at every place, also one inside a longer one, which may be the less sure of the two. */
+  findAll(text: string): (Range & { term: T })[] {
+    return this.root.next.size ? this.openings.placesIn(text).flatMap((at) => this.startingAt(text, at)) : [];
+  }
+
   /** The longest name at each place, left to right. */
   find(text: string): (Range & { term: T })[] {
     const found: (Range & { term: T })[] = [];
     if (!this.root.next.size) return found;
     let taken = 0;
     for (const at of this.openings.placesIn(text)) {
-      const match = at < taken ? undefined : this.longestAt(text, at);
+      const match = at < taken ? undefined : this.startingAt(text, at).at(-1);
       if (!match) continue;
       found.push(match);
       taken = match.end;
@@ -141,17 +146,18 @@ export class TermFinder<T extends Sought> {
     node.terms = [...(node.terms ?? []), term];
   }
 
-  private longestAt(text: string, start: number): (Range & { term: T }) | undefined {
-    let best: (Range & { term: T }) | undefined;
+  /** Shortest first. */
+  private startingAt(text: string, start: number): (Range & { term: T })[] {
+    const found: (Range & { term: T })[] = [];
     let node: Node<T> | undefined = this.root;
     for (let at = start; node && at < text.length; ) {
       if (node.mayBreak && !node.next.has(fold(text.charCodeAt(at)))) at = pastBreak(text, at);
       node = node.next.get(fold(text.charCodeAt(at++) | 0));
       while (fold(text.charCodeAt(at) | 0) === SKIPPED) at++;
       const term = node?.terms?.find((one) => fits(one, text, start, at));
-      if (term) best = { start, end: at, term };
+      if (term) found.push({ start, end: at, term });
     }
-    return best;
+    return found;
   }
 }
 

@@ -124,7 +124,7 @@ function confirmed(document: Document, range: Range, term: Term): Range | undefi
 }
 
 export function occurrencesOf(finder: TermFinder<Term>, document: Document): Candidate[] {
-  return finder.find(document.text).flatMap((found) => {
+  return finder.findAll(document.text).flatMap((found) => {
     const { term } = found;
     const range = confirmed(document, found, term);
     if (!range) return [];

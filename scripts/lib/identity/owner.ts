@@ -14,7 +14,7 @@ const OWN_REPOSITORY: ReadonlySet<string> = new Set(['own-repository']);
 
 export class Owner {
   private readonly finder: TermFinder<Term>;
-  private readonly namesIn = memoised((owner) => this.finder.find(owner));
+  private readonly namesIn = memoised((owner) => this.finder.findAll(owner));
   private readonly repositories: Set<string>;
 
   /** Of terms with the same text, an earlier one stands, so the user's own come first. */

@@ -55,7 +55,12 @@ export async function clean(items: readonly Found[], root: string | null, option
     before.items = before.items.filter((item) => stays(item.path));
     before.scanned = before.scanned.filter(({ document }) => stays(document.path));
 
-    const later = { ...options, onDocument: undefined, maps: mapsToRecheck(options.maps) };
+    const later = {
+      ...options,
+      onDocument: undefined,
+      earlier: before.result.findings,
+      maps: mapsToRecheck(options.maps),
+    };
     const passes: Stage[] = [];
     let after = before;
     for (;;) {

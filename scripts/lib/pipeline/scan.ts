@@ -23,7 +23,7 @@ import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { createIdMaker } from '../triage/ids.ts';
 import { noteMasks } from '../triage/judge.ts';
 import { settleOverlaps } from '../triage/overlaps.ts';
-import { recall } from '../triage/remembered.ts';
+import { recall, withFindings } from '../triage/remembered.ts';
 import { Rulings } from '../triage/rulings.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
 import { type Matched, matchedItems } from './matching.ts';
@@ -40,6 +40,8 @@ export interface ScanOptions {
   impersonal?: boolean;
   /** Also reads the paths that the shared file ignores, as anything that ships must. */
   whole?: boolean;
+  /** What a scan found before these bytes were rewritten. Its names are still known, and its reviews still open. */
+  earlier?: readonly Finding[];
   proposer?: Proposer;
   /** Called for every document, once its findings are final. */
   onDocument?: (document: Document, findings: Finding[]) => void | Promise<void>;
@@ -95,7 +97,7 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
       ? withoutIgnored(source.items, (file) => ignores(path.join(root ?? '', file)))
       : source.items;
     const survey = await matchAll(matchedItems(items, lists, { own: isPersonal }), run);
-    const remembered = recall(isPersonal ? root : null);
+    const remembered = withFindings(recall(isPersonal ? root : null), options.earlier ?? []);
     const recalled = remembered.names.map((name): Evidence => ({ ...name, from: 'an earlier rewrite' }));
     const files = [...survey.files];
     const folders = new Set(files.flatMap(foldersAbove));

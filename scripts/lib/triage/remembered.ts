@@ -12,6 +12,8 @@ export interface Remembered {
 }
 
 const VERSION = 1;
+/** Any other rule finds its names again by itself. */
+const SOUGHT_EVERYWHERE = new Set(['learned-name', 'hinted-name', 'named-term']);
 const fileFor = (folder: string): string => path.join(artifactStateDir(folder), 'remembered.json');
 
 export function recall(folder: string | null): Remembered {
@@ -19,20 +21,22 @@ export function recall(folder: string | null): Remembered {
   return { names, reviews };
 }
 
-function nameIn({ shape, value, verdict, chosen, decided }: Finding): Remembered['names'] {
+function nameIn({ shape, rule, value, verdict, chosen, decided }: Finding): Remembered['names'] {
   // The user's own wording may use the old name on purpose, and their decisions are stored already.
   if (verdict === 'keep' || chosen !== undefined || decided) return [];
   const weight = verdict === 'mask' ? 'owner' : 'hint';
-  return shape.kind === 'name' ? [{ name: value, of: shape.of, weight }] : [];
+  return shape.kind === 'name' && SOUGHT_EVERYWHERE.has(rule) ? [{ name: value, of: shape.of, weight }] : [];
 }
 
-/** Adds what a scan found before `folder` was rewritten, or copied clean. */
-export function remember(folder: string, findings: readonly Finding[]): void {
-  const earlier = recall(folder);
+/** What is known once these findings are added. */
+export function withFindings(earlier: Remembered, findings: readonly Finding[]): Remembered {
   const names = new Map([...earlier.names, ...findings.flatMap(nameIn)].map((name) => [JSON.stringify(name), name]));
   const open = findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id);
-  const reviews = new Set([...earlier.reviews, ...open]);
-  if (names.size + reviews.size > earlier.names.length + earlier.reviews.length) {
-    writeState(fileFor(folder), { version: VERSION, names: [...names.values()], reviews: [...reviews] });
-  }
+  return { names: [...names.values()], reviews: [...new Set([...earlier.reviews, ...open])] };
+}
+
+/** Stores what a scan found before `folder` was rewritten, or copied clean. */
+export function remember(folder: string, findings: readonly Finding[]): void {
+  const known = withFindings(recall(folder), findings);
+  if (known.names.length || known.reviews.length) writeState(fileFor(folder), { version: VERSION, ...known });
 }
