@@ -19,7 +19,7 @@ describe('a rule sees the lines with its cue, and no others', () => {
     [
       'a word',
       { words: ['key'] },
-      ['a key', 'KEY', 'apiKey2', 'API_KEY', 'APIKey', 'a\\nkey', 'a%2Fkey', '密key'],
+      ['a key', 'KEY', 'apiKey2', 'API_KEY', 'APIKey', 'a\\nkey', 'a%2Fkey', '\\u002fkey', '\x1b[1;31mkey', '密key'],
       ['keys', 'monkey'],
     ],
     ['a pair', { words: ['based on'] }, ['Based on it', 'based-on'], ['based', 'on based', 'based not on']],
@@ -53,5 +53,11 @@ it('tells apart more rules than fit in one number', () => {
     'rule-29',
     'rule-30',
     'rule-69',
+  ]);
+});
+
+it('shows the first line of a pair that wraps', () => {
+  expect(shown({ words: ['based on'] }, ['# it is based', '# on this', 'based', 'elsewhere'])).toEqual([
+    '# it is based',
   ]);
 });

@@ -52,7 +52,7 @@ test('the longest name wins, and none spans a blank line', () => {
   expect(found(['blue', 'blue petrel'], 'blue petrel, blue\n\npetrel')).toEqual(['blue petrel', 'blue']);
 });
 
-it('finds a name inside a longer one, when asked for all', () => {
+test('finds a name inside a longer one, when asked for all', () => {
   const finder = new TermFinder([
     { text: 'vexmoor', reach: 'words' },
     { text: 'vexmoor-prod-logs', reach: 'exact' },

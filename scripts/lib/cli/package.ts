@@ -6,9 +6,9 @@ import { exists, writeNewFile } from '../base/write.ts';
 import { type PackageOptions, type PackagePlan, planPackage, zipEntries } from '../publish/package.ts';
 import { printable, useColour } from '../report/terminal.ts';
 import { describeUnread } from '../report/text.ts';
+import { formatProblems } from '../report/validation.ts';
 import { firstOf } from '../report/wording.ts';
 import { TARGETS } from '../skill/fields.ts';
-import { formatProblems } from '../skill/validate.ts';
 import { addExamples, print } from './shared.ts';
 
 export function define(command: Command): void {

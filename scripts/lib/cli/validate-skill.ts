@@ -2,9 +2,10 @@ import { type Command, Option } from 'commander';
 import { EXIT } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
 import { printable, printableJson } from '../report/terminal.ts';
+import { formatProblems } from '../report/validation.ts';
 import { TARGETS, type Target } from '../skill/fields.ts';
 import { skillsNamedBy } from '../skill/find.ts';
-import { formatProblems, isError, type Problem, validateSkillFolder } from '../skill/validate.ts';
+import { isError, type Problem, validateSkillFolder } from '../skill/validate.ts';
 import { addExamples, exitWith, print } from './shared.ts';
 
 interface Validated {

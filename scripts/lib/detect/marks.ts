@@ -29,7 +29,7 @@ export const MARKS = {
   slash: 1 << 12,
   /** Two backslashes, or a colon after a capital and before a separator. */
   drive: 1 << 13,
-  /** `~/` or `~\`. */
+  /** A `~` before a separator or a lower-case letter. */
   tilde: 1 << 14,
   /** An apostrophe straight after a letter. */
   apostrophe: 1 << 15,
@@ -81,7 +81,7 @@ export function marksAt(units: Uint16Array, at: number): number {
     case HASH:
       return kindAt(units, at + 1) === LOWER ? MARKS.hash : 0;
     case TILDE:
-      return next === SLASH || next === BACKSLASH ? MARKS.tilde : 0;
+      return next === SLASH || next === BACKSLASH || kindAt(units, at + 1) === LOWER ? MARKS.tilde : 0;
     case APOSTROPHE:
     case QUOTE:
       return kindAt(units, at - 1) === LOWER ? MARKS.apostrophe : 0;

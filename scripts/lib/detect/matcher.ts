@@ -7,7 +7,12 @@ import { type Candidate, candidateOf, type Line, type Rule } from './rule.ts';
 const RETURN = 13;
 const SPACE = 32;
 const PERCENT = 37;
+const SEMICOLON = 59;
+const BRACKET = 91;
 const BACKSLASH = 92;
+const LOWER_M = 109;
+const LOWER_U = 117;
+const LONGEST_INDENT = 40;
 const TABLE_BITS = 18;
 /** What a slot of the table says about the words that hash to it. */
 const ANY_CASE = 1;
@@ -22,6 +27,27 @@ const pairOf = (first: number, second: number): number => (Math.imul(first, 0x01
 function hashOf(word: string, start = 0, end = word.length): number {
   let hash = 0;
   for (let at = start; at < end; at++) hash = mix(hash, word.charCodeAt(at));
+  return hash;
+}
+
+/** How much of a word's start belongs to an escape before it: `\n`, `\u002f`, `%2F`, a terminal's `[1m`. */
+function escapeLength(units: Uint16Array, start: number): number {
+  const before = units[start - 1];
+  if (before === BACKSLASH) return units[start] === LOWER_U && KINDS[units[start + 1] as number] === DIGIT ? 5 : 1;
+  if (before === PERCENT) return 2;
+  if (before !== BRACKET && before !== SEMICOLON) return 0;
+  let at = start;
+  while (KINDS[units[at] as number] === DIGIT) at++;
+  return units[at] === LOWER_M && at > start ? at + 1 - start : 0;
+}
+
+/** The hash of the next line's first word, past its indentation and comment marks, for a pair that wraps. */
+function firstWordAfter(units: Uint16Array, lineEnd: number): number {
+  let at = lineEnd;
+  while (at < lineEnd + LONGEST_INDENT && at < units.length && KINDS[units[at] as number] === OTHER && units[at] !== 0)
+    at++;
+  let hash = 0;
+  for (; KINDS[units[at] as number]; at++) hash = mix(hash, units[at] as number);
   return hash;
 }
 
@@ -125,11 +151,10 @@ export class Matcher {
       if (entry) this.noteWord(hash, firstKind);
       if (!isPlain) marks |= this.surveyParts(units, wordStart, at);
       else if (at - wordStart >= 20) marks |= MARKS.token;
-      // After an escape such as `\n` or `%2F`, the word starts later.
-      const before = wordStart > 0 ? units[wordStart - 1] : 0;
-      const escaped = before === BACKSLASH ? 1 : before === PERCENT ? 2 : 0;
+      const escaped = wordStart > 0 && units[wordStart - 1] !== SPACE ? escapeLength(units, wordStart) : 0;
       if (escaped && at - wordStart > escaped + 1) this.surveyEscaped(units, wordStart + escaped, at);
     }
+    if (this.opener >= 0) this.noteWord(pairOf(this.opener, firstWordAfter(units, end)), LOWER);
     return this.digits >= 7 ? marks | MARKS['many-digits'] : marks;
   }
 

@@ -210,7 +210,7 @@ async function describe(
 ): Promise<string> {
   const { describeProblems } = await import('../report/problems.ts');
   const { commandLine, printable } = await import('../report/terminal.ts');
-  const { formatProblems } = await import('../skill/validate.ts');
+  const { formatProblems } = await import('../report/validation.ts');
   const { credentialHider } = await import('../triage/credentials.ts');
   const reviews = new Set(findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)).size;
   const moreErrors = news.errors.length - LISTED;

@@ -4,7 +4,6 @@ import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { LineIndex, plural } from '../base/text.ts';
-import { printable } from '../report/terminal.ts';
 import type { Entry } from '../source/document.ts';
 import { decodeText } from '../source/encoding.ts';
 import { collectEntries } from '../source/walk.ts';
@@ -70,15 +69,6 @@ export async function validateSkillFolder(given: string, target: Target = 'claud
     ...links.map((link) => linkProblem(link, entries, leadsOutside(link.resolved) && onDisk(link.resolved))),
     ...(target === 'claude-ai' ? checkUpload(entries, sizeOf) : []),
   ]);
-}
-
-/** Two lines a problem: the place and the cause, then the remedy. `folder` is put before each path. */
-export function formatProblems(problems: readonly Problem[], folder = ''): string {
-  const lines = problems.flatMap(({ severity, path: file, line, message, remedy }) => [
-    `${path.join(folder, file)}${line ? `:${line}` : ''}: ${severity}: ${message}`,
-    `  ${remedy}`,
-  ]);
-  return lines.map(printable).join('\n');
 }
 
 /** Lists every file, with empty bytes for those that validation does not look into. */

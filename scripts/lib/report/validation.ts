@@ -1,0 +1,12 @@
+import path from 'node:path';
+import type { Problem } from '../skill/validate.ts';
+import { printable } from './terminal.ts';
+
+/** Two lines a problem: the place and the cause, then the remedy. `folder` is put before each path. */
+export function formatProblems(problems: readonly Problem[], folder = ''): string {
+  const lines = problems.flatMap(({ severity, path: file, line, message, remedy }) => [
+    `${path.join(folder, file)}${line ? `:${line}` : ''}: ${severity}: ${message}`,
+    `  ${remedy}`,
+  ]);
+  return lines.map(printable).join('\n');
+}
