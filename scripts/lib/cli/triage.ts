@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { UserError } from '../base/errors.ts';
+import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { groupBy, plural } from '../base/text.ts';
 import { TERM_KINDS, type TermKind } from '../identity/occurrences.ts';
 import { decide, type Outcome, parseRequests, type Request } from '../pipeline/decide.ts';
@@ -10,7 +11,7 @@ import { decodeText, readTextFile } from '../source/encoding.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
 import { rootOf } from '../source/walk.ts';
 import { forgetDecisions } from '../triage/decisions.ts';
-import { addToSharedConfig } from '../triage/shared-config.ts';
+import { addToSharedConfig, forgetSharedKeeps } from '../triage/shared-config.ts';
 import { addExamples, print, readStdin, repeatable } from './shared.ts';
 
 interface Flags {
@@ -38,7 +39,7 @@ export function define(command: Command): void {
     .addOption(new Option('--as <kind>', 'what the masked text is, if its form does not show it').choices(TERM_KINDS))
     .option('--at <path[:line]>', 'decide for this place only')
     .option('--from <file|->', 'many decisions at once, as JSON')
-    .option('--forget <id|text>', 'drop an earlier decision (repeatable)', repeatable)
+    .option('--forget <id|text>', 'drop an earlier decision, shared or not (repeatable)', repeatable)
     .option('--share', 'also write the keeps to .generic-by-design.yaml, for a team or CI')
     .option(
       '--ignore <pattern>',
@@ -62,7 +63,7 @@ async function triage(target: string, flags: Flags): Promise<void> {
     throw new UserError('Pasted text takes neither "--from -" nor --ignore.');
   const root = isPasted ? null : rootOf(target);
   const requests = [...(flags.from ? await requestsFrom(flags.from) : []), ...requestsIn(flags)];
-  if (flags.forget) print(`Forgot ${plural(forgetDecisions(root, flags.forget), 'decision')}.`);
+  if (flags.forget) await forget(root, flags.forget);
   if (flags.ignore && root) print(`Wrote ${await addToSharedConfig(root, [], flags.ignore)}`);
   if (!requests.length && (flags.forget || flags.ignore)) return;
 
@@ -76,6 +77,13 @@ async function triage(target: string, flags: Flags): Promise<void> {
   } else {
     throw new UserError('Give --keep, --mask or --from, or run this at a terminal to be asked one by one.');
   }
+}
+
+async function forget(root: string | null, subjects: string[]): Promise<void> {
+  const shared = root === null ? 0 : await forgetSharedKeeps(root, subjects);
+  const own = forgetDecisions(root, subjects);
+  const fromSharedFile = shared ? `, and ${plural(shared, 'keep')} in ${SHARED_CONFIG_FILE}` : '';
+  print(`Forgot ${plural(own, 'decision')}${fromSharedFile}.`);
 }
 
 async function requestsFrom(file: string): Promise<Request[]> {

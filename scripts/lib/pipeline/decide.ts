@@ -105,7 +105,9 @@ export async function decide(
     const covers = (
       isId(subject) ? known.filter(({ id }) => id === subject) : named.filter((one) => isOccurrence(one, subject))
     ).filter((one) => isAt(one, request.at));
-    if (!options.unseen && !covers.length) throw new UserError(`${notFound(request, index)} Nothing was stored.`);
+    const isKeepOfText = 'keep' in request && !isId(subject);
+    if (isKeepOfText || (!options.unseen && !covers.length))
+      throw new UserError(`${notFound(request, index)} Nothing was stored.`);
     const { file, line } = splitPlace(request.at ?? '');
     const lineText = line ? lines.get(file)?.textOf(line) : undefined;
     const scope = { at: request.at, lineDigest: lineText === undefined ? undefined : lineDigestOf(lineText) };

@@ -1,5 +1,5 @@
 // The structure around a place in a document: its sentence, list or table, headings, and whether it is code.
-import { LineIndex, type Range } from '../base/text.ts';
+import { LineIndex, lastAtOrBefore, type Range } from '../base/text.ts';
 import { isProseFile } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 
@@ -37,6 +37,8 @@ const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs|eg|ex|cf|incl|approx|z\.B))[.!?]
 /** A quick test, since splitting is slow and most lines hold one sentence. */
 const MAY_END_SENTENCE = /[.!?][*_")]{0,3}\s|[。！？]|\\n/;
 
+const BEFORE_THE_TEXT: LineFacts = { place: 'blank', continues: false, block: 0, leadIn: '', heading: '' };
+
 const factsOf = (
   place: LineFacts['place'],
   continues: boolean,
@@ -47,10 +49,22 @@ const factsOf = (
 const within = (previous: LineFacts, place: LineFacts['place'], continues = false): LineFacts =>
   previous.place === place && previous.continues === continues ? previous : factsOf(place, continues, previous);
 
+/** A line that opens with hashes, is wholly a tag such as `<h2>`, or underlines the line above. */
+function headingIn(line: string, above: string): { level: number; title: string } | undefined {
+  const hashes = line[0] === '#' ? /^#{1,6}(?= )/.exec(line)?.[0] : undefined;
+  if (hashes) return { level: hashes.length, title: line.slice(hashes.length + 1) };
+  const tagged = line[0] === '<' ? /^<h([1-6])[^>]*>([^<]*)<\/h\d>$/.exec(line) : null;
+  if (tagged) return { level: Number(tagged[1]), title: tagged[2] ?? '' };
+  return above && /^(?:={3,}|-{3,})$/.test(line) ? { level: line[0] === '=' ? 1 : 2, title: above } : undefined;
+}
+
 /** Reads lines only as far as it is asked about. A full parser would cost more than the rest of the scan. */
 export class Outline {
   readonly lines: LineIndex;
-  private readonly facts: LineFacts[] = [];
+  /** Each holds from its line until the next, so that a million like lines cost no more than one. */
+  private readonly runs: { from: number; facts: LineFacts }[] = [];
+  private linesRead = 0;
+  private isInList = false;
   private readonly isProse: boolean;
   private readonly isName: boolean;
   /** What closes the fence, frontmatter or block comment that is open. */
@@ -101,40 +115,38 @@ export class Outline {
   }
 
   private factsAt(line: number): LineFacts {
-    while (this.facts.length < line) {
-      const number = this.facts.length + 1;
+    while (this.linesRead < line) {
+      const number = ++this.linesRead;
       const { start, end } = this.lines.rangeOf(number);
       const text = this.lines.text.slice(start, Math.min(end, start + REACH));
-      const previous = this.facts.at(-1) ?? { place: 'blank', continues: false, block: 0, leadIn: '', heading: '' };
-      this.facts.push(this.isProse ? this.readProse(text, number, previous) : this.readCode(text, number, previous));
+      const previous = this.runs.at(-1)?.facts ?? BEFORE_THE_TEXT;
+      const facts = this.isProse ? this.readProse(text, number, previous) : this.readCode(text, number, previous);
+      if (facts !== previous) this.runs.push({ from: number, facts });
     }
-    return this.facts[line - 1] as LineFacts;
+    return this.runs[lastAtOrBefore(this.runs, line, ({ from }) => from)]?.facts ?? BEFORE_THE_TEXT;
   }
 
   private readProse(text: string, number: number, previous: LineFacts): LineFacts {
     const trimmed = text.trim();
     if (this.closer) return this.readEnclosed(text, trimmed, previous);
     if (!trimmed) return within(previous, 'blank');
-    const opened = (place: Place, leadIn: string, heading = previous.heading): LineFacts =>
-      factsOf(place, false, { block: number, leadIn, heading });
+    const opened = (place: Place, leadIn: string, heading = previous.heading): LineFacts => {
+      this.isInList = place === 'item';
+      return factsOf(place, false, { block: number, leadIn, heading });
+    };
     this.closer = number === 1 && trimmed === '---' ? '---' : (/^(?:`{3,}(?!.*`)|~{3,})/.exec(trimmed)?.[0] ?? '');
     if (this.closer) return opened(this.closer === '---' ? 'frontmatter' : 'code', this.lastText);
 
-    const level = trimmed[0] === '#' ? /^(#{1,6}) /.exec(trimmed)?.[1]?.length : undefined;
-    if (level) {
-      this.headings.length = level;
-      this.headings[level - 1] = trimmed.slice(level + 1);
+    const heading = headingIn(trimmed, previous.place === 'prose' && !previous.continues ? this.lastText : '');
+    if (heading) {
+      this.headings.length = heading.level;
+      this.headings[heading.level - 1] = heading.title;
       this.lastText = '';
-      return opened(
-        'heading',
-        '',
-        `${trimmed.slice(level + 1)}\n${this.headings.slice(0, -1).findLast(Boolean) ?? ''}`,
-      );
+      return opened('heading', '', `${heading.title}\n${this.headings.slice(0, -1).findLast(Boolean) ?? ''}`);
     }
     if (trimmed[0] === '|') return previous.place === 'row' ? previous : opened('row', `${this.lastText}\n${trimmed}`);
-    const isInList = this.facts[previous.block - 1]?.place === 'item';
     if (/^(?:[-*+•]|\d{1,3}[.)]) /.test(trimmed))
-      return isInList ? within(previous, 'item') : opened('item', this.lastText);
+      return this.isInList ? within(previous, 'item') : opened('item', this.lastText);
     if (previous.place === 'item') return within(previous, 'item', true);
     // A line such as `Hosting: X` stands alone, even with no blank line above it.
     const continues = previous.place === 'prose' && !/^(?:\*\*|<)|^[A-Z][\w /]{1,24}:/.test(trimmed);

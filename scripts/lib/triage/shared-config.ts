@@ -42,8 +42,9 @@ export async function loadSharedConfig(folder: string): Promise<SharedConfig> {
 
 async function parse(file: string): Promise<import('yaml').Document> {
   const { parseDocument } = (await import('yaml')).default;
+  const text = fs.existsSync(file) ? await readTextFile(file) : '';
   // Every scalar stays a string, so that an id such as 12e45678 is not read as a number.
-  const document = parseDocument(fs.existsSync(file) ? await readTextFile(file) : '', { schema: 'failsafe' });
+  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe' });
   const [error] = document.errors;
   if (error) throw new UserError(`${file} line ${error.linePos?.[0].line}: this is not valid YAML (${error.code}).`);
   return document;
@@ -109,6 +110,18 @@ export async function addToSharedConfig(folder: string, keeps: SharedKeep[], ign
   }
   writeFileAtomic(file, document.toString({ lineWidth: 0 }));
   return file;
+}
+
+/** Drops the keeps of these ids from the shared file, keeping its comments. Returns how many there were. */
+export async function forgetSharedKeeps(folder: string, ids: readonly string[]): Promise<number> {
+  const config = await loadSharedConfig(folder);
+  const places = config.keeps.flatMap(({ id }, index) => (id !== undefined && ids.includes(id) ? [index] : []));
+  if (!places.length) return 0;
+  const file = path.join(config.folder, SHARED_CONFIG_FILE);
+  const document = await parse(file);
+  for (const index of places.toReversed()) document.deleteIn(['keeps', index]);
+  writeFileAtomic(file, document.toString({ lineWidth: 0 }));
+  return places.length;
 }
 
 /** Tests an absolute file against patterns of the shared file. */

@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
-import { personalDataRules } from '../../../scripts/lib/detect/rules/personal-data.ts';
+import { accountRules } from '../../../scripts/lib/detect/rules/accounts.ts';
+import { personalIdRules } from '../../../scripts/lib/detect/rules/personal-ids.ts';
+import { phoneRule } from '../../../scripts/lib/detect/rules/phones.ts';
+import { placeRules } from '../../../scripts/lib/detect/rules/places.ts';
 import { finderFor } from './matching.ts';
 
-const find = finderFor(personalDataRules);
+const find = finderFor([phoneRule, ...accountRules, ...personalIdRules, ...placeRules]);
 
 /** Numbers with a checksum are completed here, so that none sits in the repository. */
 function withLuhnDigit(start: string) {

@@ -1,4 +1,5 @@
 import { parse } from 'tldts';
+import { once } from '../../base/text.ts';
 import { domainClues, isSampleDomain } from '../domains.ts';
 import { isGivenName, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
 import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
@@ -14,8 +15,20 @@ import {
   textBefore,
 } from '../words.ts';
 
-const EMAIL =
-  /(?<![\p{Script=Latin}\p{M}\d._%+-])([\p{Script=Latin}\d_][\p{Script=Latin}\p{M}\d._+-]{0,63})(?:@|%40| ?[[(]at[\])] ?)((?:[a-z\d][a-z\d-]{0,62}(?:\\?\.| ?[[(]dot[\])] ?)){1,6}[a-z]{2,24})(?![a-z\d-]|\.[a-z\d])/giu;
+/** As written, escaped for a URL or a page, or spelled out against harvesters. */
+const AT = String.raw`@|%40|&#0?64;|&#x40;|&commat;| ?[[(]at[\])] ?| at (?=[a-z\d-]{2,40} dot )`;
+const DOT = String.raw`\\?\.| ?[[(]dot[\])] ?| dot `;
+const SPELLED_DOT = new RegExp(DOT, 'g');
+const HOLDS_AT = /@|%40|&#|&commat|[[(]at[\])]| dot /i;
+const LATIN = String.raw`a-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u0300-\u036f`;
+
+const email = once(() => {
+  const mailbox = String.raw`[${LATIN}\d_](?:[${LATIN}\d._+-]|(?<=\b[od])'){0,63}`;
+  const host = String.raw`(?:[a-z\d][a-z\d-]{0,62}(?:${DOT})){1,6}[a-z]{2,24}`;
+  return new RegExp(String.raw`(?<![${LATIN}\d._%+-])(${mailbox})(?:${AT})(${host})(?![a-z\d-]|\.[a-z\d])`, 'gi');
+});
+/** The name that goes with an address: `Jo Bloggs <…>`. */
+const DISPLAY_NAME = /(?<![\w-])([A-Z][a-z\u00e0-\u017f]{1,20} [A-Z][A-Za-z\u00e0-\u017f'-]{1,24})"? (?:<|&lt;|\()$/;
 const ROLE_MAILBOX =
   /^(?:no-?reply|do-?not-?reply|support|help|hello|hi|info|contact|sales|security|privacy|legal|abuse|admin|team|billing|press|feedback|notifications?|actions?|bot|opensource|oss|conduct|test\w*|onboarding|delivered|bounced?|success|webmaster|postmaster|root|service|mail)$/;
 const FILE_ENDING = /\.(?:md|sh|py|rs|pl|so|zip|mov|ps|tf|ai|app|properties|service|target|next|id|name|map)$/;
@@ -46,7 +59,7 @@ function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefi
     (!/\.(?:ai|app)$/.test(host) || (isKnownWord(domainWithoutSuffix) && !isGivenName(partsOf(mailbox)[0] ?? '')))
   )
     return undefined;
-  if (isSampleDomain(host)) return undefined;
+  if (isSampleDomain(host) || /^(?:simulator|sandbox|sink)\./.test(host)) return undefined;
   const isSampleMailbox =
     isAnybody(mailbox) ||
     partsOf(mailbox).every(isPlaceholderName) ||
@@ -65,8 +78,8 @@ function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefi
 }
 
 function* emails({ text }: Line): Iterable<Match> {
-  if (!/@|%40|[[(]at[\])]/.test(text)) return;
-  for (const match of matchesOf(EMAIL, text)) {
+  if (!HOLDS_AT.test(text)) return;
+  for (const match of matchesOf(email(), text)) {
     const { end } = rangeOf(match);
     const escaped = text[match.index - 1] === '\\' && /^[nrt]../.test(match[1] ?? '') ? 1 : 0;
     const before = textBefore(text, match.index, 80);
@@ -77,7 +90,7 @@ function* emails({ text }: Line): Iterable<Match> {
     )
       continue;
     const mailbox = (match[1] ?? '').slice(escaped).toLowerCase();
-    const host = (match[2] ?? '').toLowerCase().replace(/ ?[[(]dot[\])] ?|\\\./g, '.');
+    const host = (match[2] ?? '').toLowerCase().replace(SPELLED_DOT, '.');
     const [certainty, reason] = judgeEmail(mailbox, host) ?? [];
     if (!certainty || !reason) continue;
     const value = `${mailbox}@${host}`;
@@ -93,13 +106,36 @@ function* emails({ text }: Line): Iterable<Match> {
       owner: `${parse(host).domain} ${mailbox}`,
       teaches,
     };
+    if (isPersonal) yield* displayName(before, match.index - before.length);
   }
+}
+
+function displayName(before: string, offset: number): Match[] {
+  const match = DISPLAY_NAME.exec(before);
+  const name = match?.[1] ?? '';
+  const [given = ''] = partsOf(name);
+  if (!match || isPlaceholder(name) || partsOf(name).every(isPlaceholderName)) return [];
+  if (isKnownWord(given) && !isGivenName(given)) return [];
+  const start = offset + match.index;
+  const of = 'person';
+  const reason = "the name that goes with somebody's address";
+  return [
+    {
+      start,
+      end: start + name.length,
+      category: of,
+      shape: { kind: 'name', of },
+      certainty: 'sure',
+      reason,
+      teaches: [{ name, of }],
+    },
+  ];
 }
 
 export const emailRule: Rule = {
   id: 'email-address',
   category: 'email',
   description: 'An email address that is neither reserved for examples nor a public mailbox.',
-  cues: { marks: ['at'], words: ['40', 'at', 'dot'] },
+  cues: { marks: ['at'], words: ['40', '64', '064', 'x40', 'commat', 'at', 'dot'] },
   find: emails,
 };

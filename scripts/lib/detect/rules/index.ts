@@ -1,8 +1,12 @@
 import type { Rule } from '../rule.ts';
 import type { Wordlists } from '../wordlists.ts';
+import { accountRules } from './accounts.ts';
 import { channelRules } from './channels.ts';
+import { namedConceptRule } from './concept-authors.ts';
+import { creditRule } from './credits.ts';
 import { emailRule } from './emails.ts';
 import { gitReferenceRules } from './git-references.ts';
+import { handleRules } from './handles.ts';
 import { homePathRules } from './home-paths.ts';
 import { hostRules } from './hosts.ts';
 import { idRules } from './ids.ts';
@@ -10,13 +14,19 @@ import { listedRules } from './listed.ts';
 import { machineNameRules } from './machine-names.ts';
 import { machinePathRules } from './machine-paths.ts';
 import { networkAddressRules } from './network-addresses.ts';
-import { peopleRules } from './people.ts';
-import { personalDataRules } from './personal-data.ts';
+import { noteRule } from './notes.ts';
+import { organisationRules } from './organisations.ts';
+import { personalIdRules } from './personal-ids.ts';
+import { personalNameRules } from './personal-names.ts';
+import { phoneRule } from './phones.ts';
+import { placeRules } from './places.ts';
 import { projectFolderRules } from './project-folders.ts';
 import { resourceNameRules } from './resource-names.ts';
+import { scaleRules } from './scale.ts';
 import { secretRules } from './secret-rules.ts';
-import { statementRules } from './statements.ts';
+import { stackRule } from './stack.ts';
 import { ticketRules } from './tickets.ts';
+import { timestampRules } from './timestamps.ts';
 
 /** Every rule. Of two matches with the same range and certainty, the earlier rule's stands. */
 export const allRules = (lists: Wordlists): Rule[] => [
@@ -26,15 +36,25 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...machinePathRules,
   ...listedRules(lists),
   emailRule,
-  ...peopleRules(),
+  ...handleRules,
+  ...personalNameRules(),
   ...hostRules,
   ...networkAddressRules,
   ...machineNameRules,
-  ...personalDataRules,
+  phoneRule,
+  ...accountRules,
+  ...personalIdRules,
+  ...placeRules,
   ...idRules,
   ...resourceNameRules,
   ...channelRules,
   ...ticketRules,
   ...gitReferenceRules,
-  ...statementRules,
+  creditRule(),
+  namedConceptRule,
+  ...organisationRules(),
+  stackRule,
+  ...scaleRules(),
+  ...timestampRules(),
+  noteRule,
 ];

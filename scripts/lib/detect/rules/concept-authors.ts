@@ -1,0 +1,102 @@
+// "So-and-so's concept": the concept stays, and its author goes unless the name is an established term.
+import { once, type Range } from '../../base/text.ts';
+import { LETTER, PROPER } from '../letters.ts';
+import { isGivenName, isTechnicalWord } from '../lexicon.ts';
+import { Phrases } from '../phrases.ts';
+import type { Line, Match, Rule } from '../rule.ts';
+import { inDocument } from '../structure.ts';
+import type { Listed, Wordlists } from '../wordlists.ts';
+import { isCoined, isKnownWord, isPlaceholder, matchesOf, textBefore } from '../words.ts';
+
+const REASON = "names a concept's author, which shows what the writer reads";
+const POSSESSIVE = /^['’]s?[*_]{0,2} (?=[A-Za-z"“*_[])/;
+const ATTRIBUTION =
+  /(?:,? (?:as )?(?:described|coined|popularized|popularised|proposed|introduced|defined|taught|recommended|suggested) by | by | per | according to | from | à la )\[?$/i;
+
+/** The credit for a name: its possessive, or the words that attribute something to it. */
+function creditClause(text: string, { start, end }: Range): Range | undefined {
+  const possessive = POSSESSIVE.exec(text.slice(end, end + 8));
+  if (possessive) return { start, end: end + possessive[0].length };
+  const attribution = ATTRIBUTION.exec(textBefore(text, start, 32));
+  return attribution && !attribution[0].endsWith('[') ? { start: start - attribution[0].length, end } : undefined;
+}
+
+export function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule {
+  const phrases = new Phrases<Listed | string>([...eponyms, ...conceptAuthors], (entry) =>
+    typeof entry === 'string' ? [entry] : entry.spellings,
+  );
+  return {
+    id: 'concept-author',
+    category: 'concept-author',
+    description: 'A person who is named for a concept, outside an established term.',
+    cues: phrases.cues((entry) => typeof entry !== 'string'),
+    *find(line: Line): Iterable<Match> {
+      for (const { start, end, written, entry } of phrases.find(line.text)) {
+        if (typeof entry === 'string') {
+          yield {
+            start,
+            end,
+            shape: { kind: 'wording' },
+            certainty: 'harmless',
+            reason: 'an established term, which keeps its name',
+          };
+          continue;
+        }
+        if (!line.text.startsWith(written, start)) continue;
+        const clause = creditClause(line.text, { start, end });
+        const isSurnameOnly = !written.includes(' ');
+        const isOthersName =
+          isSurnameOnly &&
+          isGivenName(/\b([A-Z][a-z]+) $/.exec(textBefore(line.text, start, 16))?.[1]?.toLowerCase() ?? '');
+        if (isOthersName || (isSurnameOnly && entry.flags.has('word') && (!clause || clause.start < start))) continue;
+        yield {
+          start,
+          end,
+          shape: clause ? { kind: 'credit', clause: inDocument(line, clause) } : { kind: 'wording' },
+          certainty: clause || !isSurnameOnly ? 'likely' : 'ambiguous',
+          reason: REASON,
+          value: entry.name,
+        };
+      }
+    },
+  };
+}
+
+const CONCEPTS =
+  'pattern method methodology framework principle principles approach style concept technique philosophy heuristic essay talk book idea advice playbook workflow checklist rule mantra trick'.split(
+    ' ',
+  );
+
+const namedConcept = once(() => {
+  const concept = CONCEPTS.map((word) => `[${word[0]?.toUpperCase()}${word[0]}]${word.slice(1)}`).join('|');
+  const between = String.raw`(?:["“*_]{0,2}[\w-]{1,20}["”*_]{0,2} ){0,3}`;
+  return new RegExp(String.raw`(?<![${LETTER}])((?:${PROPER} )?${PROPER})['’]s? ${between}(?:${concept})\b`, 'g');
+});
+
+function* namedConcepts(line: Line): Iterable<Match> {
+  for (const match of /['’]s? /.test(line.text) ? matchesOf(namedConcept(), line.text) : []) {
+    const name = match[1] ?? '';
+    const [first = '', second] = name.toLowerCase().split(' ');
+    const surname = second ?? first;
+    const isFull = second !== undefined && (isGivenName(first) || isCoined(first));
+    if (isTechnicalWord(surname) || isPlaceholder(surname) || (!isFull && isKnownWord(surname))) continue;
+    const end = match.index + name.length;
+    const range = { start: isFull ? match.index : end - surname.length, end };
+    const clause = creditClause(line.text, range);
+    if (clause)
+      yield {
+        ...range,
+        shape: { kind: 'credit', clause: inDocument(line, clause) },
+        certainty: 'likely',
+        reason: REASON,
+      };
+  }
+}
+
+export const namedConceptRule: Rule = {
+  id: 'named-concept',
+  category: 'concept-author',
+  description: "Somebody's method, pattern or style, whether or not they are listed.",
+  cues: { words: CONCEPTS, wordsNeed: ['apostrophe'] },
+  find: namedConcepts,
+};

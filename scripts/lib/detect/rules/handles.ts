@@ -1,0 +1,111 @@
+import { TELLING } from '../flags.ts';
+import { isEverydayWord, isGivenName, isPlaceholderName, isTechnicalWord } from '../lexicon.ts';
+import type { Certainty, Line, Match, Rule } from '../rule.ts';
+import {
+  coinedParts,
+  groupRange,
+  isAnybody,
+  isPlaceholder,
+  isProseFile,
+  matchesOf,
+  partsOf,
+  rangeOf,
+  textBefore,
+} from '../words.ts';
+
+const MENTION = /(?<![\w@/.`"'=$\\-])@([A-Za-z][\w-]{2,30}(?:\.[a-z]{2,20})?)(?![\w/(@={-]|\.\w)/g;
+const TEAM = /(?<!\S)@([A-Za-z][\w-]{2,30})\/[\w-]{2,40}/g;
+const TASK_OWNER = /\b(?:TODO|FIXME|HACK|XXX|NOTE) ?\(@?([A-Za-z][\w.-]{2,30})\)/g;
+const LABELLED =
+  /(?:\b(?:(?:git(?:hub|lab)|slack|twitter|discord|telegram|my|ssh|jira)[ _-]?(?:user ?name|user|handle|login)|username|handle)["'*]{0,3}(?: ?[:=]| is)[ "'*`]{0,4}@?|--(?:reviewer|assignee|author|user)[ =]["']?|\b(?:assignee|author|reviewer):)([A-Za-z][\w.-]{1,29}[A-Za-z\d])(?![\w@(/[<{-]|\.\w| [A-Z])/gi;
+const ADDRESSED =
+  /(?:\b(?:cc|ping|ask|tag|dm|contact|by|thanks|thanks to|with|from|to|owners?|authors?|maintainers?|reviewers?|assignees?|lead|notify|mention|page)|@[\w-]{3,30}(?: and| or)?)\W{1,4}$/i;
+const NO_PERSON = /\.(?:md|ts|js|py|json|txt|sh)$|bot$/i;
+
+const holdsGivenName = (handle: string): boolean =>
+  partsOf(handle).some(
+    (part) => isGivenName(part) && !isEverydayWord(part) && !isPlaceholderName(part) && !isTechnicalWord(part),
+  );
+
+const isSomebodys = (handle: string): boolean =>
+  !isAnybody(handle) && !NO_PERSON.test(handle) && (holdsGivenName(handle) || coinedParts(handle).length > 0);
+
+function handleAt(match: RegExpExecArray, certainty: Certainty, flags?: ReadonlySet<string>): Match {
+  const teaches = [{ name: match[1] ?? '', of: 'handle' } as const];
+  return {
+    ...groupRange(match),
+    shape: { kind: 'name', of: 'handle' },
+    certainty,
+    reason: "somebody's handle",
+    teaches,
+    flags,
+  };
+}
+
+function* mentions({ text, document }: Line): Iterable<Match> {
+  const isOwnersFile = document.path.endsWith('CODEOWNERS');
+  for (const match of matchesOf(MENTION, text)) {
+    const handle = match[1] ?? '';
+    if (!isSomebodys(handle)) continue;
+    const before = textBefore(text, match.index, 40);
+    const { end } = rangeOf(match);
+    const isInSentence = /^ [a-z]+ [a-z]/.test(text.slice(end, end + 24));
+    if (isOwnersFile || holdsGivenName(handle) || ADDRESSED.test(before)) yield handleAt(match, 'likely');
+    // Alone on its line it is a decorator or a directive, and in mixed case an annotation.
+    else if (isInSentence || /\S/.test(before))
+      yield handleAt(match, 'ambiguous', isProseFile(document.path) && !/[A-Z]/.test(handle) ? TELLING : undefined);
+  }
+  for (const match of isOwnersFile ? matchesOf(TEAM, text) : []) {
+    const name = match[1] ?? '';
+    if (isPlaceholder(name)) continue;
+    const of = 'organisation';
+    const range = { start: match.index + 1, end: match.index + 1 + name.length };
+    const reason = 'the organisation that owns this code';
+    yield {
+      ...range,
+      category: 'org-name',
+      shape: { kind: 'name', of },
+      certainty: 'likely',
+      reason,
+      teaches: [{ name, of }],
+    };
+  }
+}
+
+function* handles(line: Line): Iterable<Match> {
+  const { text, document } = line;
+  const isForPeople = isProseFile(document.path) || /^\s*(?:#|\/\/)/.test(text.slice(0, 40));
+  if (isForPeople && text.includes('@')) yield* mentions(line);
+  for (const match of matchesOf(TASK_OWNER, text)) if (isSomebodys(match[1] ?? '')) yield handleAt(match, 'likely');
+}
+
+function* labelledHandles({ text, document }: Line): Iterable<Match> {
+  const isSource = /\.(?:[cm]?[jt]sx?|py|go|rs|rb|java|kt|cs|php|swift|tf)$/.test(document.path);
+  for (const match of matchesOf(LABELLED, text)) {
+    const handle = match[1] ?? '';
+    const isVariable = (isSource && !/["']/.test(match[0])) || /^[A-Z_]+$/.test(handle);
+    if (!isVariable && isSomebodys(handle)) yield handleAt(match, 'likely');
+  }
+}
+
+export const handleRules: Rule[] = [
+  {
+    id: 'handle',
+    category: 'person',
+    description: 'A mention of somebody by their handle.',
+    cues: { marks: ['at'], capitalised: ['todo', 'fixme', 'hack', 'xxx', 'note'] },
+    find: handles,
+  },
+  {
+    id: 'labelled-handle',
+    category: 'person',
+    description: 'A user name after its key or flag.',
+    cues: {
+      words:
+        'username,user name,reviewer,assignee,author,my handle,my login,github user,github handle,github login,gitlab user,slack handle,twitter handle,ssh user,jira user'.split(
+          ',',
+        ),
+    },
+    find: labelledHandles,
+  },
+];

@@ -1,0 +1,159 @@
+// A name that the text itself calls an employer, a client, a codename or an internal system.
+import { once } from '../../base/text.ts';
+import { TELLING } from '../flags.ts';
+import { LETTER, PROPER } from '../letters.ts';
+import { isBasicWord, isDictionaryWord, isEverydayWord, isTechnicalWord } from '../lexicon.ts';
+import type { Certainty, Line, Match, Rule } from '../rule.ts';
+import { acrossWrap } from '../structure.ts';
+import { coinedParts, groupRange, isCoined, isPlaceholder, matchesOf, partsOf, textBefore } from '../words.ts';
+
+const NAME = `${PROPER}(?: ${PROPER}){0,2}`;
+const OPENS = `(?<![${LETTER}])`;
+const QUOTE = '["“*\x60]{0,2}';
+const LEGAL_FORM = String.raw`(?:Inc|Ltd|LLC|LLP|GmbH|Corp|Co|AG|S\.A|B\.V|Pty|PLC|Oy|AB|Pvt|SAS|K\.K)\b`;
+const INSIDE = '(?:internal|in-house|homegrown|home-grown|proprietary)';
+
+interface Form {
+  /** A quick look, so that the pattern is compiled and tried only where it may match. */
+  sign: RegExp;
+  pattern: () => RegExp;
+  /** How sure a made-up name is here, and one of known words. Without a value, such a name does not count. */
+  coined: Certainty;
+  plain?: Certainty;
+}
+
+const form = (sign: RegExp, source: string, coined: Certainty, plain?: Certainty): Form => ({
+  sign,
+  pattern: once(() => new RegExp(source, 'g')),
+  coined,
+  plain,
+});
+
+const FORMS: readonly Form[] = [
+  form(new RegExp(` ${LEGAL_FORM}`), String.raw`${OPENS}(${NAME}),? ${LEGAL_FORM}(?![-\w])`, 'likely', 'ambiguous'),
+  form(
+    / (?:at|for|to) ["“*`]{0,2}[^a-z\s]/,
+    String.raw`\b(?:(?:[Ww]ork(?:s|ed|ing)?|[Ee]mployed|[Hh]ere|[Ee]ngineers?|[Tt]eam|[Ww]e|[Ee]veryone|[Ii]ntern|[Dd]eveloper|[Mm]anager|[Bb]uilt|[Uu]sed|colleagues?|job) at|[Ww]ork(?:s|ed)? for|[Ii]nternal to) ${QUOTE}(${NAME})`,
+    'likely',
+    'likely',
+  ),
+  form(/At [^a-z]/, String.raw`(?:^[\s>*#/-]{0,8}|[.!?] )At (${NAME}),? (?:we|I|our)\b`, 'likely', 'likely'),
+  form(
+    /(?:client|customer|employer|company|startup|ode-? ?named?|called|known as)(?: is|[,:])? ["“*`]{0,2}[^a-z\s]/,
+    String.raw`\b(?:(?:[Oo]ur|[Mm]y|[Tt]he) (?:[a-z]{3,9} )?(?:client|customer|employer|company|startup)(?: is|,)?|[Cc]ode-? ?name(?:d|:| is)?|[Ii]nternally (?:called|known as)) ${QUOTE}(${NAME})`,
+    'likely',
+    'likely',
+  ),
+  form(
+    /(?:ur|he|an) (?:internal|in-house|home-?grown|proprietary) /,
+    String.raw`\b(?:(?:[Oo]ur|[Tt]he|an) ${INSIDE} (?:[\w/-]{2,14} ){0,2}[a-z]{2,14}(?: called| named|,)|[Oo]ur ${INSIDE} (?:[\w/-]{2,14} ){0,2}(?:tool|system|service|platform|app|framework|library|portal|CLI)(?: is)?) \(?${QUOTE}(${NAME})`,
+    'likely',
+    'likely',
+  ),
+  form(
+    /our (?:internal|in-house|home-?grown|proprietary|[a-z]* ?(?:client|customer|employer))/,
+    String.raw`${OPENS}(${NAME})["”*\x60]{0,2}(?:, | is | \(| [—–-] )our (?:${INSIDE}|(?:[a-z]{3,9} )?(?:client|customer|employer)(?! ?[a-z]))`,
+    'likely',
+    'ambiguous',
+  ),
+  form(
+    /(?:[Cc]ompany|mployer|ation|lient|ustomer|orkspace|eam|ame)["'*]{0,3} ?[:|][ "'*]{1,4}[^a-z\s]/,
+    String.raw`\b(?:[Cc]ompany|[Ee]mployer|[Oo]rgani[sz]ation|[Cc]lient|Customer|[Ww]orkspace|[Tt]eam)(?:[ _]?[Nn]ame)?["'*]{0,3} ?[:|][ "'*]{1,4}(${NAME})(?=["'*]{0,2} ?(?:$|[|(,.]))`,
+    'likely',
+  ),
+  form(
+    /[ -](?:corporate|internal|employee|VPN|intranet|SSO|monorepo)/,
+    String.raw`${OPENS}(${PROPER})(?:['’]s)?[ -](?:corporate|internal|employees?|VPN|intranet|SSO|monorepo)\b`,
+    'likely',
+  ),
+  form(
+    / (?:staff|engineer|office|codebase|headquarters|HQ)/,
+    String.raw`${OPENS}(${PROPER})(?:['’]s)? (?:staff|engineers|engineering|offices?|codebase|headquarters|HQ)\b`,
+    'ambiguous',
+  ),
+];
+
+const NO_NAME = /^(?:the|this|that|it|a|i|id|name|scale|least|all|once|home|work|step|level)$/;
+
+function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Certainty | undefined {
+  const word = name.toLowerCase();
+  const isAcronym = /^[A-Z]{3,5}$/.test(name) && !isDictionaryWord(word);
+  if (isPlaceholder(name)) return undefined;
+  if (isAcronym && /corporate|employee/.test(phrase)) return 'likely';
+  if (isTechnicalWord(word)) return undefined;
+  if (coinedParts(name).length) return coined;
+  if (isAcronym) return plain ?? 'ambiguous';
+  return partsOf(name).every((part) => isTechnicalWord(part) || NO_NAME.test(part)) ? undefined : plain;
+}
+
+function* organisations({ text }: Line): Iterable<Match> {
+  for (const one of FORMS) {
+    for (const match of one.sign.test(text) ? matchesOf(one.pattern(), text) : []) {
+      // A sentence's first word has a capital too.
+      const name = (match[1] ?? '').replace(/^(?:The|At|For|Use|Ask|Our|With) /, '');
+      const certainty = certaintyOf(name, one, match[0]);
+      if (!certainty) continue;
+      const { end } = groupRange(match);
+      yield {
+        start: end - name.length,
+        end,
+        shape: { kind: 'name', of: 'organisation' },
+        certainty,
+        reason: 'is spoken of as an employer, client or internal system',
+        teaches: [{ name, of: 'organisation' }],
+        flags: certainty === 'ambiguous' && (one.plain || coinedParts(name).length) ? TELLING : undefined,
+      };
+    }
+  }
+}
+
+const PROJECT = /\b(?:Project|Operation) ([A-Z][a-z]{2,15})(?![\w(:-]| [A-Z])/g;
+/** Endings of the abstract nouns that follow "Project" in a title: Structure, Settings, Overview. */
+const ABSTRACT = /(?:[st]ion|ment|ing|ure|[^aeiosu]s|es|view|[ae]nce|[^l]y|er|or|out|up|line|ate|map|ship|ed|sis)$/;
+
+/** A codename is often a plain word, so only its place after "Project" shows it. */
+function* codenames({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(PROJECT, text)) {
+    const name = match[1] ?? '';
+    const word = name.toLowerCase();
+    const { start, end } = groupRange(match);
+    const isInSentence = /[a-z,] $/.test(textBefore(text, match.index, 2)) || /^ [a-z]/.test(text.slice(end, end + 2));
+    const isCommonNoun = isBasicWord(word) || isTechnicalWord(word) || ABSTRACT.test(word) || isPlaceholder(name);
+    if (isCoined(word) || (!isCommonNoun && (isInSentence || !isEverydayWord(word)))) {
+      const of = 'project';
+      yield {
+        start,
+        end,
+        shape: { kind: 'name', of },
+        certainty: 'likely',
+        reason: "reads as a project's codename",
+        teaches: [{ name, of }],
+      };
+    }
+  }
+}
+
+const CUES =
+  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,our client,my client,the client,our customer,my customer,the customer,biggest,largest,employer,company,our startup,my startup,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters';
+
+export const organisationRules = (): Rule[] => [
+  {
+    id: 'stated-organisation',
+    category: 'org-name',
+    description: 'A name that the text calls a company, client or internal system.',
+    cues: {
+      words: CUES.split(','),
+      capitalised: 'at inc ltd llc llp gmbh corp co ag pty plc oy ab pvt sas hq client customer workspace team'.split(
+        ' ',
+      ),
+    },
+    find: acrossWrap(organisations, /^[A-Z]\w*(?![\w:])/),
+  },
+  {
+    id: 'codename',
+    category: 'org-name',
+    description: "A project's codename.",
+    cues: { capitalised: ['project', 'operation'] },
+    find: codenames,
+  },
+];

@@ -1,0 +1,48 @@
+import { isEverydayWord } from '../lexicon.ts';
+import { Phrases } from '../phrases.ts';
+import type { Line, Match, Rule } from '../rule.ts';
+import { acrossWrap } from '../structure.ts';
+import type { Listed, Wordlists } from '../wordlists.ts';
+import { partsOf, textBefore } from '../words.ts';
+
+/** How code names a library: `import stripe`, `from 'stripe'`, `require('@stripe/…')`, `api.stripe.com`. */
+const LIBRARY_BEFORE = /(?:^\s*(?:import|from) |(?:from |require\()["']@?|\/\/api\.)$/;
+const LIBRARY_CUES = ['import', 'from', 'require', 'api'];
+
+/** A name that is also a word, or several everyday ones, is just those words unless it is written as the name is. */
+const needsItsCase = (written: string, { flags }: Listed): boolean =>
+  flags.has('word') || written.length < 3 || (written.includes(' ') && partsOf(written).every(isEverydayWord));
+
+export function productRule({ vendors, clouds }: Wordlists): Rule {
+  const cloudEntries = new Set(clouds);
+  const phrases = new Phrases([...clouds, ...vendors], (entry) => entry.spellings);
+  const { words = [], ...cues } = phrases.cues((entry) => entry.flags.has('word'));
+  const libraries = vendors.filter(({ flags }) => flags.has('word')).map(({ name }) => name.toLowerCase());
+
+  function* products({ text }: Line): Iterable<Match> {
+    for (const { start, end, written, entry } of phrases.find(text)) {
+      const isCloud = cloudEntries.has(entry);
+      const isJustWords = !text.startsWith(written, start) && needsItsCase(written, entry);
+      if (isJustWords && (isCloud || !LIBRARY_BEFORE.test(textBefore(text, start, 24)))) continue;
+      yield {
+        start,
+        end,
+        category: isCloud ? 'cloud-abbreviation' : 'vendor-saas',
+        shape: entry.role === 'cloud' ? { kind: 'cloud' } : { kind: 'vendor', role: entry.role },
+        certainty: 'ambiguous',
+        reason: '',
+        value: entry.name,
+        owner: entry.cloud,
+        flags: entry.flags,
+      };
+    }
+  }
+
+  return {
+    id: 'listed-product',
+    category: 'vendor-saas',
+    description: "A vendor, a cloud or one of its services, which may be named as the author's stack.",
+    cues: { ...cues, words: [...words, ...LIBRARY_CUES.flatMap((cue) => libraries.map((name) => `${cue} ${name}`))] },
+    find: acrossWrap(products, /^[A-Z]\w*(?![\w:])/),
+  };
+}

@@ -1,0 +1,122 @@
+// Real fleet and business numbers. Defaults and limits look the same, so the words before them decide.
+import { once } from '../../base/text.ts';
+import { FAINT, type Line, type Match, type Rule } from '../rule.ts';
+import { acrossWrap } from '../structure.ts';
+import { groupRange, isProseFile, matchesOf, rangeOf, textBefore } from '../words.ts';
+
+const FLEET =
+  'pods nodes clusters servers instances hosts machines vms gpus cores runners containers namespaces microservices services repos repositories databases shards brokers tenants accounts customers clients merchants sellers users subscribers members employees engineers developers people staff attendees students patients visitors seats teams stores sites offices warehouses vehicles devices mau dau orders transactions invoices deploys deployments rps qps tps'.split(
+    ' ',
+  );
+/** These count only with a period, as in "a day". */
+const TRAFFIC = 'requests req reqs events messages queries jobs builds emails payments tickets signups pageviews'.split(
+  ' ',
+);
+/** These count in the singular too: "a 40-node cluster". */
+const QUALIFIERS = 'node server host person engineer seat attendee'.split(' ');
+const MONEY = 'arr mrr gmv revenue burn budget spend bill salary runway valuation'.split(' ');
+
+const size = once(() => {
+  const amount = String.raw`(?:\d{1,3}(?:[,.]\d{3}){1,3}|\d{1,9}(?:\.\d{1,2})?)(?:[kKMB]\b| ?(?:million|billion|thousand))?`;
+  const opens = String.raw`(?<![\w.,#:/$-])`;
+  const adjectives = String.raw`(?:(?!(?:of|to|for|and|or|the|in|ms|s)\b)[\w-]{2,16} ){0,2}`;
+  const period = '(?: ?/ ?| per | an? |ly )(?:s|sec|second|min|minute|hour|day|week|month|year)';
+  const forms = [
+    String.raw`${opens}(${amount}(?: ?(?:[-–]|to) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[TP]i?B|(?:${TRAFFIC.join('|')}|GB)${period})\b`,
+    String.raw`${opens}(\d{1,6})[- ](?:${QUALIFIERS.join('|')})\b`,
+    `[$€£](${amount})(?= ?(?:/ ?mo|/ ?y|(?:a|per) (?:month|year)|(?:in |of )?(?:${MONEY.join('|')})))`,
+    String.raw`\b(?:${MONEY.join('|')})\b[\w ]{0,16}[ :~]{1,3}[$€£](${amount})`,
+    String.raw`\b(?:(?:team|company|fleet|headcount) of|headcount(?: is|:)) (\d{1,6})\b`,
+    String.raw`(?<![\w.])(\d{2,7}) ?(?:개|대|명|台|个|名|社)(?=[ の]?(?:\w{1,4} )?(?:레포|서버|노드|클러스터|고객|직원|サーバ|ノード|顧客|社員|服务器|节点|集群|客户|员工|仓库))`,
+  ];
+  return new RegExp(forms.join('|'), 'gi');
+});
+
+const LIMIT =
+  /(?:\b(?:up to|at (?:most|least)|(?:more|less|fewer) than|max(?:imum)?|min(?:imum)?|limit(?:ed|s)?|defaults?|caps?|capped|supports?|handles?|first|last|top|every|each|per|if|when|above|below|under|exceeds?|add|need|requires?|recommend\w*|step|phase|free|tier|plan)\b[^.;|]{0,20}|[<>≤≥=] ?)$/i;
+
+/** "We handle" and "we have more than" report a size, in words that otherwise set a limit. */
+const REPORT =
+  /\b(?:we|our [a-z]+|prod|production) (?:\w+ly |now )?(?:ha(?:ve|s)|handles?|supports?|serves?|runs?|process(?:es)?|manages?|operates?) (?:(?:more than|up to|over|about|around) )?~?$/i;
+const isLimit = (before: string): boolean =>
+  LIMIT.test(before) && (!REPORT.test(before) || /\b(?:if|when)\b/i.test(before));
+/** Too small to tell anything, or a year or version. */
+const NO_SIZE = /^(?:[0-5]|0\d+|(?:19|20)\d\d|\d\.\d+)$|^\d ?(?:[-–]|to) ?[0-5]$/;
+
+/** A second figure that shares the first one's unit: "from 40 nodes to 65". */
+const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\b(?![%.,]\d| ?%)/;
+
+function* sizes({ text }: Line): Iterable<Match> {
+  for (const match of /\d/.test(text) ? matchesOf(size(), text) : []) {
+    const figure = match.slice(1).find(Boolean) ?? '';
+    const start = match.index + match[0].indexOf(figure);
+    const isSectionNumber = /^\d+\.\d+$/.test(figure) && /^\s{0,8}(?:#+ |[-*] )?$/.test(textBefore(text, start, 14));
+    const isVast = /Pi?B$/.test(match[0]);
+    if ((NO_SIZE.test(figure) && !isVast) || isSectionNumber || isLimit(textBefore(text, match.index, 36))) continue;
+    const found = {
+      shape: { kind: 'number' },
+      certainty: 'ambiguous',
+      reason: 'may be the real size of a fleet or business',
+      value: match[0],
+    } as const;
+    yield { ...found, start, end: start + figure.length };
+    const { end } = rangeOf(match);
+    const other = COMPARED.exec(text.slice(end, end + 50));
+    if (other) yield { ...found, start: end + groupRange(other).start, end: end + other[0].length, value: other[1] };
+  }
+}
+
+/** A count too exact to be a default or a limit. */
+const TALLY =
+  /(?<![\w.,#:/$-])([1-9]\d{0,2}(?:,\d{3}){1,2}|[1-9]\d{2,6})\*{0,2} (?:[a-z]{3,12} )?([a-z]{3,14}s|[GT]i?B)\b/g;
+const MEASURE =
+  /^(?:(?:milli)?seconds|minutes|hours|days|years|bytes|bits|chars|characters|tokens|lines|words|pixels|errors?|status|responses|means|returns|is|was|has|tests|files|this|its|redirects|codes|points|dims|dimensions)$/;
+
+function* tallies({ text, document }: Line): Iterable<Match> {
+  for (const match of isProseFile(document.path) ? matchesOf(TALLY, text) : []) {
+    const [, figure = '', noun = ''] = match;
+    const count = Number(figure.replaceAll(',', ''));
+    const isChosen =
+      count % 50 === 0 ||
+      Number.isInteger(Math.log2(count + (count % 2))) ||
+      /^(?:(?:19|20)\d\d|[2-5][02]\d|365|443|8080)$/.test(figure);
+    if (isChosen || MEASURE.test(noun) || isLimit(textBefore(text, match.index, 36))) continue;
+    const reason = 'an exact count, perhaps of something real';
+    yield {
+      start: match.index,
+      end: match.index + figure.length,
+      shape: { kind: 'number' },
+      certainty: 'ambiguous',
+      reason,
+      value: `counts of ${noun}`,
+      flags: FAINT,
+    };
+  }
+}
+
+export const scaleRules = (): Rule[] => [
+  {
+    id: 'fleet-size',
+    category: 'scale',
+    description: 'The size of a fleet, a team or a business.',
+    cues: {
+      words: [
+        ...FLEET,
+        ...TRAFFIC,
+        ...QUALIFIERS,
+        ...MONEY,
+        ...'tb tib pb pib month mo year yr team company fleet headcount'.split(' '),
+      ],
+      wordsNeed: ['digit'],
+      marks: ['non-ascii'],
+    },
+    find: acrossWrap(sizes, /^[a-z]{2,16}s\b/),
+  },
+  {
+    id: 'exact-count',
+    category: 'scale',
+    description: 'A count too exact to be a default.',
+    cues: { marks: ['digits'] },
+    find: tallies,
+  },
+];

@@ -1,0 +1,83 @@
+// Lets a rule read on from its line: across a wrap, down a table's column, along the list under a heading.
+import type { Range } from '../base/text.ts';
+import type { Line, Match } from './rule.ts';
+import { isProseFile } from './words.ts';
+
+/** Text further down, with its offset from the start of the rule's line. */
+export interface Piece {
+  text: string;
+  start: number;
+}
+
+export const inDocument = (line: Line, { start, end }: Range): Range => ({
+  start: line.start + start,
+  end: line.start + end,
+});
+
+const PROSE_WRAP = /(\r?\n[ \t]{0,12}(?:> )?)([A-Za-z\u00c0-\u045f[<@`][^\r\n]{0,200})/y;
+const COMMENT_WRAP = /(\r?\n[ \t]{0,24}(?:(?:#|\/\/|\*) )?)([A-Za-z\u00c0-\u045f[<@`][^\r\n]{0,200})/y;
+/** A match that starts later on the next line owes nothing to this one. */
+const NEXT_LINE_REACH = 24;
+
+/**
+ * Makes a rule see a line joined to the next by one space, where a sentence runs on and the next line opens as `opens`
+ * asks. A match on the next line may be found twice, which the settling of overlaps undoes.
+ */
+export function acrossWrap(find: (line: Line) => Iterable<Match>, opens: RegExp): (line: Line) => Iterable<Match> {
+  return (line) => {
+    const { text, start, document } = line;
+    if (!/[a-z,:]/.test(text.charAt(text.length - 1))) return find(line);
+    const wrap = isProseFile(document.path) ? PROSE_WRAP : COMMENT_WRAP;
+    wrap.lastIndex = start + text.length;
+    const [, gap = '', next = ''] = wrap.exec(document.text) ?? [];
+    if (!next || !opens.test(next) || /^#{1,6} /.test(wrap === PROSE_WRAP ? text : '')) return find(line);
+
+    const unjoined = (range: Range, wrapAt: number): Range => ({
+      start: range.start > wrapAt ? range.start + gap.length - 1 : range.start,
+      end: range.end > wrapAt ? range.end + gap.length - 1 : range.end,
+    });
+    return [...find({ text: `${text} ${next}`, start, document })]
+      .filter((match) => match.start <= text.length + NEXT_LINE_REACH)
+      .map(({ shape, ...match }) => ({
+        ...match,
+        ...unjoined(match, text.length),
+        shape: shape.kind === 'credit' ? { ...shape, clause: unjoined(shape.clause, start + text.length) } : shape,
+      }));
+  };
+}
+
+const MOST_LINES = 200;
+
+function* linesAfter({ start, text, document }: Line): Iterable<Piece> {
+  let end = document.text.indexOf('\n', start + text.length);
+  for (let count = 0; end >= 0 && count < MOST_LINES; count++) {
+    const from = end + 1;
+    end = document.text.indexOf('\n', from);
+    yield { text: document.text.slice(from, end < 0 ? undefined : end).trimEnd(), start: from - start };
+  }
+}
+
+/** If the line is a Markdown table's header, the cells under each title that `title` matches. */
+export function* cellsUnder(line: Line, title: RegExp): Iterable<Piece> {
+  if (!line.text.startsWith('|') || line.text.length > 400) return;
+  const isWanted = line.text.split('|').map((cell) => title.test(cell.replace(/[*_`]/g, '').trim()));
+  let isRuled = false;
+  for (const row of isWanted.includes(true) ? linesAfter(line) : []) {
+    if (!row.text.startsWith('|') || !(isRuled || /^\| ?:?-/.test(row.text))) return;
+    let { start } = row;
+    for (const [column, text] of isRuled ? row.text.split('|').entries() : []) {
+      if (isWanted[column]) yield { text, start };
+      start += text.length + 1;
+    }
+    isRuled = true;
+  }
+}
+
+/** The items of the list that follows the line, without their bullets. */
+export function* itemsUnder(line: Line): Iterable<Piece> {
+  for (const { text, start } of linesAfter(line)) {
+    const bullet = /^ {0,8}(?:[-*+•]|\d{1,3}[.)]) /.exec(text)?.[0];
+    if (bullet) yield { text: text.slice(bullet.length), start: start + bullet.length };
+    else if (/^\S/.test(text)) return;
+  }
+}

@@ -1,0 +1,35 @@
+// Text that is not the author's to reword: licences, copyright notices, and what git writes into a message.
+import { memoised } from '../../base/text.ts';
+import type { Candidate } from '../../detect/rule.ts';
+import type { Document } from '../../source/document.ts';
+import type { Context } from '../context.ts';
+import type { Setting } from '../outline.ts';
+
+const NOTICE_NAME =
+  '(?:(?:UN)?LICEN[CS]E|COPYING|NOTICE|COPYRIGHT|THIRD[-_]PARTY[-_]?(?:NOTICES|LICEN[CS]ES)?|(?:[\\w-]+-)?OFL)';
+const LICENCE_NAME = String.raw`[-.](?:mit|apache|bsd|[al]?gpl|mpl|isc|cc|lesser|third.party|code|docs)[\w.-]*`;
+/** In lower case, a longer name such as `license-check.md` is a page about licences. */
+const LICENCE_FILE = new RegExp(
+  String.raw`(?:^|/)(?:${NOTICE_NAME}(?:${LICENCE_NAME}|\.(?:md|txt|rst|html))?$|LICENSES/)`,
+  'i',
+);
+const CAPITALISED_LICENCE_FILE = new RegExp(String.raw`(?:^|/)${NOTICE_NAME}[-._](?!(?:[jt]sx?|py|go|rs|sh)$)[\w.-]+$`);
+const COPYRIGHT =
+  /\b(?:[Cc]opyright|COPYRIGHT)\b["']?(?::| =)? ?["']?(?:\([cC]\)|\d{4}|by\b|[A-Z])|©|&copy;|\([cC]\) ?\d{4}|SPDX-FileCopyrightText|@copyright/;
+const GIT_WRITTEN =
+  /^(?:(?:Signed-off|Co-authored)-by: |Merge (?:branch|branches|pull request|remote-tracking branch|tag|commit) |This reverts commit )/i;
+
+const HOLDER = /^(?:person|org-name|email|vendor-saas|cloud-abbreviation|concept-author|source-author|git-ref)$/;
+
+const isLicenceFile = memoised((file) => LICENCE_FILE.test(file) || CAPITALISED_LICENCE_FILE.test(file));
+
+export function noticeContext(candidate: Candidate, document: Document, { lineStart }: Setting): Context | undefined {
+  const { category, shape, start } = candidate;
+  const { part, path, text, holds } = document;
+  if (category === 'secret' || category === 'private-file') return undefined;
+  if (part === 'message' && GIT_WRITTEN.test(text.slice(lineStart, lineStart + 40))) return 'git-written';
+  if (part === 'content' && isLicenceFile(path)) return 'licence';
+  if (!HOLDER.test(category) && shape.kind !== 'url') return undefined;
+  const isNotice = holds === 'copyright' || COPYRIGHT.test(text.slice(Math.max(lineStart, start - 160), start + 1));
+  return isNotice ? 'licence' : undefined;
+}

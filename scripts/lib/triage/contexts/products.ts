@@ -1,0 +1,86 @@
+import type { Candidate } from '../../detect/rule.ts';
+import type { Context } from '../context.ts';
+import type { Setting } from '../outline.ts';
+import {
+  BRACKETED_EXAMPLE,
+  EXAMPLE,
+  FIRST_PERSON,
+  headingSays,
+  isListed,
+  isOurs,
+  leadInSays,
+  NOT_A_CLAIM,
+  type Peers,
+  STATED,
+} from './wording.ts';
+
+const ADVERB = String.raw`(?:(?:\w+ly|also|still|now|only|all|just|already|always|have|are|am|do) ){0,2}`;
+const WE = String.raw`\b(?:we|i|our (?:team|company|org|organi[sz]ation|group|shop))(?:['’](?:ve|re|m))? ${ADVERB}`;
+const USE = String.raw`(?:us(?:e|es|ing|ed)|run(?:s|ning)?(?: \w+){0,2}? (?:on|in)|runs?|rel(?:y|ies) on|depend on|pay for|chose|picked|adopted|host(?:ed)?(?: \w+){0,2}? (?:on|in|with|at)|deploy(?:ed)?(?: \w+){0,2}? (?:to|on|with|via)|(?:switched|migrated|moved)(?: \w+){0,3}? to|standardi[sz]ed? on|on|(?:store|keep|track|manage|monitor|send|ship|log)(?: \w+){0,3}? (?:in|with|to|through|via))`;
+const OPENING_MARKS = String.raw`[*_\x60[]{0,3}`;
+/** Further products may follow the first: "we use A for alerts and B". */
+const EARLIER_PRODUCTS = String.raw`(?:[\w.*\x60 -]{2,40}(?:,|,? and| \+| plus) ){0,4}`;
+const ASSERTION = new RegExp(
+  String.raw`(?:${WE}${USE} ${EARLIER_PRODUCTS}|\bour (?:own )?|\bour [\w -]{2,30} (?:is|are|uses?|runs? on|(?:is|are) (?:hosted )?(?:on|in)) )${OPENING_MARKS}$`,
+  'i',
+);
+/** "Payments: X", with little after it. A longer line describes a topic, not a choice. */
+const LABEL_END = /^[*_`\]]{0,2}(?: [A-Z]\w+)?\s*(?:$|[|(+.]|[—–-] |(?:for|with|via|on|in) )/;
+const ROLE_LABEL =
+  /^[|\s*_]{0,6}[A-Za-z\u00c0-\u1fff\u3040-\ud7a3][A-Za-z\u00c0-\u1fff\u3040-\ud7a3/& -]{1,20}[*_]{0,2} ?(?:[:|=→：]| [—–-] )[\s*_`[]{0,6}(?:[\w. ]{2,24}[,+/] ?){0,3}$/;
+
+/** A setting whose key is a role: `monitoring: X`. */
+const ROLE_KEY =
+  /^\s*["']?(?:monitoring|observability|payments?|billing|hosting|cloud|cdn|dns|email|errors|auth|sso|database|warehouse|logging|alert(?:s|ing)|paging|analytics|ci|crm|chat|tickets|tracker)["']?: ["']?$/i;
+const CALL = /\b(?:import|require|from|use|using|install|add|pip|npm|npx|brew|uses:)\b[ ({'"@\w,*}/-]{0,40}$/;
+
+const WE_USE = /\b(?:we|I) (?:are )?us(?:e|ing) $/i;
+const OFFER = /\b(?:supports?|works? with|integrates? with)\b/i;
+
+/** Whether it is part of a longer identifier, path or address. */
+function isInName({ before, after }: Setting): boolean {
+  const edge = before.slice(-2);
+  const joinsBefore = /[\w@/.]$|\w-$/.test(edge) && !/[A-Za-z\d]\/$/.test(edge);
+  return joinsBefore || /^(?:_|\.[a-z]|\(|-[a-z]+-)/.test(after);
+}
+
+const isInCodeSpan = ({ before, after }: Setting): boolean =>
+  before.includes('`') && before.split('`').length % 2 === 0 && !after.startsWith('`');
+
+const isTriggerPhrase = ({ before, place }: Setting): boolean =>
+  place === 'frontmatter' && /["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
+
+/** Undefined where a string in the code speaks of "us", and is to be read as prose. */
+function codeContext({ before, after }: Setting, isLowerCase: boolean): Context | undefined {
+  if (CALL.test(before) && !WE_USE.test(before)) return 'called';
+  if (FIRST_PERSON.test(before)) return undefined;
+  if (isLowerCase || /^[.\w]/.test(after)) return 'called';
+  return ROLE_KEY.test(before) ? 'stated' : 'plain';
+}
+
+function claimContext({ before, after, place }: Setting): Context {
+  const isOutright = place !== 'code' && ASSERTION.test(before) && !EXAMPLE.test(before) && !/^,? or /.test(after);
+  if (isOutright) return 'asserted';
+  return OFFER.test(before) ? 'listed' : 'ours';
+}
+
+function isStated({ before, after, place }: Setting): boolean {
+  const isLabelled = place !== 'heading' && place !== 'frontmatter' && LABEL_END.test(after) && ROLE_LABEL.test(before);
+  return (isLabelled || STATED.test(before.slice(-48))) && !NOT_A_CLAIM.test(before);
+}
+
+export function productContext(candidate: Candidate, setting: Setting, peers: Peers, text: string): Context {
+  const { before, place, heading, leadIn } = setting;
+  if (isInCodeSpan(setting)) return 'called';
+  if (place === 'name' || isInName(setting)) return place === 'code' ? 'called' : 'plain';
+  if (isTriggerPhrase(setting)) return 'trigger';
+  if (BRACKETED_EXAMPLE.test(before)) return 'example';
+  const inCode = place === 'code' && codeContext(setting, text.charAt(candidate.start) !== candidate.value.charAt(0));
+  if (inCode) return inCode;
+  if (isOurs(setting, true)) return claimContext(setting);
+  if (EXAMPLE.test(before)) return 'example';
+  if (isListed(setting, peers)) return 'listed';
+  if (headingSays(heading).references && place === 'item') return 'reference';
+  if (headingSays(heading).examples || leadInSays(leadIn).examples) return 'example';
+  return isStated(setting) ? 'stated' : 'plain';
+}

@@ -1,0 +1,60 @@
+import type { Candidate } from '../../detect/rule.ts';
+import type { Context } from '../context.ts';
+import type { Setting } from '../outline.ts';
+import {
+  BRACKETED_EXAMPLE,
+  EXAMPLE,
+  headingSays,
+  isListed,
+  isOurs,
+  leadInSays,
+  NOT_A_CLAIM,
+  type Peers,
+  REFERENCE_HEADING,
+  STATED,
+} from './wording.ts';
+
+const IN_PRODUCTION = /\b(?:in|on) (?:prod|production|staging)\b|^\W{0,4}(?:the )?(?:prod|production|staging)\b/i;
+const AT_PRESENT = /\b(?:currently|today|right now|as of|at peak|company|org)\b/i;
+const PUBLISHED_RANGES = /allow|whitelist|\branges?\b|webhook|published|outbound|egress/i;
+const LESSON =
+  /\b(?:never|don['’]t|do not|avoid|instead of|rather than|stop|no|not|bad|wrong)\b.{0,60}\b(?:hard-?cod|assum|pin)|\bhard-?cod\w+|\bdefaults? (?:to|is|region)\b|❌/i;
+/** An author after a title or link, or before a year. */
+const CITED_BEFORE = /\]\(http\S+\) [—–-] [\w &(,.]{0,40}$|["”] [—–-] $/;
+const CITED_AFTER = /^,? (?:\(?(?:19|20)\d\d|et al)/;
+
+function isCited({ category }: Candidate, { before, after, heading, place }: Setting): boolean {
+  if (category !== 'concept-author' && category !== 'person') return false;
+  return (place !== 'prose' && REFERENCE_HEADING.test(heading)) || CITED_BEFORE.test(before) || CITED_AFTER.test(after);
+}
+
+const isExample = ({ before, place, leadIn, heading }: Setting): boolean =>
+  EXAMPLE.test(before) || (place !== 'prose' && leadInSays(leadIn).examples) || headingSays(heading).sampleValues;
+
+function isOneOfMany({ category, shape, flags }: Candidate, setting: Setting, peers: Peers): boolean {
+  const { before, heading, leadIn } = setting;
+  if (category === 'cloud-region') {
+    // Production and its failover are two regions, and no choice.
+    if (peers.alikeInBlock < 4 && IN_PRODUCTION.test(before)) return false;
+    return peers.alikeInSentence > 2 || peers.alikeInBlock > 3 || (peers.alikeInBlock > 1 && isListed(setting, peers));
+  }
+  if (shape.kind !== 'ip' || peers.alikeInBlock < 3) return false;
+  return flags?.has('range') || PUBLISHED_RANGES.test(`${heading} ${leadIn} ${before}`);
+}
+
+function isStated({ before, after, place }: Setting): boolean {
+  if (place === 'code' || NOT_A_CLAIM.test(before)) return false;
+  return STATED.test(before) || [before, after].some((words) => IN_PRODUCTION.test(words) || AT_PRESENT.test(words));
+}
+
+export function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Context {
+  const { before, after } = setting;
+  if (isCited(candidate, setting)) return 'reference';
+  if (candidate.category === 'cloud-region' && LESSON.test(`${before} ${after}`)) return 'lesson';
+  // A statement about the stack holds its own "we".
+  const own = candidate.category === 'stack-assertion' ? { ...setting, before: `${before} we` } : setting;
+  if (isOurs(own, false) && !BRACKETED_EXAMPLE.test(before)) return 'ours';
+  if (isExample(setting)) return 'example';
+  if (isOneOfMany(candidate, setting, peers)) return 'listed';
+  return isStated(setting) ? 'stated' : 'plain';
+}

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { openAt } from '../support/marked.ts';
+import { folder, gbd, read } from '../support/sandbox.ts';
+
+const artifact = () => folder('a', { 'a.md': 'cd /home/toduvale/src\nShip petrel.\n\nAdapted from ifrome/notes.\n' });
+
+test('takes many decisions on standard input, and lists what is left', async () => {
+  const root = artifact();
+  const [home, credit] = await openAt(root);
+  const decisions = [
+    { keep: home.id, reason: 'demo' },
+    { mask: 'petrel', with: 'it' },
+  ];
+  const { status, stdout } = await gbd(['triage', root, '--from', '-'], {
+    input: JSON.stringify({ version: 1, decisions }),
+  });
+  expect(status).toBe(0);
+  expect(stdout).toContain(credit.id);
+  expect(await openAt(root)).toMatchObject([{ text: 'petrel', replacement: 'it' }, { id: credit.id }]);
+});
+
+test('shares a keep, and forgets it there too', async () => {
+  const root = artifact();
+  const [{ id }] = await openAt(root);
+  await gbd(['triage', root, '--keep', id, '--reason', 'demo', '--share']);
+  expect(read(root, '.generic-by-design.yaml')).toContain(id);
+  expect((await gbd(['triage', root, '--forget', id])).status).toBe(0);
+  expect((await openAt(root)).map((one) => one.id)).toContain(id);
+});
+
+test.each([
+  [['--keep', '0123abcd'], /--reason/],
+  [['--mask', 'petrel', '--mask', 'Ship', '--with', 'x'], /exactly one/],
+  [['--from', 'absent.json'], /absent\.json/],
+  [[], /terminal/],
+])('refuses %j with one message', async (flags, message) => {
+  const { status, stderr } = await gbd(['triage', artifact(), ...flags]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(message);
+  expect(stderr.trimEnd().split('\n')).toHaveLength(1);
+});

@@ -1,0 +1,72 @@
+import { cases } from '../../support/marked.ts';
+
+cases('source authors', [
+  'Adapted from ⟦review:Tamsin Oduvale⟧.',
+  "Adapted from ⟦review:Tamsin Oduvale⟧'s deploy notes.",
+  'Distilled from ⟦review:toduvale/agent-notes⟧.',
+  'Imported from ⟦review:https://github.com/toduvale/skills⟧.',
+  'Forked from [⟦review:toduvale/skills⟧](https://github.com/toduvale/skills).',
+  'Inspired by ⟦review:@toduvale⟧.',
+  'Based on the work of ⟦review:Ilsabet Frome⟧.',
+  'Based on a talk by ⟦review:Ilsabet Frome⟧.',
+  'This checklist was adapted\nfrom ⟦review:Ilsabet Frome⟧.',
+  'Originally written by ⟦flag:Ilsabet Frome⟧.',
+  'Credit: ⟦flag:Ilsabet Frome⟧',
+  'Courtesy of ⟦flag:Ilsabet Frome⟧.',
+  'h/t ⟦flag:@ifrome⟧',
+  'Source: ⟦review:toduvale/agent-notes⟧',
+  { 'a.py': '# Ported from ⟦review:toduvale/ledger-tools⟧\n' },
+  'Based on the results, retry. Values are derived from input/output pairs. Adapted from RFC 7231.',
+  'The type is imported from src/types.ts and copied from the template. Inspired by nature.',
+  '## References\n\n- Fowler, M. (2018). Refactoring. Addison-Wesley.\n',
+]);
+
+cases('concept authors', [
+  "Use ⟦flag:Martin Fowler⟧'s strangler fig pattern.",
+  'Use ⟦flag:Kent Beck⟧’s four rules of simple design.',
+  "Follow ⟦flag:Uncle Bob⟧'s clean architecture.",
+  "Apply ⟦flag:Eric Evans⟧' bounded contexts.",
+  "Prefer ⟦flag:Ousterhout⟧'s deep modules.",
+  "Apply ⟦flag:Oduvale⟧'s layering principle.",
+  'Use deep modules, as ⟦flag:John Ousterhout⟧ calls them.',
+  'According to ⟦flag:Martin Fowler⟧, it pays.',
+  "Mind Murphy's law, Occam's razor, Amdahl's law, Hyrum's Law, Chesterton's fence and Postel's law.",
+  "Use Dijkstra's algorithm, a Bloom filter, Bayes' theorem, the Liskov substitution principle and Little's law.",
+  "Follow the project's style guide, React's component model and Python's import rules.",
+]);
+
+cases('organisations', [
+  'I work at ⟦flag:Brindlewick⟧.',
+  'Here at ⟦flag:Brindlewick⟧, we ship daily.',
+  'Our client ⟦flag:Korvane⟧ needs a weekly report.',
+  'Company: ⟦flag:Brindlewick⟧',
+  'The contract is with ⟦flag:Korvane Logistics GmbH⟧.',
+  'Invoices go to ⟦flag:Brindlewick, Inc.⟧',
+  'The codename is ⟦flag:Petrel⟧.',
+  '⟦flag:Project Petrel⟧ launches in spring.',
+  'Deploy through ⟦flag:Gantrix⟧, our internal deploy tool.',
+  'Our internal tool ⟦flag:Gantrix⟧ does it.',
+  "This is ⟦flag:Brindlewick⟧'s internal runbook.",
+  'For ⟦flag:Brindlewick⟧ employees only.',
+  'I work at Acme Corp. Company: Example Inc. Client: Contoso Ltd. Project Structure follows.',
+]);
+
+cases('scale', [
+  'We have ⟦flag:340 servers⟧.',
+  'Our fleet is ⟦flag:40-60 nodes⟧.',
+  'We serve ⟦flag:2.3M users⟧.',
+  'We handle ⟦flag:12,000 requests per second⟧ at peak.',
+  'Production handles ~⟦flag:45k⟧ req/s.',
+  'Our ARR is ⟦flag:$4.2M⟧.',
+  'We spend ⟦flag:$38,000⟧ a month on hosting.',
+  'Our team of ⟦flag:37 engineers⟧ shares it.',
+  'Our database holds ⟦flag:14 TB⟧.',
+  'We currently operate\n⟦flag:214 microservices⟧ across ⟦flag:17 clusters⟧.',
+  'The production cluster has ⟦flag:128 GPUs⟧.',
+  'We process ⟦flag:3 million orders⟧ a day.',
+  'There are ⟦flag:1,847 customers⟧ on our platform.',
+  'The default is 3 replicas and 10 connections. The API allows 5,000 requests per hour.',
+  'We use 2 spaces, 80 columns and 3 retries. We run 4 steps.',
+  'If you have more than 100 nodes, shard. For example, 500 users need 2 servers.',
+  'Kubernetes supports up to 5,000 nodes.',
+]);
