@@ -63,7 +63,7 @@ export function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule 
 }
 
 const CONCEPTS =
-  'pattern method methodology framework principle principles approach style concept technique philosophy heuristic essay talk book idea advice playbook workflow checklist rule mantra trick'.split(
+  'pattern method methodology framework principle principles approach style concept technique philosophy heuristic essay talk book idea advice playbook workflow checklist mantra'.split(
     ' ',
   );
 

@@ -2,7 +2,7 @@ import { parse } from 'tldts';
 import { once } from '../../base/text.ts';
 import { domainClues, isSampleDomain } from '../domains.ts';
 import { isGivenName, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
-import type { Certainty, Clue, Line, Match, Rule } from '../rule.ts';
+import { type Certainty, type Clue, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
 import {
   coinedParts,
@@ -125,9 +125,10 @@ function displayName(before: string, offset: number): Match[] {
       end: start + name.length,
       category: of,
       shape: { kind: 'name', of },
-      certainty: 'sure',
+      certainty: 'likely',
       reason,
       teaches: [{ name, of }],
+      flags: SPECIFIC,
     },
   ];
 }

@@ -28,7 +28,10 @@ const holdsGivenName = (handle: string): boolean =>
   );
 
 const isSomebodys = (handle: string): boolean =>
-  !isAnybody(handle) && !NO_PERSON.test(handle) && (holdsGivenName(handle) || coinedParts(handle).length > 0);
+  !isAnybody(handle) &&
+  !/^(?:jane|john)\W?_?(?:doe|smith)/i.test(handle) &&
+  !NO_PERSON.test(handle) &&
+  (holdsGivenName(handle) || coinedParts(handle).length > 0);
 
 function handleAt(match: RegExpExecArray, certainty: Certainty, flags?: ReadonlySet<string>): Match {
   const teaches = [{ name: match[1] ?? '', of: 'handle' } as const];

@@ -111,14 +111,18 @@ const PROJECT = /\b(?:Project|Operation) ([A-Z][a-z]{2,15})(?![\w(:-]| [A-Z])/g;
 /** Endings of the abstract nouns that follow "Project" in a title: Structure, Settings, Overview. */
 const ABSTRACT = /(?:[st]ion|ment|ing|ure|[^aeiosu]s|es|view|[ae]nce|[^l]y|er|or|out|up|line|ate|map|ship|ed|sis)$/;
 
+const COUNTED = /^(?:alpha|beta|gamma|delta)$/;
+
 /** A codename is often a plain word, so only its place after "Project" shows it. */
 function* codenames({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(PROJECT, text)) {
     const name = match[1] ?? '';
     const word = name.toLowerCase();
     const { start, end } = groupRange(match);
-    const isInSentence = /[a-z,] $/.test(textBefore(text, match.index, 2)) || /^ [a-z]/.test(text.slice(end, end + 2));
-    const isCommonNoun = isBasicWord(word) || isTechnicalWord(word) || ABSTRACT.test(word) || isPlaceholder(name);
+    const isInSentence =
+      /\b[a-z]+,? $/.test(textBefore(text, match.index, 16)) || /^ [a-z]/.test(text.slice(end, end + 2));
+    const isCommonNoun =
+      isBasicWord(word) || isTechnicalWord(word) || ABSTRACT.test(word) || COUNTED.test(word) || isPlaceholder(name);
     if (isCoined(word) || (!isCommonNoun && (isInSentence || !isEverydayWord(word)))) {
       const of = 'project';
       yield {

@@ -22,7 +22,7 @@ const size = once(() => {
   const adjectives = String.raw`(?:(?!(?:of|to|for|and|or|the|in|ms|s)\b)[\w-]{2,16} ){0,2}`;
   const period = '(?: ?/ ?| per | an? |ly )(?:s|sec|second|min|minute|hour|day|week|month|year)';
   const forms = [
-    String.raw`${opens}(${amount}(?: ?(?:[-–]|to) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[TP]i?B|(?:${TRAFFIC.join('|')}|GB)${period})\b`,
+    String.raw`${opens}(${amount}(?: ?(?:[-–]|to) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[TP]i?B|(?:${TRAFFIC.join('|')})${period})\b`,
     String.raw`${opens}(\d{1,6})[- ](?:${QUALIFIERS.join('|')})\b`,
     `[$€£](${amount})(?= ?(?:/ ?mo|/ ?y|(?:a|per) (?:month|year)|(?:in |of )?(?:${MONEY.join('|')})))`,
     String.raw`\b(?:${MONEY.join('|')})\b[\w ]{0,16}[ :~]{1,3}[$€£](${amount})`,

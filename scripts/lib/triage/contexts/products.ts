@@ -31,7 +31,7 @@ const ROLE_LABEL =
 
 /** A setting whose key is a role: `monitoring: X`. */
 const ROLE_KEY =
-  /^\s*["']?(?:monitoring|observability|payments?|billing|hosting|cloud|cdn|dns|email|errors|auth|sso|database|warehouse|logging|alert(?:s|ing)|paging|analytics|ci|crm|chat|tickets|tracker)["']?: ["']?$/i;
+  /^\s*["']?(?:monitoring|observability|payments?|billing|hosting|cloud|cdn|dns|email|errors|auth|sso|database|warehouse|logging|alert(?:s|ing)|paging|analytics|ci|crm|chat|tickets|tracker)["']?: ["']?$/;
 const CALL = /\b(?:import|require|from|use|using|install|add|pip|npm|npx|brew|uses:)\b[ ({'"@\w,*}/-]{0,40}$/;
 
 const WE_USE = /\b(?:we|I) (?:are )?us(?:e|ing) $/i;

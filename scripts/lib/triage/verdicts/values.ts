@@ -25,7 +25,9 @@ function judgeLikely(one: Case): Judgement {
   if (isAmongSamples && !isOurs && !mayBeTenant && !mayBeColleague)
     return keep('stands among samples, with no sign of an owner');
   const isSureKind = SURE_WHEN_OWNED.test(shape.kind);
-  const isReal = ownership === 'owned' ? isSureKind || isSpecific : ownership === 'unknown' && isOurs && isSureKind;
+  // "Our" also stands before the public addresses that a manual gives its readers.
+  const isClaimed = ownership === 'unknown' && isOurs && isSureKind && category !== 'internal-host';
+  const isReal = ownership === 'owned' ? isSureKind || isSpecific : isClaimed;
   return isReal && !isTestFile(file) && !flags?.has('public-front') ? mask(reason) : review(reason);
 }
 
