@@ -22,7 +22,7 @@ describe('a rule sees the lines with its cue, and no others', () => {
       ['a key', 'KEY', 'apiKey2', 'API_KEY', 'APIKey', 'a\\nkey', 'a%2Fkey', '\\u002fkey', '\x1b[1;31mkey', '密key'],
       ['keys', 'monkey'],
     ],
-    ['a pair', { words: ['based on'] }, ['Based on it', 'based-on'], ['based', 'on based', 'based not on']],
+    ['a pair', { words: ['based on'] }, ['Based on it', 'based-on'], ['based.', 'not on based', 'based not on']],
     ['a capital', { capitalised: ['linear'] }, ['Linear', 'LINEAR', 'useLinear'], ['linear']],
     ['a word with a mark', { words: ['git'], wordsNeed: ['at'] }, ['git@host'], ['git', '@host']],
     ['url', { marks: ['url'] }, ['a://b', 'a:\\/\\/b'], ['a:b', 'a/b']],

@@ -116,3 +116,15 @@ test('a file that cannot be read is named, and fails the run', async () => {
   expect(status).toBe(2);
   expect(stdout).toMatch(/FAILED[^\n]*\n- cut\.zip/);
 });
+
+test('--file prints one file, with the names that the others teach', async () => {
+  const root = folder('a', { 'a.md': 'See /home/tarnwick/logs.\n', 'docs/b.md': 'Then ask Tarnwick.\n' });
+  const { stdout } = await gbd(['read', root, '--file', 'docs/']);
+  expect(headings(stdout)).toEqual(['=== docs/b.md']);
+  expect(stdout).toContain('1 of 2 files');
+  expect(stdout).not.toMatch(/tarnwick/i);
+  expect(await gbd(['read', root, '--file', 'c.md'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('c.md'),
+  });
+});

@@ -45,7 +45,9 @@ test('a long list is cut, but never at the cost of a credential', async () => {
   const findings = [...Array.from({ length: 300 }, (_, n) => finding({ text: `/home/u${n}` })), secret(randomToken())];
   const output = await text(findings);
   expect(output.split('\n')[1]).toContain('secret');
-  expect(output).toContain('… and 101 more values');
+  const listed = output.match(/^[0-9a-f]{8} /gm).length;
+  expect(output).toContain(`… and ${301 - listed} more values`);
+  expect(output.length).toBeLessThan(9000);
   expect(output).toContain('rotate');
   expect(await text(findings, {}, { all: true })).toContain('/home/u299');
 });

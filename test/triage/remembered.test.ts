@@ -38,3 +38,13 @@ it('lists in a preview every review that the rewrite would leave', async () => {
   const { stdout } = await gbd(['replace', folder('notes', { 'a.md': RUNBOOK })]);
   expect(stdout).toMatch(/Awaiting a decision.*\n.*Honeycomb/);
 });
+
+it('starts afresh when a copy is deleted and made again', async () => {
+  const root = folder('notes', { 'a.md': 'The heron release is due.\n' });
+  await gbd(['triage', root, '--mask', 'heron']);
+  await gbd(['replace', root, '--out', scratch('copy')]);
+  await gbd(['triage', root, '--forget', 'heron']);
+  fs.rmSync(scratch('copy'), { recursive: true });
+  await gbd(['replace', root, '--out', scratch('copy')]);
+  expect(await openIn(scratch('copy'))).toEqual([]);
+});

@@ -9,6 +9,7 @@ import { addExamples, exitWith, print, readStdin, repeatable } from './shared.ts
 interface Flags {
   page: number;
   term?: string[];
+  file?: string[];
   ignore: boolean;
 }
 
@@ -16,10 +17,11 @@ export function define(command: Command): void {
   command
     .argument('<path>', 'a file or folder, or - for standard input')
     .option('--page <number>', 'which page to print; each has at most 25,000 characters', pageNumber, 1)
+    .option('--file <path>', 'print only this file or folder of it, judged with all the rest; repeatable', repeatable)
     .option('--term <text>', 'a name to mask in every case style; repeatable', repeatable)
     .option('--no-ignore', 'also read git-ignored files and installed packages')
     .action(run);
-  addExamples(command, 'read my-skill', 'read my-skill --page 2');
+  addExamples(command, 'read my-skill', 'read my-skill --page 2', 'read my-repo --file docs/runbook.md --file skills');
 }
 
 function pageNumber(text: string): number {
@@ -27,10 +29,10 @@ function pageNumber(text: string): number {
   return Number(text);
 }
 
-async function run(target: string, { page, term: terms, ignore }: Flags): Promise<void> {
+async function run(target: string, { page, term: terms, file: only, ignore }: Flags): Promise<void> {
   const source = target === '-' ? pastedSource(await readStdin()) : pathSource([target], { ignore });
   const { pages, result } = await withProgress((onProgress) =>
-    readPages(source, { target, terms, ignore, onProgress }),
+    readPages(source, { target, terms, only, ignore, onProgress }),
   );
   const text = pages[page - 1];
   if (text === undefined) throw new UserError(`there is no page ${page}: this has ${plural(pages.length, 'page')}.`);

@@ -43,6 +43,8 @@ export interface ReadOptions extends Pick<ScanOptions, 'terms' | 'onProgress'> {
   target: string;
   /** False when ignored files are read too, which those commands must repeat. */
   ignore?: boolean;
+  /** The files and folders to print, as the scan names them. The rest is still scanned, since it teaches names. */
+  only?: readonly string[];
 }
 
 export async function readPages(
@@ -51,16 +53,32 @@ export async function readPages(
 ): Promise<{ pages: string[]; result: ScanResult }> {
   const items = new Map<string, Item>();
   const { terms, onProgress } = options;
+  const only = options.only?.map((file) => file.replace(/^\.\/|\/$/g, ''));
+  const isChosen = (file: string, among = only): boolean =>
+    !among ||
+    among.some((chosen) => file === chosen || file.startsWith(`${chosen}/`) || file.startsWith(`${chosen}!/`));
   const result = await scan(source, {
     terms,
     onProgress,
-    onDocument: (document, findings) => collect(items, document, findings),
+    onDocument: (document, findings) => (isChosen(document.path) ? collect(items, document, findings) : undefined),
   });
   const hide = cachedHider(result.findings);
-  const { sections, coverage } = arrange(items, result, hide);
+  const missing = only?.find((chosen) => ![...items.keys()].some((file) => isChosen(file, [chosen])));
+  if (missing !== undefined)
+    throw new UserError(`--file ${printable(missing)} is not among the files read. Give it as scan prints it.`);
+  const skipped = result.skipped.filter(({ path }) => isChosen(path));
+  const arranged = arrange(items, { ...result, skipped }, hide);
+  const { sections } = arranged;
+  const coverage = only
+    ? `The pages hold only the chosen paths: ${result.files.filter((file) => isChosen(file)).length} of ${plural(result.files.length, 'file')}.`
+    : arranged.coverage;
 
   const report = buildReport(result, options);
-  const flags = [...asTermFlags(report.terms), ...(options.ignore === false ? ['--no-ignore'] : [])];
+  const flags = [
+    ...asTermFlags(report.terms),
+    ...(only ?? []).flatMap((file) => ['--file', hide(file)]),
+    ...(options.ignore === false ? ['--no-ignore'] : []),
+  ];
   const footer = (page: number, count: number): string =>
     [coverage, outcomeOf(report), ...nextLines(page, count, report.targets[0] as string, flags)].join('\n');
   // No page number is longer than these, and the last page's footer differs from the others'.
@@ -235,6 +253,6 @@ function nextLines(page: number, count: number, path: string, flags: string[]): 
     return [`${remaining} ${question}`, `  ${commandLine('triage', target, '--mask', 'TEXT')}`];
   }
   const next = [`${remaining} Next:`, `  ${commandLine('read', target, ...flags, '--page', String(page + 1))}`];
-  if (page > 1 || count <= MANY_PAGES) return next;
+  if (page > 1 || count <= MANY_PAGES || flags.includes('--file')) return next;
   return [`Too much to read whole? Start with: ${commandLine('scan', target, ...flags, '--names')}`, ...next];
 }

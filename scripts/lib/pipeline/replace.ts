@@ -12,7 +12,7 @@ import { checkPossible, commit, isHalfChanged, type Restored, recover, type Step
 import type { Skipped } from '../source/document.ts';
 import { decodeText, spliceText } from '../source/encoding.ts';
 import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
-import { carryState, loadDecisions, saveDecisions } from '../triage/decisions.ts';
+import { carryState, forgetEarlierFolder, loadDecisions, saveDecisions } from '../triage/decisions.ts';
 import type { ScanResult } from '../triage/finding.ts';
 import { remember } from '../triage/remembered.ts';
 import { type CleanOptions, clean, privateFilesIn } from './clean.ts';
@@ -125,6 +125,7 @@ export async function copyClean(target: string, out: string, options: ReplaceOpt
   if (options.check !== undefined) await checkCopy(out, copy, options.check, cleaned.before.result);
   cleaned.standIns.save(root, false);
   writeNewTree(out, copy);
+  forgetEarlierFolder(out);
   carryState(root, out);
   cleaned.standIns.save(fs.realpathSync(out), true);
   remember(out, cleaned.before.result.findings);

@@ -25,7 +25,10 @@ import {
 
 export type Colours = ReturnType<typeof pc.createColors>;
 
-const MAX_VALUES = 200;
+/** An agent's tool shows about 30,000 characters, which the two lists and the rest must share. */
+const ROOM = { mask: 7_000, review: 19_000, keep: Number.POSITIVE_INFINITY };
+/** With more values than this, each gets one line of context. */
+const MANY_VALUES = 40;
 const MAX_UNREAD = 30;
 /** Past this size, reading every page costs more than it finds. */
 const READABLE_CHARACTERS = 200_000;
@@ -71,21 +74,29 @@ function section(
   if (!values[0]) return '';
   const { heading, note, colour } = STYLES[values[0].first.verdict];
   const listed = all ? values : values.filter((value) => !isCovered(value));
-  const shown = all ? listed : listed.slice(0, MAX_VALUES);
+  const shown: string[] = [];
+  let room = all ? Number.POSITIVE_INFINITY : ROOM[values[0].first.verdict];
+  for (const value of listed) {
+    if (room <= 0) break;
+    const described = describeValue(value, colours, !all && listed.length > MANY_VALUES);
+    shown.push(described);
+    room -= described.length;
+  }
   const rest = values.length - shown.length;
   const covered = values.length - listed.length;
   const where = covered > 0 ? ` (${covered} only in private files)` : '';
   return [
     `${colours.bold(colours[colour](heading))} ${colours.dim(`${plural(values.length, 'value')}: ${note}`)}`,
-    ...shown.map((value) => describeValue(value, colours)),
+    ...shown,
     ...(rest > 0 ? [`… and ${plural(rest, 'more value')}${where}; --all lists every one`] : []),
   ].join('\n');
 }
 
 /** One decision: what it is and why, then where it stands. */
-export function describeValue(value: Value, colours: Colours): string {
+export function describeValue(value: Value, colours: Colours, isBrief = false): string {
   const { first, findings } = value;
-  const { colour, contexts, reach } = STYLES[first.verdict];
+  const { colour } = STYLES[first.verdict];
+  const { contexts, reach } = STYLES[isBrief ? 'mask' : first.verdict];
   const highlight = (text: string): string => colours.bold(colours[colour](text));
   // A place that cannot be rewritten, or that has a reason of its own, is what the reader most needs to see.
   const stuck = first.verdict === 'mask' ? findings.find(({ replacement }) => replacement === null) : undefined;

@@ -37,6 +37,7 @@ export type PlacedDecision = Decision & { within: string | null; line?: number }
 
 const VERSION = 1;
 const FILE = 'decisions.json';
+const CARRIED_WHOLE = ['mappings.json', 'remembered.json'];
 
 function readDecisions(stateFolder: string): Decision[] {
   const file = path.join(stateFolder, FILE);
@@ -121,6 +122,12 @@ function mainCheckoutOf(top: string): string | undefined {
   return main && path.resolve(top, main);
 }
 
+/** What was stored for a folder that once stood at this path does not hold for a new one. Its undo journal stays. */
+export function forgetEarlierFolder(folder: string): void {
+  const stateFolder = path.join(artifactsDir(), stateNameOf(fs.realpathSync(folder)));
+  for (const name of [FILE, ...CARRIED_WHOLE]) fs.rmSync(path.join(stateFolder, name), { force: true });
+}
+
 /** Lets decisions and mappings follow a move or copy. Call it once `to` exists. */
 export function carryState(from: string, to: string): void {
   const source = fs.existsSync(from) && !fs.lstatSync(from).isSymbolicLink() ? fs.realpathSync(from) : unmoved(from);
@@ -135,7 +142,7 @@ export function carryState(from: string, to: string): void {
   if (scoped.length) saveDecisions(to, scoped);
 
   const top = fs.existsSync(source) && fs.realpathSync(source) === source ? artifactRoot(source) : source;
-  for (const name of ['mappings.json', 'remembered.json']) {
+  for (const name of CARRIED_WHOLE) {
     const original = path.join(artifactsDir(), stateNameOf(top), name);
     const copy = path.join(artifactStateDir(to), name);
     if (fs.existsSync(original) && !fs.existsSync(copy))
