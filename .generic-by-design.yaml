@@ -6,6 +6,8 @@ ignore:
   # Built from the sources.
   - /dist/
   - /joined/
+  # A global npm install leaves no mark here by which a scan would know installed packages.
+  - /node_modules/
 
 keeps:
   - paths: [/scripts/data/concept-authors.txt]
@@ -17,20 +19,18 @@ keeps:
   - paths: [/scripts/data/vendor-hosts.txt]
     categories: [vendor-url, vendor-saas, cloud-abbreviation, org-name, resource-id]
     reason: the shapes of vendors' addresses and their roles, with no tenant in them
-  - paths: [/scripts/lib/detect/rules/statements.ts, /joined/main.cjs]
-    categories: [personal-note]
-    reason: the phrases that the rule for such notes looks for
-  - paths: [/scripts/lib/detect/rules/people.ts]
-    categories: [person]
-    reason: invented names that explain the rule for names
-  - paths: [/scripts/lib/detect/rules/tickets.ts]
-    categories: [resource-id]
-    reason: invented keys that explain the rules for tickets
+
+  - id: c61b368f
+    paths: [/scripts/lib/detect/rules/]
+    reason: an invented name that explains a rule
+  - id: 648b71fd
+    paths: [/scripts/lib/detect/rules/]
+    reason: an invented project key that explains a rule
   - id: 9d1bf270
     paths: [/joined/main.cjs]
     reason: an escaped range of characters in a pattern
   - id: cbf0f676
-    paths: [/SKILL.md]
+    paths: [/SKILL.md, /scripts/lib/detect/rules/]
     reason: stands for any author
   - id: 402d1be7
     paths: [/references/replacement-conventions.md]
@@ -40,11 +40,8 @@ keeps:
     categories: [org-name, email, internal-path, internal-host, resource-id]
     reason: the example's invented leaks
   # The pages that quote the example keep its values by id, so that any other leak in them still fails.
-  - id: a232028f
-    paths: &quoting [/README.md, /assets/examples/before-after.md]
-    reason: the example's invented company
   - id: bcd7755f
-    paths: *quoting
+    paths: &quoting [/README.md, /assets/examples/before-after.md]
     reason: the example's invented address
   - id: 42fded4b
     paths: *quoting

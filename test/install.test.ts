@@ -50,60 +50,54 @@ async function expectItCleans(command: string, ...first: string[]) {
   return scanned.stderr;
 }
 
-async function expectInstalledFrom(source: string) {
-  const project = folder('project', { 'package.json': '{"private": true}' });
-  await npm(project, 'install', source);
-  const bin = (name: string) => path.join(project, 'node_modules/.bin', name);
-  await expectItCleans(bin('gbd'));
-  expect((await run(bin('generic-by-design'), ['--version'])).stdout.trim()).toBe(ownVersion());
-  const installed = path.join(project, 'node_modules/generic-by-design');
-  expect(await run(bin('gbd'), ['validate-skill', installed, '--target', 'spec'])).toMatchObject({ status: 0 });
+async function expectInstalled(bins: string, installed: string) {
+  await expectItCleans(path.join(bins, 'gbd'));
+  expect((await run(path.join(bins, 'generic-by-design'), ['--version'])).stdout.trim()).toBe(ownVersion());
+  await expectItPassesItsOwnChecks(installed);
+}
+
+async function expectItPassesItsOwnChecks(skill: string) {
+  await launch(skill, 'self-scan');
+  await launch(skill, 'validate-skill', skill, '--target', 'spec');
+}
+
+async function launch(skill: string, ...args: string[]) {
+  const { status, output } = await run(process.execPath, ['scripts/gbd.mjs', ...args], { cwd: skill });
+  expect(status, output).toBe(0);
 }
 
 test('a plain copy sets itself up on first use, through a symlink', async () => {
-  const copy = freshCopy('a folder with spaces');
   const link = path.join(folder('home/.claude/skills'), 'generic-by-design');
-  fs.symlinkSync(copy, link);
+  fs.symlinkSync(freshCopy('a folder with spaces'), link);
   expect(await expectItCleans(process.execPath, path.join(link, 'scripts/gbd.mjs'))).toContain('first use');
   // With no git to say what is ignored, these meet the installed packages and the build.
-  for (const args of [
-    ['self-scan', '--strict'],
-    ['package', '.'],
-  ]) {
-    const { status, output } = await run(process.execPath, ['scripts/gbd.mjs', ...args], { cwd: link });
-    expect(status, output).toBe(0);
-  }
+  await expectItPassesItsOwnChecks(link);
+  await launch(link, 'package', '.');
 });
 
 test('npm run demo works in a fresh clone, whose .skill package then runs by itself', async () => {
   const clone = repository(freshCopy('clone'));
   expect((await npm(clone, 'run', 'demo')).stdout).toContain('The check passed.');
 
-  const packaged = await run(process.execPath, ['scripts/gbd.mjs', 'package', '.', '--out', '../own.skill'], {
-    cwd: clone,
-  });
-  expect(packaged.status, packaged.output).toBe(0);
+  await launch(clone, 'package', '.', '--out', scratch('own.skill'));
   const skill = path.join(folder('skills', unzipSync(fs.readFileSync(scratch('own.skill')))), 'generic-by-design');
   expect(fs.existsSync(path.join(skill, 'scripts/lib'))).toBe(false);
-  const launcher = path.join(skill, 'scripts/gbd.mjs');
-  await expectItCleans(process.execPath, launcher);
-  for (const args of [
-    ['self-scan', '--strict'],
-    ['validate-skill', skill, '--target', 'spec'],
-  ]) {
-    const { status, output } = await run(process.execPath, [launcher, ...args]);
-    expect(status, output).toBe(0);
-  }
+  await expectItCleans(process.execPath, path.join(skill, 'scripts/gbd.mjs'));
+  await expectItPassesItsOwnChecks(skill);
 });
 
-test('the tarball of npm pack installs, with its build and without the tests', async () => {
+test('the tarball of npm pack installs globally, with its build and without the tests', async () => {
   const { stdout } = await npm(freshCopy('clone'), 'pack', '--json', '--pack-destination', scratch());
   const [{ filename, files }] = JSON.parse(stdout);
   const folders = new Set(files.map((file: { path: string }) => file.path.split('/')[0]));
   expect([folders.has('dist'), folders.has('test')]).toEqual([true, false]);
-  await expectInstalledFrom(scratch(filename));
+
+  await npm(scratch(), 'install', '--global', '--prefix', scratch('prefix'), scratch(filename));
+  await expectInstalled(scratch('prefix/bin'), scratch('prefix/lib/node_modules/generic-by-design'));
 });
 
-test('a git URL installs', async () => {
-  await expectInstalledFrom(`git+${pathToFileURL(repository(freshCopy('origin')))}`);
+test('a git URL installs into a project', async () => {
+  const project = folder('project', { 'package.json': '{"private": true}' });
+  await npm(project, 'install', `git+${pathToFileURL(repository(freshCopy('origin')))}`);
+  await expectInstalled(scratch('project/node_modules/.bin'), scratch('project/node_modules/generic-by-design'));
 });

@@ -49,7 +49,7 @@ test('the keeps in .generic-by-design.yaml hide no planted leak', async () => {
     'assets/examples/release-notes/notes.mjs': `// ${randomToken()}`,
     'references/edge-cases.md': homePath,
     'scripts/data/vendor-hosts.txt': `# ${homePath}`,
-    'scripts/lib/detect/rules/statements.ts': `// ${homePath}`,
+    'scripts/lib/detect/rules/index.ts': `// ${homePath}`,
   };
   for (const [file, leak] of Object.entries(planted)) fs.appendFileSync(path.join(root, file), `\n${leak}\n`);
   const { exitCode, result } = await selfScan(root);
