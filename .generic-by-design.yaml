@@ -57,7 +57,6 @@ unpackaged:
   # For working on the skill. The README is about the checkout, and links to docs/.
   - /test/
   - /docs/
-  - /bench/
   - /.ci/
   - /README.md
   - /.pre-commit-hooks.yaml

@@ -59,8 +59,10 @@ async function load(bundle) {
 }
 
 try {
-  if (Number.parseInt(process.versions.node, 10) < 20)
-    throw new Error(`needs Node 20 or later, not ${process.version}.`);
+  const major = Number.parseInt(process.versions.node, 10);
+  if (major < 20) throw new Error(`needs Node 20 or later, not ${process.version}.`);
+  // V8 would compile each of our many patterns twice, first for its interpreter. Later versions may lack the flag.
+  if (major <= 24) require('node:v8').setFlagsFromString('--no-regexp-tier-up');
   await (await load(await currentBundle())).main(process.argv.slice(2));
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);

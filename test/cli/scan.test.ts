@@ -64,6 +64,13 @@ test.each([
 });
 
 describe('--output', () => {
+  test('leaves a file outside the target alone too', async () => {
+    const notes = path.join(folder('b', { 'notes.txt': 'Mine.\n' }), 'notes.txt');
+    const { status, stderr } = await gbd(['scan', folder('a', { 'a.md': LEAK }), '--output', notes]);
+    expect({ status, kept: fs.readFileSync(notes, 'utf8') }).toEqual({ status: 2, kept: 'Mine.\n' });
+    expect(stderr).toContain('would be lost');
+  });
+
   test('writes the report without colour, and keeps the exit code', async () => {
     const env = { NO_COLOR: '', FORCE_COLOR: '1' };
     const { status, stdout } = await gbd(['scan', folder('a', { 'a.md': LEAK }), '--output', 'new/r.txt'], { env });

@@ -95,7 +95,7 @@ async function sourceOf(targets: string[], scope: Scope | undefined, options: Wa
   return { staged: stagedSource, changed: changedSource, history: historySource }[scope](first, options);
 }
 
-/** Refuses to overwrite what is being scanned. Returns the output's real path if it lies among the scanned files. */
+/** Overwrites only an earlier report. Returns the output's real path if it lies among the scanned files. */
 function checkOutput(output: string, targets: string[]): string | undefined {
   const existing = fs.existsSync(output) ? fs.statSync(output) : undefined;
   if (existing?.isDirectory()) throw new UserError(`--output ${output} is a folder. Name a file.`);
@@ -108,8 +108,8 @@ function checkOutput(output: string, targets: string[]): string | undefined {
   const input = targets[0] === '-' ? fs.fstatSync(0) : undefined;
   const isNamedInput =
     scanned.includes(realPlace(output)) || (input?.ino === existing.ino && input.dev === existing.dev);
-  if (isNamedInput || (inner && !isOwnReport(fs.readFileSync(output, 'utf8')))) {
-    throw new UserError(`--output ${output} is one of the files to scan, and would be lost. Choose another name.`);
+  if (isNamedInput || !isOwnReport(fs.readFileSync(output, 'utf8'))) {
+    throw new UserError(`--output ${output} is no earlier report, and would be lost. Choose another name.`);
   }
   return inner;
 }
