@@ -77,7 +77,7 @@ describe('a blank', () => {
     ['SKILL.md', '---\ndescription: Runs in ⟦r-1⟧\n---\n', '---\ndescription: Runs in your-region\n---\n'],
     ['a.html', '<p id="⟦r-1⟧">⟦r-1⟧</p>', '<p id="your-region">&lt;region&gt;</p>'],
     ['a.tsx', 'x = <p>In ⟦r-1⟧</p>;', 'x = <p>In &lt;region&gt;</p>;'],
-    ['a.js', 'x = ["⟦r-1⟧", "<b>⟦r-1⟧</b>"];', 'x = ["<region>", "<b>your-region</b>"];'],
+    ['a.js', 'x = ["⟦r-1⟧", "<b>⟦r-1⟧</b>"];', 'x = ["your-region", "<b>your-region</b>"];'],
     ['a.yaml', 'a: ⟦r-1⟧\nargs: [⟦r-1⟧]', 'a: <region>\nargs: [your-region]'],
     ['a.toml', '[⟦r-1⟧]\na = "⟦r-1⟧"', '[your-region]\na = "<region>"'],
     ['a.tf', 'alias = "⟦r_1⟧"\np = x.⟦r_1⟧', 'alias = "your_region"\np = x.your_region'],
@@ -96,6 +96,11 @@ describe('a stand-in keeps its type', () => {
     ['number', 'a.md', 'Has ⟦340⟧ pods.', 'Has `<N>` pods.'],
     ['phone', 'a.json', '[⟦4155550000⟧, "⟦+44 20 0000 0000⟧"]', '[2025550100, "+1-202-555-0101"]'],
     ['ip', 'a.txt', '⟦10.4.0.9⟧ ⟦10.4.0.0⟧/24 ⟦fd12::9⟧', '192.0.2.1 192.0.2.0/24 2001:db8::1'],
+    ['ip', 'a.txt', '⟦10.24.0.0⟧/16 ⟦10.25.16.0⟧/20 ⟦10.4.0.64⟧/26', '248.0.0.0/16 248.1.0.0/20 192.0.2.0/26'],
+    ['id', 'a.md', 'PR #⟦143⟧', 'PR #1000001'],
+    ['ticket', 'a.md', '⟦OPS-283⟧..289', 'PROJ-123..124'],
+    ['region', 'a.md', '⟦ab-east-2⟧ ⟦ab-east-2a⟧', '`<region>` `<region>a`'],
+    ['region', 'a.py', '"""Run x --in ⟦r-1⟧ first."""', '"""Run x --in your-region first."""'],
     ['mac', 'a.txt', '⟦3c-22-fb-0a-1b-9c⟧', '00-00-5e-00-53-01'],
     ['bucket', 'a.sh', 'ls s3://⟦logs-prod⟧/a', 'ls s3://YOUR_BUCKET/a'],
     ['timestamp', 'a.log', '⟦2023-05-17T09:41:07Z⟧', '2000-01-01T00:00:00Z'],
@@ -140,6 +145,7 @@ describe("the user's choice is plain text", () => {
     ['a.md', '| a |\r\n|---| \r\n| ⟦x⟧ |', 'a|b', '| a |\r\n|---| \r\n| a\\|b |'],
     ['a.html', '<p title="⟦x⟧">⟦x⟧</p>', 'a<"b', '<p title="a&lt;&quot;b">a&lt;"b</p>'],
     ['a.md', '| a |\n|---|\n| ⟦x⟧ |', 'a|<b>', '| a |\n|---|\n| a\\|`<b>` |'],
+    ['a.md', 'Run ⟦`a` first⟧.', '`b` last', 'Run `b` last.'],
     ['a.yaml', 'a: ⟦x⟧', 'no', "a: 'no'"],
     ['a.csv', '1,⟦x⟧,2', 'a, b', '1,"a, b",2'],
     ['.env.example', 'A=⟦x⟧', 'a b', "A='a b'"],
@@ -158,7 +164,7 @@ describe("the user's choice is plain text", () => {
   ])('is declined in %s: %s', async (file, text, value) => {
     const result = await proposed(file, text, shaped('region', { chosen: value }));
     expect(result.text).toBe(text.replace(/[⟦⟧]/g, ''));
-    expect(result.findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('by hand') });
+    expect(result.findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('triage --mask') });
   });
 });
 

@@ -37,7 +37,7 @@ test.each([
   ['a.sh', '⟦watchly⟧ status'],
 ])('a vendor that %s depends on is left, with advice', async (file, text) => {
   const { findings } = await proposed(file, text, vendor);
-  expect(findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('by hand') });
+  expect(findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('triage --mask') });
 });
 
 test.each([

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folder, gbd, read, run, skillText, snapshot } from '../support/sandbox.ts';
-import { rewritten, rewrittenText } from './support.ts';
+import { proposed, rewritten, rewrittenText } from './support.ts';
 
 describe('a name', () => {
   test.each([
@@ -20,6 +20,7 @@ describe('a name', () => {
     ['a.sh', 'npm install @vexmoor/cli', 'npm install @YOUR_ORG/cli'],
     ['a.md', 'Run `pip install vexmoor-cli`.', 'Run `pip install <your-org>-cli`.'],
     ['a.yml', 'uses: vexmoor/setup@v1', 'uses: YOUR_ORG/setup@v1'],
+    ['a.md', 'Select **Vexmoor Pay** or VEXMOOR, at Vexmoor.', 'Select **Acme Pay** or ACME, at `<your-org>`.'],
     ['A.java', 'package com.vexmoor.app;', 'package com.acme.app;'],
   ])('in %s: %s', async (file, text, expected) => expect(await rewrittenText(file, text)).toBe(expected));
 
@@ -35,6 +36,25 @@ describe('a name', () => {
       'a.sh': "bigtop() { echo 'Big Top'; }; bigtop",
       'a.js': 'o["bigtop"] === o.bigtop',
     });
+  });
+
+  test('of the user’s choice is the account in a URL too', async () => {
+    const text = 'git clone git@github.com:vexmoor/app.git # vexmoor/app';
+    expect(await rewrittenText('a.sh', text, { terms: [], maps: { vexmoor: 'big-top' } })).toMatch(
+      /:big-top\/app.git # big-top\/app$/,
+    );
+  });
+
+  test('of a deployment keeps its generic parts', async () => {
+    const project = () => ({ shape: { kind: 'name', of: 'project' } });
+    const { text } = await proposed('a.yaml', 'a: [⟦qwil-prod-db-zq2⟧, ⟦qwil-staging-db⟧, ⟦qwil⟧]', project);
+    expect(text).toBe('a: [acme-prod-db-acme2, acme-staging-db, acme]');
+  });
+
+  test('of a person is one stand-in as a full name and as a login, and no account where it is looked up', async () => {
+    const person = (text) => ({ shape: { kind: 'name', of: text.includes(' ') ? 'person' : 'handle' } });
+    const { text } = await proposed('a.txt', '⟦Tova Brand⟧ ⟦tovabrand⟧ ⟦ilse⟧08 author:⟦tovabrand⟧', person);
+    expect(text).toBe('Alice Doe alicedoe bob author:YOUR_NAME');
   });
 
   test('is mapped once, not along a chain', async () => {

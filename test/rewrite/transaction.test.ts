@@ -285,7 +285,11 @@ describe('the output', () => {
         { category: 'org-name', values: 1, places: 2 },
         { category: 'secret', values: 1, places: 1 },
       ],
-      placeholders: [{ text: '<your-org>', files: ['SKILL.md'] }, { text: 'YOUR_TOKEN' }],
+      replacements: [
+        { from: 'vexmoor', to: 'acme', places: 2 },
+        { from: expect.stringContaining('****'), to: 'YOUR_TOKEN' },
+      ],
+      placeholders: [{ text: 'acme' }, { text: '<your-org>', files: ['SKILL.md'] }, { text: 'YOUR_TOKEN' }],
       rotate: [{ places: ['SKILL.md:8'] }],
       kept: [{ text: 'Vexmoor', places: ['LICENSE:1'] }],
       notes: [expect.stringContaining('rename the folder vexmoor-ship')],

@@ -25,6 +25,7 @@ interface Flags {
   map?: string[];
   check?: string;
   format: ChangeFormat;
+  ignore: boolean;
 }
 
 export function define(command: Command): void {
@@ -35,6 +36,7 @@ export function define(command: Command): void {
     .option('--term <text>', 'a name to mask in every case style; repeatable', repeatable)
     .option('--map <old=new>', 'mask OLD with your own plain text; repeatable', repeatable)
     .option('--check <command>', 'a shell command that must pass in the rewritten folder, or all is rolled back')
+    .option('--no-ignore', 'also rewrite, or copy, git-ignored files and installed packages')
     .addOption(new Option('--format <format>', 'the kind of report').choices(CHANGE_FORMATS).default('text'))
     .addHelpText(
       'after',
@@ -52,7 +54,7 @@ export function define(command: Command): void {
 
 async function run(target: string, flags: Flags): Promise<void> {
   checkUsage(target, flags);
-  const options = { terms: flags.term, maps: parseMaps(flags.map), check: flags.check };
+  const options = { terms: flags.term, maps: parseMaps(flags.map), check: flags.check, ignore: flags.ignore };
   try {
     if (target === '-') await replacePasted(options);
     else await replacePath(target, flags, options);

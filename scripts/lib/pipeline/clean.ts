@@ -3,6 +3,7 @@
 import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
 import { editsOf, setEdits } from '../rewrite/edit.ts';
+import { keyOf } from '../rewrite/names.ts';
 import { type Cleaned, declineAll, isEntry, isPending, rewriteAll, type Stage } from '../rewrite/plan.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import type { Scanned } from '../rewrite/references.ts';
@@ -46,8 +47,13 @@ export async function cleanEntries(
 
 /** Rewrites until a scan has nothing more to replace. Throws, naming the cause, if the result is in any way worse. */
 export async function clean(items: readonly Found[], root: string | null, options: CleanOptions): Promise<Cleaned> {
-  const standIns = new StandIns(root);
-  const before = await scanStage([...items], root, options, standIns);
+  let standIns = new StandIns(root);
+  let before = await scanStage([...items], root, options, standIns);
+  const choices = choicesForAddresses(before.result, options.maps);
+  if (choices.size > 0) {
+    standIns = new StandIns(root, choices);
+    before = await scanStage([...items], root, { ...options, onDocument: undefined }, standIns);
+  }
   try {
     const dropped = options.leaveOut?.(before.result) ?? [];
     const gone = new Set(dropped.map((item) => item.path));
@@ -111,6 +117,17 @@ async function scanStage(
   return { items, scanned, result };
 }
 
+/** The user's choices for the names that are also an account in a URL. Only a whole scan shows which those are. */
+function choicesForAddresses({ findings }: ScanResult, maps: ScanOptions['maps'] = new Map()): Map<string, string> {
+  const addresses = findings.filter((one) => isPending(one) && /^(?:tenant-url|git-remote)$/.test(one.shape.kind));
+  const segments = new Set(addresses.flatMap(({ text }) => text.split(/[/:]/).map(keyOf)));
+  const named = findings.flatMap(({ shape, text, chosen }) =>
+    shape.kind === 'name' && chosen ? [[text, chosen] as const] : [],
+  );
+  const byKey = [...named, ...maps].map(([text, chosen]) => [keyOf(text), chosen] as const);
+  return new Map(byKey.filter(([key]) => segments.has(key)));
+}
+
 /** A map of a home folder or volume holds for every path under it. */
 function choiceForHead(
   { shape, start }: Finding,
@@ -164,8 +181,11 @@ function refuseRepeats(passes: readonly Stage[], { result }: Stage): void {
 
 function unsettled(left: Finding | undefined): UserError {
   const what = left ? `${left.category} (id ${left.id}) in ${left.path}` : 'something to change';
+  const cause = left?.decided
+    ? `A map or a stored decision masks "${left.text.slice(0, 60)}", and a replacement holds that text. Drop the decision with triage --forget ID_OR_TEXT, or choose`
+    : 'Choose';
   return new UserError(
     `after the rewrite a scan would still find ${what}. Nothing was changed.\n` +
-      'Choose a replacement that does not hold it, with triage --mask ID --with TEXT.',
+      `${cause} a replacement that does not hold it, with triage --mask ID --with TEXT.`,
   );
 }

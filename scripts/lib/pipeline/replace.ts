@@ -15,21 +15,23 @@ import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
 import { carryState, forgetEarlierFolder, loadDecisions, saveDecisions } from '../triage/decisions.ts';
 import type { ScanResult } from '../triage/finding.ts';
 import { remember } from '../triage/remembered.ts';
-import { type CleanOptions, clean, privateFilesIn } from './clean.ts';
+import { clean, privateFilesIn } from './clean.ts';
 import type { ScanOptions } from './scan.ts';
 
 export interface ReplaceOptions extends ScanOptions {
   /** A shell command that must succeed in the rewritten artifact. */
   check?: string;
+  /** False also takes in git-ignored files and installed packages. */
+  ignore?: boolean;
 }
 
-function itemsOf(target: string): { root: string; real: string; items: Found[] } {
+function itemsOf(target: string, { ignore }: ReplaceOptions = {}): { root: string; real: string; items: Found[] } {
   const [root, real] = [rootOf(target), realTarget(target)];
-  return { root, real, items: [...walkFrom(real, toPosix(path.relative(root, real)), {})] };
+  return { root, real, items: [...walkFrom(real, toPosix(path.relative(root, real)), { ignore })] };
 }
 
-function cleanInPlace(target: string, options: CleanOptions): Promise<Cleaned> {
-  const { root, real, items } = itemsOf(target);
+function cleanInPlace(target: string, options: ReplaceOptions): Promise<Cleaned> {
+  const { root, real, items } = itemsOf(target, options);
   return clean(items, root, { ...options, keepsNames: real !== root });
 }
 
@@ -107,7 +109,7 @@ function followRenames(root: string, { before, after }: Cleaned): void {
 
 /** Writes a clean copy of what the scan covered. The original is only read. */
 export async function copyClean(target: string, out: string, options: ReplaceOptions): Promise<Cleaned> {
-  const { root, real, items } = itemsOf(target);
+  const { root, real, items } = itemsOf(target, options);
   refuseDestination(real, out);
   refuseHalfChanged(root);
   const entries = items.filter(isEntry);

@@ -20,6 +20,7 @@ const CONTEXT_LINES = 2;
 const LONGEST_LINE = 1000;
 /** A line diff is quadratic in the changes, so past this many, lines are simply paired. */
 const MOST_CHANGES = 2000;
+const EXAMPLES_SHOWN = 4;
 const ROWS_SHOWN = 12;
 
 const hiderOf = ({ passes, after }: Cleaned): Hide =>
@@ -94,8 +95,10 @@ export interface ChangeReport {
   mode: 'preview' | 'apply' | 'copy';
   summary: { filesChanged: number; replaced: number; left: number; reviews: number };
   changed: { category: string; values: number; places: number }[];
+  /** Each masked text, with credentials starred out, and what it became in its first place. */
+  replacements: { category: string; from: string; to: string; places: number }[];
   renamed: { from: string; to: string }[];
-  placeholders: { text: string; files: string[] }[];
+  placeholders: { category: string; text: string; files: string[] }[];
   rotate: { rule: string; places: string[] }[];
   left: Listed[];
   reviews: Listed[];
@@ -122,13 +125,19 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
       const { id, category, text, reason } = first;
       return { id, category, text, reason, places: distinct(all.map(placeOf)) };
     });
-  const fills = replaced.flatMap((finding) =>
-    editsOf(finding).flatMap(({ fill }) => (fill ? [{ fill, file: newPaths.get(finding.path) ?? finding.path }] : [])),
-  );
+  const fills = replaced.flatMap((finding) => {
+    const { category, chosen = '' } = finding;
+    const blanks = /^(?:<.+>|your[-_]\S+)$/i.test(chosen)
+      ? [chosen]
+      : editsOf(finding).flatMap(({ fill }) => fill || []);
+    return blanks.map((fill) => ({ category, fill, file: newPaths.get(finding.path) ?? finding.path }));
+  });
   const credentials = before.result.findings.filter(
     ({ category, verdict }) => category === 'secret' && verdict !== 'keep',
   );
-  const [left, reviews] = [listed(after.result.findings, 'mask'), listed(after.result.findings, 'review')];
+  const left = listed(after.result.findings, 'mask');
+  const reviews = listed(undecided(cleaned, newPaths), 'review');
+  const awaited = new Set(reviews.map(({ id }) => id));
   const unread = mode === 'copy' ? cleaned.leftOut : before.result.skipped.filter(({ failed }) => failed);
   const filesChanged = before.items.filter(
     (item, index) => item !== after.items[index] && item.type !== 'folder',
@@ -142,9 +151,16 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
       values: new Set(findings.map(({ id }) => id)).size,
       places: findings.length,
     })),
+    replacements: [...groupBy(replaced, ({ id, text }) => `${id} ${text.toLowerCase()}`).values()].flatMap((all) =>
+      all.slice(0, 1).map((first) => {
+        const { category, text, replacement } = publicFinding(first, hide);
+        return { category, from: text, to: replacement ?? '', places: all.length };
+      }),
+    ),
     renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
     placeholders: [...groupBy(fills, ({ fill }) => fill)].map(([text, uses]) => ({
-      text,
+      category: uses[0]?.category ?? '',
+      text: hide(text),
       files: distinct(uses.map(({ file }) => file)),
     })),
     rotate: [...groupBy(credentials, ({ id }) => id).values()].map((findings) => ({
@@ -155,12 +171,26 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
     reviews,
     // The user's own decisions come first.
     kept: listed(
-      before.result.findings.toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
+      before.result.findings
+        .filter(({ id }) => !awaited.has(id))
+        .toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
       'keep',
     ),
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
   };
+}
+
+/** The reviews that are open afterwards, and those of the first scan whose text is still there. */
+function undecided({ before, after }: Cleaned, newPaths: ReadonlyMap<string, string | undefined>): Finding[] {
+  const open = after.result.findings.filter(({ verdict }) => verdict === 'review');
+  const ids = new Set(open.map(({ id }) => id));
+  const texts = textsOf(after);
+  const lapsed = before.result.findings.filter(({ verdict, id }) => verdict === 'review' && !ids.has(id));
+  const isStillThere = ({ path: file, text }: Finding): boolean =>
+    texts.get(newPaths.get(file) ?? '')?.document.text.includes(text) === true;
+  const places = [...groupBy(lapsed, ({ id, path: file }) => `${id} ${file}`).values()];
+  return [...open, ...places.filter(([first]) => first && isStillThere(first)).flat()];
 }
 
 function notesOn(
@@ -201,7 +231,7 @@ interface Section {
   limit?: number;
 }
 
-function sectionsOf(report: ChangeReport): Section[] {
+function sectionsOf(report: ChangeReport, isBrief: boolean): Section[] {
   const isDone = report.mode !== 'preview';
   const values = (title: string, items: Listed[], limit?: number): Section => ({
     title,
@@ -212,11 +242,15 @@ function sectionsOf(report: ChangeReport): Section[] {
   const sections: Section[] = [
     {
       title: isDone ? 'Changed' : 'To change',
-      headings: ['Category', 'Count'],
-      rows: report.changed.map(({ category, values: count, places }) => [
-        category,
-        `${plural(count, 'value')} in ${plural(places, 'place')}`,
-      ]),
+      headings: ['Category', 'Count', 'Old → new'],
+      rows: report.changed.flatMap(({ category, values: count, places }) => {
+        const all = report.replacements.filter((one) => one.category === category).sort((a, b) => b.places - a.places);
+        const shown = all.slice(0, isBrief ? EXAMPLES_SHOWN : all.length);
+        const pairs = shown.map(({ from, to }) => `${excerpt(from, 50)} → ${excerpt(to, 70).trim() || '(removed)'}`);
+        if (shown.length < all.length) pairs.push(`… and ${all.length - shown.length} more`);
+        const counted = `${plural(count, 'value')} in ${plural(places, 'place')}`;
+        return pairs.map((pair, index) => (index === 0 ? [category, counted, pair] : ['', '', pair]));
+      }),
       limit: Number.POSITIVE_INFINITY,
     },
     {
@@ -226,9 +260,16 @@ function sectionsOf(report: ChangeReport): Section[] {
     },
     {
       title: 'Placeholders for a new owner to fill in',
-      headings: ['Placeholder', 'Files'],
-      rows: report.placeholders.map(({ text, files }) => [text, firstOf(files, 3)]),
-      limit: 30,
+      headings: ['Category', 'Placeholders', 'Files'],
+      rows: [...groupBy(report.placeholders, ({ category }) => category)].map(([category, all]) => [
+        category,
+        firstOf(
+          all.map(({ text }) => text),
+          isBrief ? 4 : all.length,
+        ),
+        firstOf([...new Set(all.flatMap(({ files }) => files))], isBrief ? 2 : 20),
+      ]),
+      limit: Number.POSITIVE_INFINITY,
     },
     {
       title: `Credentials. ${ROTATE}`,
@@ -259,7 +300,7 @@ export function renderChangeReport(
   if (format === 'json') return printableJson(report);
   const notes = report.notes.map(printable);
   if (format === 'markdown') {
-    const sections = sectionsOf(report).map(
+    const sections = sectionsOf(report, false).map(
       ({ title, headings, rows }) =>
         `## ${title}\n\n${grid(
           headings,
@@ -269,7 +310,7 @@ export function renderChangeReport(
     return ['# Rewrite report', ...[...closing.slice(0, 1), ...notes].map(plain), ...sections].join('\n\n');
   }
   const { bold } = createColors(colour);
-  const sections = sectionsOf(report).map(({ title, rows, limit = ROWS_SHOWN }) => {
+  const sections = sectionsOf(report, true).map(({ title, rows, limit = ROWS_SHOWN }) => {
     const shown = table(rows.slice(0, limit).map((row) => ['', ...row.map(printable)]));
     const more = rows.length > limit ? `\n  … and ${rows.length - limit} more (--format markdown lists all)` : '';
     return `${bold(title)}\n${shown}${more}`;

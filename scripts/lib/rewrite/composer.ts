@@ -13,6 +13,7 @@ import {
   escaped,
   type Site,
   setEdits,
+  verbatim,
 } from './edit.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { draftName } from './names.ts';
@@ -26,6 +27,8 @@ import { languageOfFile, readSyntax, roughLanguage } from './syntax.ts';
 function draftFor(site: Site): Draft | Promise<Draft> {
   const { finding, document } = site;
   const { shape, chosen } = finding;
+  // Text that was named together with its backticks is replaced as it was typed, markup and all.
+  if (chosen && site.text.includes('`')) return verbatim(site, chosen, '');
   switch (shape.kind) {
     case 'home-path':
       return draftHomePath(site, shape.head, shape.encoding);
@@ -153,7 +156,10 @@ export class Composer {
         continue;
       if (!/["'`<>{}]|\*\//.test(this.document.text.slice(edit.start, edit.end))) continue;
       if ((await syntax.placeAt(edit.end - 1)).name !== (await syntax.placeAt(edit.start)).name) {
-        return 'it runs across a quote or comment, so no edit is safe: change it by hand';
+        if (finding.chosen === undefined)
+          return 'it runs across a quote or comment: write its replacement with triage --mask ID --with TEXT';
+        // The user's wording holds the quotes too. Whether the file still parses is checked afterwards.
+        edit.text = finding.chosen;
       }
     }
     if (!isMask) return draft;

@@ -33,7 +33,8 @@ export interface Site {
 /** The edits that mask a finding or, where none is safe, what to do instead. */
 export type Draft = Edit[] | string;
 
-export const CANNOT_HOLD = 'the chosen text cannot be written here: choose plainer text, or edit it by hand';
+export const CANNOT_HOLD =
+  'the chosen text cannot be written here: choose plainer text with triage --mask TEXT --with TEXT';
 
 /** One edit of the whole finding, or of a range, with text that the place escapes. */
 export function escaped(site: Site, text: string, { start, end }: Range = site.finding, fill?: string): Draft {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { overlaps, type Range } from '../base/text.ts';
 import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
-import { ownerNumber } from './names.ts';
+import { accountNumber, keyOf, ownerNumber } from './names.ts';
 import { addressLike, idLike, ticketLike } from './placeholders.ts';
 import { numbered, wordsOf } from './stand-ins.ts';
 
@@ -153,7 +153,7 @@ export function draftAddress(site: Site): Draft {
     const other = isOwner
       ? ownerLike(site, name, range)
       : segmentLike(site, name, range, isRepository && sinceOwner === 1);
-    if (other) edits.push({ ...range, text: other, fill: other });
+    if (other) edits.push({ ...range, text: other, fill: /your-(?:org|repo)/.test(other) ? other : undefined });
   }
   return edits;
 }
@@ -170,8 +170,10 @@ function dottedName({ finding, text, standIns }: Site, isReversed: boolean): Edi
 function ownerLike(site: Site, name: string, range: Range): string | undefined {
   if (/^[${<]/.test(name) || site.nested.some((other) => other.chosen !== undefined && overlaps(other, range)))
     return undefined;
+  const chosen = site.standIns.choices.get(keyOf(name));
+  if (chosen) return /^[\w.-]+$/.test(chosen) ? chosen : wordsOf(chosen).join('-').toLowerCase() || 'your-org';
   const id = /\d{4}|^[\w-]{25}/.test(name) && /\d/.test(name) ? idLike(name, site.standIns) : undefined;
-  const owner = id ?? numbered('your-org', ownerNumber(site.standIns, name), '-');
+  const owner = id ?? numbered('your-org', accountNumber(site.standIns, name), '-');
   return !id && site.place.brackets === 'anywhere' && !site.text.includes('//') ? `<${owner}>` : owner;
 }
 

@@ -1,6 +1,8 @@
 // Names of organisations, projects and people, wherever they stand: a sentence, an identifier, a file name.
 
-import { type Draft, escaped, type Site, verbatim } from './edit.ts';
+import type { Range } from '../base/text.ts';
+import { isTechnicalWord } from '../detect/lexicon.ts';
+import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
 import { capitalised, withArticle } from './prose.ts';
@@ -9,7 +11,7 @@ import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
 type Named = 'organisation' | 'project' | 'person' | 'handle';
 
-const keyOf = (name: string): string =>
+export const keyOf = (name: string): string =>
   wordsOf(name.normalize('NFKD').replace(/\p{M}|%20/gu, ''))
     .join('')
     .toLowerCase() || name;
@@ -22,17 +24,63 @@ function stockPerson(n: number): string {
   return numbered(STOCK_PEOPLE[(n - 1) % STOCK_PEOPLE.length] ?? '', Math.ceil(n / STOCK_PEOPLE.length));
 }
 
+const COMPANY_SUFFIX = /(?<=.{4})(?:hq|inc|io|ai|labs?|tech|corp|co|ltd|llc|org|team|app|dev)$/;
+
+/** An account's name is often the organisation's with a suffix, and then shares its number. */
+export function accountNumber(standIns: Picker, account: string): number {
+  return standIns.known('owner', keyOf(account)) ?? ownerNumber(standIns, keyOf(account).replace(COMPANY_SUFFIX, ''));
+}
+
 /** The stand-in's words. `variant` asks for another than the name's usual one. */
 function stockWords({ standIns, text }: Site, of: Named, variant = ''): string[] {
   if (of === 'organisation' || of === 'project') return [numbered('Acme', ownerNumber(standIns, text + variant))];
+  const key = keyOf(text + variant);
   const [first = '', ...others] = of === 'person' ? wordsOf(text.replaceAll('%20', ' ')) : [text];
   // A full name shares its stand-in with its first word, unless another full name already does.
   const sharesFirst =
     others.length > 0 && standIns.pick(`namesakes ${standIns.pick('given name', keyOf(first))}`, keyOf(text)) === 1;
-  const given = stockPerson(
-    standIns.pick('person', keyOf((sharesFirst ? first : text) + variant), (n) => [stockPerson(n)]),
-  );
-  return others.length > 0 ? [given, 'Doe'] : [given];
+  const n =
+    standIns.known('people', key) ??
+    standIns.pick('person', sharesFirst ? keyOf(first + variant) : key, (next) => [stockPerson(next)]);
+  // A login that spells a full name is that person, whichever comes first.
+  const given = stockPerson(standIns.recall('people', key, n));
+  const wasFullName = standIns.recall('words in name', key, 1 + others.length) > 1;
+  return wasFullName || others.length > 0 ? [given, 'Doe'] : [given];
+}
+
+/** The same site, for a part of its finding or a little more than it. */
+export function narrowed(site: Site, start: number, end: number): Site {
+  return { ...site, text: site.document.text.slice(start, end), finding: { ...site.finding, start, end } };
+}
+
+const ENVIRONMENT = /^(?:prod|production|prd|staging|stage|stg|dev|test|qa|uat|sandbox|canary|preview)\d?$/i;
+
+/** Programs split a deployed name such as `heron-prod-db`, so its generic parts stay, and each other part gets a stand-in. */
+function draftDeployedName(site: Site): Edit[] | undefined {
+  const parts = [...site.text.matchAll(/[^-_]+/g)];
+  if (!parts.slice(1).some(([part]) => ENVIRONMENT.test(part))) return undefined;
+  const runs: Range[] = [];
+  for (const [position, { 0: part, index }] of parts.entries()) {
+    const isGeneric = ENVIRONMENT.test(part) || /^\d{1,2}$/.test(part) || isTechnicalWord(part.toLowerCase());
+    if (position > 0 && isGeneric) continue;
+    const [start, last] = [site.finding.start + index, runs.at(-1)];
+    if (last && last.end + 1 === start) last.end = start + part.length;
+    else runs.push({ start, end: start + part.length });
+  }
+  return runs.flatMap(({ start, end }) => {
+    const part = narrowed(site, start, end);
+    const words = stockWords(part, 'project');
+    return verbatim(part, inStyleOf(part, words), words[0]?.toLowerCase());
+  });
+}
+
+/** Whether the name stands alone for the organisation, and is no part of a label or a product's name. */
+function standsAlone({ text, finding, document }: Site): boolean {
+  const [before, after] = [textBefore(document.text, finding.start, 40), textAfter(document.text, finding.end, 3)];
+  const isJoined = /^ \p{Lu}/u.test(after) || /[a-z,] \p{Lu}\w* $/u.test(before);
+  const isLabel = /(?:\*\*|["“])$/.test(before);
+  const isAcronym = /\p{Lu}/u.test(text) && text === text.toUpperCase();
+  return !isJoined && !isLabel && !isAcronym && !/^\p{Ll}/u.test(text);
 }
 
 /** Writes words in the case style of the name that they replace. Only the name and its neighbours decide, so every file agrees. */
@@ -56,29 +104,42 @@ export function identifierWith({ document, finding }: Site, name: string): strin
 
 const isWordInSentence = (site: Site): boolean => site.place.kind === 'prose' && !isGlued(site);
 
-export async function draftName(site: Site, of: Named): Promise<Draft> {
+/** The digits at the end of a handle are a part of it. */
+function withDigits(site: Site): Site {
+  const { start, end } = site.finding;
+  const digits = /^\d{2,4}(?!\w)/.exec(textAfter(site.document.text, end, 5))?.[0];
+  return digits ? narrowed(site, start, end + digits.length) : site;
+}
+
+export async function draftName(found: Site, of: Named): Promise<Draft> {
+  const isPerson = of === 'person' || of === 'handle';
+  const site = isPerson ? withDigits(found) : found;
   const { finding, place, text } = site;
   if (finding.chosen !== undefined) {
     const chosen = draftChosenName(site, finding.chosen);
     if (chosen) return chosen;
   }
+  const fetched = isWordInSentence(site)
+    ? undefined
+    : await draftFetchedName(site, () => stockWords(site, of)[0] ?? '');
+  const special = fetched ?? (isPerson ? undefined : draftDeployedName(site));
+  if (special) return special;
   const words = stockWords(site, of);
+  const fill = isPerson ? '' : words[0]?.toLowerCase();
   const name = inStyleOf(site, words);
   if (isWordInSentence(site)) {
     // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.
-    const isBlank = of === 'organisation' && place.isMarkdown && !place.role && !/^\p{Ll}/u.test(text);
+    const isBlank = of === 'organisation' && place.isMarkdown && !place.role && standsAlone(site);
     const blank = ownerForms(isBlank ? ownerNumber(site.standIns, text) : 1)[1] ?? '';
     return withArticle(
       site,
-      isBlank && place.brackets !== 'never' ? escaped(site, blank, finding, blank) : verbatim(site, name, ''),
+      isBlank && place.brackets !== 'never' ? escaped(site, blank, finding, blank) : verbatim(site, name, fill),
     );
   }
-  const fetched = await draftFetchedName(site, words[0] ?? '');
-  if (fetched) return fetched;
 
   const original = identifierWith(site, text);
   if (!/^\w+$/.test(original) || site.standIns.claim(identifierWith(site, name), original))
-    return verbatim(site, name, '');
+    return verbatim(site, name, fill);
   // Two spellings of one name, or a name that an earlier run gave out, would become one identifier.
   return verbatim(site, inStyleOf(site, stockWords(site, of, `${Buffer.from(original).toString('hex')}`)), '');
 }
@@ -101,6 +162,9 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
   if (!isInName && !isSkillName && !mayBeName && place.kind !== 'code' && document.part === 'content') {
     return escaped(site, chosen);
   }
+  const needsNoStyle =
+    place.kind !== 'code' && !isKey && identifierWith(site, text) === text && !site.survey.isInFileName(text);
+  if (needsNoStyle && /^[a-z\d.-]+$/.test(chosen) && text === text.toLowerCase()) return escaped(site, chosen);
   if (!/^\p{L}/u.test(words[0] ?? '')) return undefined;
   // A name that is typed as one word keeps its inner capitals, and is not split at them.
   const name = inStyleOf(site, /^[\p{L}\p{N}]+$/u.test(chosen) ? [chosen] : words);

@@ -31,7 +31,10 @@ export function isGlued({ document: { text }, finding }: Site): boolean {
 function allowsBrackets(site: Site): boolean {
   const { place, survey, text } = site;
   const isApart = place.brackets !== 'never' && !isGlued(site);
-  if (place.kind === 'prose') return isApart;
+  const followsFlag = /(?:^|\s)--[\w-]+ $/.test(textBefore(site.document.text, site.finding.start, 40));
+  if (place.kind === 'prose') return isApart && (place.isMarkdown === true || !followsFlag);
+  // A program may compare a value with a part of a longer string, where only the bare form can stand.
+  if (place.kind === 'value' && survey.hasPrograms) return false;
   // A file that is named after the value gets the bare form, and what points at it must agree.
   return (isApart || place.brackets === 'anywhere') && !survey.isInFileName(text);
 }
@@ -58,7 +61,7 @@ function standIn(site: Site, family: string, value: string, form: (n: number) =>
 /** Writes `characters` over the letters and digits of `text`, keeping its separators. */
 function pour(text: string, characters: string): string {
   let at = 0;
-  return text.replace(/[a-z\d]/gi, () => characters.charAt(at++));
+  return text.replace(/[a-z\d]/gi, () => characters.charAt(at++)) + characters.slice(at);
 }
 
 /** An id of the same shape, mostly zeros. It starts so that a number stays a number, and a string a string. */
@@ -68,9 +71,10 @@ export function idLike(id: string, standIns: Picker): string | undefined {
   const characters = body.replace(/[^a-z\d]/gi, '');
   const isHex = /^[\da-f]+$/i.test(characters);
   const isWorded = !isHex && /(?:^|[^A-Za-z\d])[A-Za-z][a-z]{2,}(?:$|[^A-Za-z\d])/.test(body);
-  if (characters.length < 4 || isWorded || /[^\w .:/=+-]/.test(id)) return undefined;
+  if ((characters.length < 4 && !/^\d+$/.test(id)) || isWorded || /[^\w .:/=+-]/.test(id)) return undefined;
   const form = (n: number): string => {
-    const zeros = String(n).padStart(characters.length - 1, '0');
+    // Five zeros in a row mark it as a sample to a scan, so a short id grows.
+    const zeros = `00000${n}`.padStart(characters.length - 1, '0');
     if (/^\d+$/.test(characters)) return prefix + pour(body, `1${zeros}`);
     if (isHex && /^\w{8}-\w{4}-\w{4}-\w{4}-\w{12}$/.test(body)) return `00000000-0000-4000-8000-${zeros.slice(-12)}`;
     if (/^[A-Z][A-Z\d]*$/.test(characters)) return prefix + pour(body, characters.charAt(0) + zeros);
@@ -87,13 +91,35 @@ export function ticketLike(ticket: string, standIns: Picker): string {
 const DOCUMENTATION_NETWORKS = ['192.0.2', '198.51.100', '203.0.113'];
 const HOSTS_IN_NETWORK = 254;
 
-export function addressLike(address: string, standIns: Picker, isNetwork = false): string | undefined {
+/** No documentation range is wider than /24, so wider networks come from the reserved 240.0.0.0/4, each size from a part of its own. */
+const NETWORK_POOLS = [
+  { shortest: 24, first: 252, count: 3 << 16 },
+  { shortest: 16, first: 248, count: 1024 },
+  { shortest: 12, first: 244, count: 64 },
+  { shortest: 8, first: 240, count: 4 },
+];
+
+/** A valid network of the same length that overlaps no other stand-in. */
+function networkLike(address: string, length: number, standIns: Picker): string | undefined {
+  const pool = NETWORK_POOLS.find(({ shortest }) => length >= shortest);
+  if (!pool) return undefined;
+  const index = standIns.pick(`networks of ${pool.shortest}`, `${address}/${length}`) - 1;
+  const documented = pool.shortest === 24 ? DOCUMENTATION_NETWORKS[index] : undefined;
+  if (documented) return `${documented}.0`;
+  const value = pool.first * 2 ** 24 + index * 2 ** (32 - pool.shortest);
+  return index < pool.count ? [24, 16, 8, 0].map((shift) => (value >>> shift) & 255).join('.') : undefined;
+}
+
+/** `length` is the prefix length that follows the address, if one does. */
+export function addressLike(address: string, standIns: Picker, length?: number): string | undefined {
   if (address.includes(':')) {
+    const isNetwork = length !== undefined && address.endsWith('::');
     const form = (n: number): string => (isNetwork ? `2001:db8:${n.toString(16)}::` : `2001:db8::${n.toString(16)}`);
     return form(standIns.pick('ipv6', address.toLowerCase(), (n) => [form(n)]));
   }
-  const network = isNetwork && DOCUMENTATION_NETWORKS[standIns.pick('network', address) - 1];
-  if (network) return `${network}.0`;
+  const value = address.split('.').reduce((sum, octet) => sum * 256 + Number(octet), 0);
+  if (length !== undefined && length < 32 && value % 2 ** (32 - length) === 0)
+    return networkLike(address, length, standIns);
   const form = (n: number): string | undefined => {
     const prefix = DOCUMENTATION_NETWORKS[Math.floor((n - 1) / HOSTS_IN_NETWORK)];
     return prefix && `${prefix}.${((n - 1) % HOSTS_IN_NETWORK) + 1}`;
@@ -105,9 +131,9 @@ const RAN_OUT =
   'the reserved range has no more values: remove the list, or choose one with triage --mask ID --with TEXT';
 
 function ipAddress(site: Site): Draft {
-  const [address = '', length] = site.text.split('/');
-  const hasLength = length !== undefined || /^\/\d/.test(textAfter(site.document.text, site.finding.end, 2));
-  const other = addressLike(address, site.standIns, hasLength && /(?:\.0|::)$/.test(address));
+  const [address = ''] = site.text.split('/');
+  const length = /^\/(\d{1,3})\b/.exec(textAfter(site.document.text, site.finding.start + address.length, 5))?.[1];
+  const other = addressLike(address, site.standIns, length === undefined ? undefined : Number(length));
   return other ? verbatim(site, other + site.text.slice(address.length), other) : RAN_OUT;
 }
 
@@ -164,6 +190,29 @@ function figure(site: Site): Draft {
   return verbatim(site, String(round === Number(digits) ? round * 10 : round));
 }
 
+/** A zone is its region's stand-in and its own letter. */
+function region(site: Site): Draft {
+  const zone = /(?<=[a-z]-?\d{1,2})-?[a-f]$/.exec(site.text)?.[0] ?? '';
+  const name = site.text.slice(0, site.text.length - zone.length);
+  const draft = fillBlank(site, BLANKS.region, name.toLowerCase().replace(/[\s_-]/g, ''));
+  return typeof draft === 'string'
+    ? draft
+    : draft.map((edit) => ({ ...edit, text: edit.text.replace(/`?$/, `${zone}$&`) }));
+}
+
+/** In `OPS-283..289` the second number is a ticket too. */
+function ticket(site: Site): Draft {
+  const { text, finding, document, standIns } = site;
+  const edits = verbatim(site, ticketLike(text, standIns));
+  const [, dots = '', last] = /^(\.{2,3}|–)(\d{1,6})\b/.exec(textAfter(document.text, finding.end, 12)) ?? [];
+  if (!last) return edits;
+  const start = finding.end + dots.length;
+  return [
+    ...edits,
+    { start, end: start + last.length, text: ticketLike(text.replace(/\d+$/, last), standIns).replace(/\D+/, '') },
+  ];
+}
+
 const DAY = 86_400_000;
 
 function timestamp(site: Site): Draft {
@@ -186,7 +235,7 @@ export function draftValue(site: Site): Draft {
   const { kind } = finding.shape;
   switch (kind) {
     case 'region':
-      return fillBlank(site, BLANKS.region, text.toLowerCase().replace(/[\s_-]/g, ''));
+      return region(site);
     case 'bucket':
     case 'host-alias':
     case 'street-address':
@@ -212,7 +261,7 @@ export function draftValue(site: Site): Draft {
       );
     }
     case 'ticket':
-      return verbatim(site, ticketLike(text, site.standIns));
+      return ticket(site);
     case 'ip':
       return ipAddress(site);
     case 'mac':

@@ -48,7 +48,7 @@ function adviceWithoutEdit(document: Document, finding: Finding): string | undef
   if (finding.frozen) return `not edited: ${finding.frozen}`;
   if (document.editable) {
     const needsWords = finding.shape.kind === 'wording' && finding.chosen === undefined && document.part !== 'metadata';
-    return needsWords ? 'reword it with triage --mask ID --with TEXT' : undefined;
+    return needsWords ? 'write the new wording with triage --mask ID --with TEXT' : undefined;
   }
   if (document.commit || document.part === 'message' || document.part === 'author')
     return 'history is not rewritten: publish a fresh copy';

@@ -65,7 +65,8 @@ export function isAmongWords({ place, document: { text }, finding }: Site): bool
   return /[A-Za-z,] $/.test(textBefore(text, finding.start, 2)) || /^ [a-z]{2}/.test(textAfter(text, finding.end, 3));
 }
 
-export const IN_USE = 'a program may depend on this name: change the code by hand, or keep it';
+export const IN_USE =
+  'a program may depend on this name: choose a name that works with triage --mask ID --with TEXT, or keep it';
 
 /** Whether a vendor's or a cloud's name is one that a program reads, such as a command, key or module. */
 export function isFunctional(site: Site): boolean {

@@ -15,6 +15,9 @@ const SURE_FETCH =
 const LIKELY_FETCH =
   /(?:\b(?:docker|podman|FROM) (?:.*[ =])?|\b(?:repository|source)"? ?[:=] *|\s(?:install|add|-R) +)["']?$/;
 
+const LOOKS_UP_USER =
+  /(?:\b(?:author|assignee|reviewed-by|review-requested|involves|commenter):|--(?:author|assignee|reviewer)[ =]["']?)$/;
+
 /** The finding as a part of `owner/member` or `@owner/member`. */
 interface Qualified {
   /** The line up to the owner, its `@` excluded. */
@@ -59,17 +62,17 @@ async function isForeign(site: Site, { owner, member, isScoped }: Qualified): Pr
  * `acme` is somebody's account on every registry, so a name that is fetched from one gets a form that cannot be
  * registered. Undefined when the name is not fetched.
  */
-export async function draftFetchedName(site: Site, stock: string): Promise<Draft | undefined> {
+export async function draftFetchedName(site: Site, stock: () => string): Promise<Draft | undefined> {
   const { survey, place, standIns, document } = site;
   const name = qualified(site);
   if (await isForeign(site, name)) {
-    return 'it names a package from outside the artifact, or something in one: replace that dependency by hand, or keep it';
+    return 'it names a package from outside the artifact, or something in one: name its successor with triage --mask TEXT --with TEXT, or keep the dependency';
   }
   const { before, owner, member, isScoped } = name;
   const blank = (): string =>
-    stock.startsWith('Acme')
+    stock().startsWith('Acme')
       ? numbered('YOUR_ORG', ownerNumber(standIns, site.text), '_')
-      : numbered('YOUR_NAME', standIns.pick('account', stock), '_');
+      : numbered('YOUR_NAME', standIns.pick('account', stock()), '_');
   const { own } = await survey.packages();
   const installs = / -[er] +$/.test(before.slice(-8)) ? null : INSTALLS.exec(before.slice(-160));
 
@@ -89,7 +92,7 @@ export async function draftFetchedName(site: Site, stock: string): Promise<Draft
   const lead = before.slice(-120);
   const isAccount =
     member !== undefined && (SURE_FETCH.test(lead) || (LIKELY_FETCH.test(lead) && !survey.hasFileNamed(owner)));
-  return isAccount || isInDomain(site) ? verbatim(site, blank()) : undefined;
+  return isAccount || LOOKS_UP_USER.test(lead) || isInDomain(site) ? verbatim(site, blank()) : undefined;
 }
 
 /** Whether the name is part of a host or bucket, and one that is not reserved. */

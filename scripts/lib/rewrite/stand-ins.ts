@@ -12,6 +12,9 @@ export type Forms = (n: number) => string[];
 
 export interface Picker {
   pick(family: string, value: string, forms?: Forms): number;
+  known(family: string, value: string): number | undefined;
+  /** The user's own replacement for a name, by the name's key. */
+  choices: ReadonlyMap<string, string>;
   /** The number that was first given for the value, which is `first` if none was. */
   recall(family: string, value: string, first: number): number;
   /** Whether the identifier `renamed` is free to take the place of `original`. */
@@ -57,7 +60,12 @@ export class StandIns {
   private readonly claims = new Map<string, string>();
   private readonly digests = new Map<string, string>();
 
-  constructor(root: string | null) {
+  private readonly choices: ReadonlyMap<string, string>;
+  /** What each review was shown with, by family. */
+  private readonly shown = new Map<string, Map<string, number>>();
+
+  constructor(root: string | null, choices: ReadonlyMap<string, string> = new Map()) {
+    this.choices = choices;
     const fresh = (): Stored => ({ version: VERSION, salt: randomBytes(16).toString('hex'), numbers: {}, made: {} });
     this.stored = once(() => ({
       ...fresh(),
@@ -81,6 +89,8 @@ export class StandIns {
   picker(commits: boolean): Picker {
     return {
       pick: (family, value, forms) => this.pick(family, this.digest(value), forms, commits),
+      known: (family, value) => this.numbersOf(family)[this.digest(value)],
+      choices: this.choices,
       recall: (family, value, first) => {
         const numbers = this.numbersOf(family);
         const number = numbers[this.digest(value)] ?? first;
@@ -114,10 +124,13 @@ export class StandIns {
     const state = this.families.get(family) ?? { used: new Set(Object.values(numbers)), next: 1 };
     this.families.set(family, state);
     while (state.used.has(state.next) || forms?.(state.next).some((form) => this.isInUse(form))) state.next++;
-    if (commits) {
-      state.used.add(state.next);
-      numbers[key] = state.next;
+    if (!commits) {
+      const shown = this.shown.get(family) ?? new Map<string, number>();
+      this.shown.set(family, shown.set(key, shown.get(key) ?? state.next + shown.size));
+      return shown.get(key) ?? state.next;
     }
+    state.used.add(state.next);
+    numbers[key] = state.next;
     return state.next;
   }
 

@@ -5,6 +5,7 @@ import type { Document } from '../source/document.ts';
 
 const MANIFEST =
   /(?:^|\/)(?:package\.json|[\w.-]*requirements[\w.-]*\.(?:txt|in)|pyproject\.toml|Cargo\.toml|Pipfile|setup\.py|Gemfile)$/;
+const PROGRAM = /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kt|cs|php|swift|sh|bash|zsh|ps1|tf)$/;
 const LOCAL_SOURCE = /^(?:workspace|file|link|portal):/;
 const SCRIPT_IMPORT =
   /(?:\b(?:import|export|const|let|var)\b([^;'"=]{0,600}?)(?:\bfrom|= *(?:await +)?(?:require|import)\()|\b(?:import|require)\(?) *['"]([@\w][^'"\n]{0,200})['"]/g;
@@ -19,6 +20,8 @@ interface Packages {
 }
 
 export class Survey {
+  /** Whether any file is a program, which may read the values in the others. */
+  hasPrograms = false;
   private readonly root: string | null;
   private readonly paths = new Set<string>();
   private readonly names = new Set<string>();
@@ -34,6 +37,7 @@ export class Survey {
 
   observe(document: Document): void {
     if (!document.editable) return;
+    this.hasPrograms ||= PROGRAM.test(document.path.slice(-8));
     if (document.part === 'name') {
       this.paths.add(document.path);
       this.names.add(document.text.toLowerCase());
