@@ -45,6 +45,12 @@ describe('a name', () => {
     );
   });
 
+  test('whose words are the end of one YAML value and the next key is left', async () => {
+    const files = { 'a.yaml': 'key: blue\nheron: 1\n' };
+    const { texts, left } = await rewritten(files, { terms: ['blue-heron'] });
+    expect([texts, left.map(({ replacement }) => replacement)]).toEqual([files, [null]]);
+  });
+
   test('of a deployment keeps its generic parts', async () => {
     const project = () => ({ shape: { kind: 'name', of: 'project' } });
     const { text } = await proposed('a.yaml', 'a: [⟦qwil-prod-db-zq2⟧, ⟦qwil-staging-db⟧, ⟦qwil⟧]', project);

@@ -151,12 +151,12 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
       values: new Set(findings.map(({ id }) => id)).size,
       places: findings.length,
     })),
-    replacements: [...groupBy(replaced, ({ id, text }) => `${id} ${text.toLowerCase()}`).values()].flatMap((all) =>
-      all.slice(0, 1).map((first) => {
-        const { category, text, replacement } = publicFinding(first, hide);
-        return { category, from: text, to: replacement ?? '', places: all.length };
-      }),
-    ),
+    replacements: [...groupBy(replaced, ({ id, text }) => `${id} ${text.toLowerCase()}`).values()].map((all) => {
+      // One that another edit swallowed would show that edit's text.
+      const shown = all.find((one) => editsOf(one).length > 0) ?? (all[0] as Finding);
+      const { category, text, replacement } = publicFinding(shown, hide);
+      return { category, from: text, to: replacement ?? '', places: all.length };
+    }),
     renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
     placeholders: [...groupBy(fills, ({ fill }) => fill)].map(([text, uses]) => ({
       category: uses[0]?.category ?? '',

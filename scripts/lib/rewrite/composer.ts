@@ -124,6 +124,7 @@ export class Composer {
 
   /** Parsing a program takes many times as long as scanning it, so it is done only where an edit depends on it. */
   private async syntaxFor({ verdict, chosen, shape, start, end }: Finding): Promise<Syntax> {
+    if (verdict === 'mask' && this.document.text.slice(start, end).includes('\n')) return this.syntax();
     if (verdict !== 'mask' || (chosen === undefined && shape.kind === 'name')) return this.roughSyntax();
     if (chosen !== undefined || !SAME_IN_ANY_STRING.test(shape.kind)) return this.syntax();
     const rough = await this.roughSyntax();

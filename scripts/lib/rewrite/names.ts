@@ -115,6 +115,9 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const isPerson = of === 'person' || of === 'handle';
   const site = isPerson ? withDigits(found) : found;
   const { finding, place, text } = site;
+  if (text.includes('\n') && place.kind !== 'prose' && !place.name.endsWith('block')) {
+    return 'its words lie on two lines of code or data, so they may be two things: keep it here with triage --keep ID --at PATH:LINE';
+  }
   if (finding.chosen !== undefined) {
     const chosen = draftChosenName(site, finding.chosen);
     if (chosen) return chosen;
