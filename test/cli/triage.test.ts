@@ -16,6 +16,7 @@ test('takes many decisions on standard input, and lists what is left', async () 
   });
   expect(status).toBe(0);
   expect(stdout).toContain(credit.id);
+  expect(stdout).toMatch(/Next: .* triage /);
   expect(await openAt(root)).toMatchObject([{ text: 'petrel', replacement: 'it' }, { id: credit.id }]);
 });
 

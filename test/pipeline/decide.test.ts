@@ -39,6 +39,13 @@ describe('a keep', () => {
     expect(await openAt(root)).toEqual([]);
   });
 
+  test('is no sign of an owner', async () => {
+    const root = folder('a', { 'a.md': `${LEAK}\nOpen Datadog.\n` });
+    expect(await openAt(root)).toHaveLength(2);
+    await keepFirst(root);
+    expect(await openAt(root)).toEqual([]);
+  });
+
   test('holds neither for another value nor for another artifact', async () => {
     const root = folder('a', { 'a.md': LEAK });
     await keepFirst(root);
@@ -109,6 +116,11 @@ describe('a mask', () => {
     const { open } = await decideAt(root, [{ mask: 'Blue Petrel' }]);
     expect(open.map(({ text }) => text)).toEqual(['Blue Petrel', 'blue-petrel', 'BLUE_PETREL', 'bluePetrel']);
     expect(open.every(({ verdict, replacement }) => verdict === 'mask' && replacement)).toBe(true);
+  });
+
+  test('of text opens no review of its neighbours', async () => {
+    const root = folder('a', { 'a.md': 'Ship petrel.\n\nOpen Datadog.\n' });
+    expect((await decideAt(root, [{ mask: 'petrel' }])).open).toMatchObject([{ text: 'petrel' }]);
   });
 
   test('takes its kind and its replacement from the request', async () => {
@@ -233,6 +245,7 @@ describe('the shared file', () => {
   });
 
   test.each([
+    ['version: 1\rrun: make\r', /the keys are/],
     ['keeps: [', /line 1.*not valid YAML/],
     ['version: 2', /newer release/],
     ['run: make', /the keys are/],

@@ -103,6 +103,14 @@ function requestsIn({ keep = [], mask = [], reason, at, as, with: replacement }:
   ];
 }
 
+const MOST_LISTED = 20;
+
+function nextStep(waiting: number, target: string): string {
+  if (!waiting) return commandLine('replace', target);
+  if (waiting > MOST_LISTED) return commandLine('scan', target);
+  return `${commandLine('triage', target)} --keep ID --reason TEXT, or --mask ID, for each of these`;
+}
+
 function describe({ stored, open, sharedFile }: Outcome, target: string): string {
   const lines = (['keep', 'mask'] as const).flatMap((verdict) => {
     const made = stored.filter(({ decision }) => decision.verdict === verdict);
@@ -123,8 +131,8 @@ function describe({ stored, open, sharedFile }: Outcome, target: string): string
     ...lines,
     ...(sharedFile ? [`Wrote ${sharedFile}`] : []),
     ...(waiting.length
-      ? [`Still to decide or reword: ${waiting.length}`, ...waiting.slice(0, 20).map(printable)]
+      ? [`Still to decide or reword: ${waiting.length}`, ...waiting.slice(0, MOST_LISTED).map(printable)]
       : ['Nothing is left to review.']),
-    `Next: ${commandLine(waiting.length > 20 ? 'scan' : 'replace', target)}`,
+    `Next: ${nextStep(waiting.length, target)}`,
   ].join('\n');
 }

@@ -73,11 +73,11 @@ export function* cellsUnder(line: Line, title: RegExp): Iterable<Piece> {
   }
 }
 
-/** The items of the list that follows the line, without their bullets. */
+/** The items of the list that follows the line, without their bullets. A line such as `Role: X` counts as one. */
 export function* itemsUnder(line: Line): Iterable<Piece> {
   for (const { text, start } of linesAfter(line)) {
-    const bullet = /^ {0,8}(?:[-*+•]|\d{1,3}[.)]) /.exec(text)?.[0];
-    if (bullet) yield { text: text.slice(bullet.length), start: start + bullet.length };
+    const bullet = /^ {0,8}(?:[-*+•]|\d{1,3}[.)]) |^(?=[*A-Z][\w *]{1,24}:)/.exec(text)?.[0];
+    if (bullet !== undefined) yield { text: text.slice(bullet.length), start: start + bullet.length };
     else if (/^\S/.test(text)) return;
   }
 }

@@ -107,7 +107,7 @@ export async function decide(
     ).filter((one) => isAt(one, request.at));
     const isKeepOfText = 'keep' in request && !isId(subject);
     if (isKeepOfText || (!options.unseen && !covers.length))
-      throw new UserError(`${notFound(request, index)} Nothing was stored.`);
+      throw new UserError(`${notFound(request, index)} No new decision was stored.`);
     const { file, line } = splitPlace(request.at ?? '');
     const lineText = line ? lines.get(file)?.textOf(line) : undefined;
     const scope = { at: request.at, lineDigest: lineText === undefined ? undefined : lineDigestOf(lineText) };

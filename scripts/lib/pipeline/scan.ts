@@ -16,7 +16,7 @@ import { foldersAbove } from '../source/contents.ts';
 import type { Document, Skipped, Source } from '../source/document.ts';
 import { leftOut } from '../source/walk.ts';
 import { Artifact, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
-import { findingsOf, type Triage } from '../triage/assemble.ts';
+import { findingsOf, type Triage, withoutKept } from '../triage/assemble.ts';
 import { type Situated, situate } from '../triage/context.ts';
 import { loadDecisions, type PlacedDecision } from '../triage/decisions.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
@@ -117,7 +117,7 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
       lists,
       triage,
     );
-    const situated = survey.held.map((held) => situateAll(held, owner, survey, run));
+    const situated = survey.held.map((held) => situateAll(held, owner, survey, triage, run));
     const findings = await judgeAll(survey.held, situated, triage, run);
     return { root, findings, skipped: survey.skipped, files, characters: survey.characters };
   } finally {
@@ -264,14 +264,14 @@ function ownerOf(
   });
 }
 
-function situateAll(held: Held, owner: Owner, survey: Survey, run: Run): Situated[] {
+function situateAll(held: Held, owner: Owner, survey: Survey, triage: Triage, run: Run): Situated[] {
   const document = run.spool.get(held.key);
   const candidates = owner.candidatesIn(document, held.candidates);
   held.candidates = [];
   const reason = survey.privateFiles.get(document.path);
   if (reason && document.part === 'name') candidates.unshift(privateFileCandidate(document, reason));
   const situated = situate(document, settleOverlaps(candidates, document.text));
-  run.artifact.noteCandidates(document, situated);
+  run.artifact.noteCandidates(document, withoutKept(situated, document.path, triage));
   return situated;
 }
 

@@ -50,6 +50,10 @@ function subjectOf(file: string, text: string): string {
     .replace(/\b(?:our|my|we use) [\w.-]+(?: [A-Z]\w+)?/gi, '')} ${title}`;
 }
 
+/** A description also names what the skill merely answers to: its quoted triggers, and one option among several. */
+const OFFERED =
+  /(?<=\s)(?:\\?"[^"]{2,80}"|“[^”]{2,80}”|'[^']{2,80}')|(?:[A-Z][\w.]{1,24}(?: [A-Z]\w{1,24})?, ){1,8}[A-Z][\w. ]{1,30},? or [A-Z][\w.]{1,24}/g;
+
 const wordsOf = memoised(
   (text): string =>
     ` ${text
@@ -62,6 +66,7 @@ const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/') +
 export class Artifact {
   /** By the folder of a skill, or '' for the whole. */
   private readonly subjects = new Map<string, string>();
+  private readonly chiefSubjects = new Map<string, string>();
   private readonly titles = new Map<string, string>();
   private readonly skills = new Set<string>();
   private readonly signs = new Map<string, Signs>();
@@ -76,11 +81,11 @@ export class Artifact {
   noteDocument({ part, path: file, text }: Document): void {
     if (part === 'author') this.hasAuthors = true;
     if (part !== 'content' || !/\.md$|^package\.json$|^stdin$/i.test(file)) return;
-    const subject = wordsOf(subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text));
+    const subject = subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text);
     const isSkill = /(?:^|\/)(?:skill\.md|stdin)$/i.test(file);
     if (isSkill) this.skills.add(folderOf(file));
     if (isSkill || /^(?:readme\.md|package\.json)$/i.test(file)) this.addSubject(folderOf(file), subject);
-    else this.titles.set(file, subject);
+    else this.titles.set(file, wordsOf(subject));
   }
 
   /** A scan of one file, or of a commit, does not include the SKILL.md that says what the file is about. */
@@ -96,7 +101,7 @@ export class Artifact {
       const file = path.join(folder, 'SKILL.md');
       if (this.skills.has(scope) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
       this.skills.add(scope);
-      this.addSubject(scope, wordsOf(subjectOf(file, await readTextFile(file).catch(() => ''))));
+      this.addSubject(scope, subjectOf(file, await readTextFile(file).catch(() => '')));
     }
   }
 
@@ -153,13 +158,9 @@ export class Artifact {
   }
 
   /** Whether the file's skill, or the artifact, is about this name. */
-  isSubject(file: string, name: string): boolean {
-    const words = wordsOf(name);
-    const scope = this.scopeNameOf(file);
-    return [this.subjects.get(scope), this.subjects.get(''), wordsOf(scope)].some((subject) =>
-      subject?.includes(words),
-    );
-  }
+  isSubject = (file: string, name: string): boolean => this.isAmong(this.subjects, file, name);
+  /** The same, leaving out what a description only offers. */
+  isChiefSubject = (file: string, name: string): boolean => this.isAmong(this.chiefSubjects, file, name);
 
   isSubjectAnywhere = memoised((name): boolean => {
     const words = wordsOf(name);
@@ -173,8 +174,16 @@ export class Artifact {
   isClaimed = (value: string): boolean => this.claimed.has(value);
   isInSkill = (file: string): boolean => this.skills.has(this.scopeNameOf(file));
 
+  private isAmong(subjects: ReadonlyMap<string, string>, file: string, name: string): boolean {
+    const words = wordsOf(name);
+    const scope = this.scopeNameOf(file);
+    return [subjects.get(scope), subjects.get(''), wordsOf(scope)].some((subject) => subject?.includes(words));
+  }
+
   private addSubject(scope: string, subject: string): void {
-    this.subjects.set(scope, (this.subjects.get(scope) ?? '') + subject);
+    const chief = subject.replace(/description: ["']/, '').replace(OFFERED, '');
+    this.subjects.set(scope, (this.subjects.get(scope) ?? '') + wordsOf(subject));
+    this.chiefSubjects.set(scope, (this.chiefSubjects.get(scope) ?? '') + wordsOf(chief));
   }
 
   /** Asked only once every skill is known. */

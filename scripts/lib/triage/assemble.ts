@@ -21,6 +21,18 @@ export interface Triage {
   heldOpen: ReadonlySet<string>;
 }
 
+/** What the user has kept is no sign of an owner. */
+export function withoutKept(
+  candidates: readonly Situated[],
+  file: string,
+  { rulings, idOf }: Triage,
+): readonly Situated[] {
+  if (rulings.isEmpty) return candidates;
+  return candidates.filter(
+    ({ category, value, context }) => context === 'called' || !rulings.keeps(idOf(category, value), category, file),
+  );
+}
+
 const NEIGHBOURS = 100;
 
 export function findingsOf(document: Document, candidates: readonly Situated[], triage: Triage): Finding[] {

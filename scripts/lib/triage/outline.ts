@@ -148,8 +148,8 @@ export class Outline {
     if (/^(?:[-*+•]|\d{1,3}[.)]) /.test(trimmed))
       return this.isInList ? within(previous, 'item') : opened('item', this.lastText);
     if (previous.place === 'item') return within(previous, 'item', true);
-    // A line such as `Hosting: X` stands alone, even with no blank line above it.
-    const continues = previous.place === 'prose' && !/^(?:\*\*|<)|^[A-Z][\w /]{1,24}:/.test(trimmed);
+    // A line such as `Hosting: X` or `Hosting | X` stands alone, even with no blank line above it.
+    const continues = previous.place === 'prose' && !/^(?:\*\*|<)|^[A-Z][\w /]{1,24}(?::|\| )/.test(trimmed);
     const leadIn = this.lastText.endsWith(':') && !continues ? this.lastText : '';
     this.lastText = continues ? `${this.lastText} ${trimmed}`.slice(-REACH) : trimmed;
     return continues ? within(previous, 'prose', true) : opened('prose', leadIn);

@@ -53,6 +53,10 @@ export class Rulings {
     return new Rulings(root, [...keeps, ...decisions], blankets);
   }
 
+  get isEmpty(): boolean {
+    return !this.bySubject.size && !this.blankets.length;
+  }
+
   /** Whether a value is kept throughout this file, in which case it teaches no names. */
   keeps(id: string, category: Category, file: string): boolean {
     const last = this.bySubject.get(id)?.findLast(({ decision }) => !decision.line && this.covers(decision, file));

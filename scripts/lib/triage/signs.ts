@@ -19,6 +19,8 @@ function weightOf(candidate: Situated, file: string): number {
   const { context, certainty, category, flags, place, rule } = candidate;
   if (/^(?:licence|git-written|reference)$/.test(context) || flags?.has('product') || flags?.has('own-repository'))
     return 0;
+  // Naming a term settles that term, and must not open reviews of its neighbours.
+  if (rule === 'named-term') return 0;
   if (context === 'asserted') return 0.5;
   if (AUTHORSHIP.test(category)) {
     if (SIGNED_FILE.test(file) || place === 'frontmatter' || rule === 'hinted-name') return 0;

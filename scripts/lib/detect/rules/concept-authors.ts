@@ -48,12 +48,15 @@ export function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule 
         const isOthersName =
           isSurnameOnly &&
           isGivenName(/\b([A-Z][a-z]+) $/.exec(textBefore(line.text, start, 16))?.[1]?.toLowerCase() ?? '');
-        if (isOthersName || (isSurnameOnly && entry.flags.has('word') && (!clause || clause.start < start))) continue;
+        const isCited = /^\([^()]+\)|-style\b/.test(line.text.slice(Math.max(0, start - 1), end + 7));
+        const isPossessive = clause?.start === start;
+        const isJustAWord = isSurnameOnly && entry.flags.has('word') && !isPossessive && !isCited;
+        if (isOthersName || isJustAWord) continue;
         yield {
           start,
           end,
           shape: clause ? { kind: 'credit', clause: inDocument(line, clause) } : { kind: 'wording' },
-          certainty: clause || !isSurnameOnly ? 'likely' : 'ambiguous',
+          certainty: clause || isCited || !isSurnameOnly ? 'likely' : 'ambiguous',
           reason: REASON,
           value: entry.name,
         };

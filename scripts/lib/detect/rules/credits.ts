@@ -3,7 +3,8 @@ import { once, type Range } from '../../base/text.ts';
 import { PROPER } from '../letters.ts';
 import { isEverydayWord, isGivenName, isStandardPrefix } from '../lexicon.ts';
 import type { Line, Match, Rule, Shape } from '../rule.ts';
-import { acrossWrap, inDocument } from '../structure.ts';
+import { acrossWrap, inDocument, itemsUnder } from '../structure.ts';
+import { isProductName } from '../wordlists.ts';
 import {
   coinedParts,
   groupRange,
@@ -27,23 +28,28 @@ const LOOSE =
   );
 
 const credit = once(() => {
-  const phrases = [...CREDITING, ...LOOSE].map((words) => `[${words[0]?.toUpperCase()}${words[0]}]${words.slice(1)}`);
+  const phrases = [...CREDITING, ...LOOSE].flatMap((words) => [
+    `[${words[0]?.toUpperCase()}${words[0]}]${words.slice(1)}`,
+    words.toUpperCase(),
+  ]);
+  const interrupted = '(?:[Aa]dapted|[Ff]orked|[Pp]orted|[Dd]istilled),? [a-z ]{2,20},? from';
   // As in "the notes of NAME" and "a blog post by NAME".
-  const work = '((?:[a-z-]{2,14} ){1,4}(?:of|by|from) )';
+  const work = '((?:["“*_][^"”*_]{2,60}["”*_] |(?:[a-z-]{2,14} ){1,4})(?:of|by|from) )';
   const sources = [
     String.raw`\[[^\]]{1,100}\]\([^)\s]{1,200}\)`,
     String.raw`<?https?://[^\s)]{1,200}`,
     String.raw`\x60?@?[\w.-]{2,40}/[\w.-]{2,60}\x60?`,
     String.raw`@[\w-]{2,30}`,
     `${PROPER}(?: ${PROPER}){0,2}(?:['’]s)?`,
-    String.raw`[a-z][\w-]{2,30}['’]s`,
+    String.raw`[a-z][\w-]{2,30}(?:['’]s|\.[a-z]{2,6}\b|(?=[.,)]|$))`,
   ];
   return new RegExp(
-    String.raw`\b(${phrases.join('|')})[*_:]{0,3} (?:an? )?${work}?(?:the )?[*_]{0,2}(${sources.join('|')})`,
+    `(?<![A-Za-z])(${phrases.join('|')}|${interrupted})[*_:]{0,3} (?:an? )?${work}?(?:the )?[*_]{0,2}(${sources.join('|')})`,
     'g',
   );
 });
 
+const REASON = 'credits a source; drop it unless a licence requires it';
 const STANDARD = /rfc|\bspec\b|specification|standard|w3\.org|ietf|wikipedia|\/docs?[./]|\/\/docs\./i;
 const SOMEBODYS_PAGE = /github|gitlab|gist|blog|medium|substack|\/status\//;
 
@@ -62,7 +68,9 @@ function isAttributable(source: string, isLoose: boolean): boolean {
   const [first = '', second] = partsOf(source);
   if (source.startsWith('@')) return !isKnownWord(first) || isGivenName(first);
   if (isStandardPrefix(first) || /^[A-Z\d-]+$/.test(source)) return false;
-  if (/['’]s$/.test(source)) return !isEverydayWord(first) || isGivenName(first);
+  if (/['’]s$/.test(source)) return isGivenName(first) || !isEverydayWord(first);
+  if (/^[a-z]/.test(source))
+    return !isLoose && isCoined(first) && !/\.(?:md|[jt]s|py|sh|go|rs|c|h|txt|json)$/.test(source);
   const isFullName =
     second !== undefined &&
     source.includes(' ') &&
@@ -102,15 +110,31 @@ function shapeOf(line: Line, start: number, end: number): Shape {
 function* credits(line: Line): Iterable<Match> {
   for (const match of matchesOf(credit(), line.text)) {
     const [, phrase = '', work = '', written = ''] = match;
-    const source = written.replace(/[.,;:]+$/, '');
+    const source = written.replace(/[.,;:_]+$/, '');
+    // Inside a sentence, "based on" a vendor's product says what something is built with.
+    if (phrase === 'based on' && isProductName(source.replace(/['’]s$/, '').toLowerCase())) continue;
     const isAuthored = /\b(?:by|work of|ideas? of) $/.test(work);
     if (!isAttributable(source, LOOSE.includes(phrase.toLowerCase()) && !isAuthored)) continue;
     const { start } = groupRange(match, 3);
     const end = start + source.length;
-    const reason = 'credits a source; drop it unless a licence requires it';
-    yield { start, end, shape: shapeOf(line, match.index, end), certainty: 'likely', reason };
+    yield { start, end, shape: shapeOf(line, match.index, end), certainty: 'likely', reason: REASON };
   }
 }
+
+const CREDITS_HEADING = /^#{1,6} (?:credits|acknowledge?ments|attributions?|inspirations?|thanks)\W{0,4}$/i;
+const CREDITED =
+  /^[*_]{0,2}(\[[^\]]{1,100}\]\([^)\s]{1,200}\)|[\w.-]{2,40}\/[\w.-]{2,60}|[A-Z][\w-]{1,24} [A-Z][\w-]{1,24})/;
+
+function* listedCredits(line: Line): Iterable<Match> {
+  for (const { text, start } of line.text.length < 40 && CREDITS_HEADING.test(line.text) ? itemsUnder(line) : []) {
+    const [whole = '', source = ''] = CREDITED.exec(text) ?? [];
+    const end = start + whole.length;
+    if (source && isAttributable(source, false))
+      yield { start: end - source.length, end, shape: { kind: 'wording' }, certainty: 'likely', reason: REASON };
+  }
+}
+
+const wrappedCredits = acrossWrap(credits, /^(?![A-Z][\w ]{1,20}:)/);
 
 /** The first two words, or the first alone where it is rare enough, so that a wrap after it does no harm. */
 function cueOf(phrase: string): string {
@@ -122,6 +146,9 @@ export const creditRule = (): Rule => ({
   id: 'source-credit',
   category: 'source-author',
   description: 'A credit that names the person or repository that the work came from.',
-  cues: { words: [...CREDITING, ...LOOSE].map(cueOf).filter((cue) => cue !== 'source'), capitalised: ['source'] },
-  find: acrossWrap(credits, /^(?![A-Z][\w ]{1,20}:)/),
+  cues: {
+    words: [...CREDITING, ...LOOSE].map(cueOf).map((cue) => (cue === 'source' ? 'source https' : cue)),
+    capitalised: 'source acknowledgements acknowledgments attribution attributions inspirations thanks'.split(' '),
+  },
+  find: (line) => [...wrappedCredits(line), ...listedCredits(line)],
 });

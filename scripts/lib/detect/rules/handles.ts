@@ -17,7 +17,7 @@ const MENTION = /(?<![\w@/.`"'=$\\-])@([A-Za-z][\w-]{2,30}(?:\.[a-z]{2,20})?)(?!
 const TEAM = /(?<!\S)@([A-Za-z][\w-]{2,30})\/[\w-]{2,40}/g;
 const TASK_OWNER = /\b(?:TODO|FIXME|HACK|XXX|NOTE) ?\(@?([A-Za-z][\w.-]{2,30})\)/g;
 const LABELLED =
-  /(?:\b(?:(?:git(?:hub|lab)|slack|twitter|discord|telegram|my|ssh|jira)[ _-]?(?:user ?name|user|handle|login)|username|handle)["'*]{0,3}(?: ?[:=]| is)[ "'*`]{0,4}@?|--(?:reviewer|assignee|author|user)[ =]["']?|\b(?:assignee|author|reviewer):)([A-Za-z][\w.-]{1,29}[A-Za-z\d])(?![\w@(/[<{-]|\.\w| [A-Z])/gi;
+  /(?:\b(?:(?:git(?:hub|lab)|slack|twitter|discord|telegram|my|ssh|jira)[ _-]?(?:user ?name|user|handle|login)|username|handle|^[\s*-]{0,8}(?:owner|maintainer|github|slack))["'*]{0,3}(?: ?[:=]| is)[ "'*`]{0,4}@?|--(?:reviewer|assignee|author|user)[ =]["']?|\b(?:assignee|author|reviewer):)([A-Za-z][\w.-]{1,29}[A-Za-z\d])(?![\w@(/[<{-]|\.\w| [A-Z])/gi;
 const ADDRESSED =
   /(?:\b(?:cc|ping|ask|tag|dm|contact|by|thanks|thanks to|with|from|to|owners?|authors?|maintainers?|reviewers?|assignees?|lead|notify|mention|page)|@[\w-]{3,30}(?: and| or)?)\W{1,4}$/i;
 const NO_PERSON = /\.(?:md|ts|js|py|json|txt|sh)$|bot$/i;
@@ -105,7 +105,7 @@ export const handleRules: Rule[] = [
     description: 'A user name after its key or flag.',
     cues: {
       words:
-        'username,user name,reviewer,assignee,author,my handle,my login,github user,github handle,github login,gitlab user,slack handle,twitter handle,ssh user,jira user'.split(
+        'owner,maintainer,username,user name,reviewer,assignee,author,my handle,my login,github user,github handle,github login,gitlab user,slack handle,twitter handle,ssh user,jira user'.split(
           ',',
         ),
     },

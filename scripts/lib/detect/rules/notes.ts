@@ -2,17 +2,12 @@ import { once, type Range } from '../../base/text.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { groupRange, isProseFile, matchesOf, textBefore } from '../words.ts';
 
-const TO_SELF = String.raw`(?:notes?|reminder|memo) (?:to|for) (?:my)?self\b|(?:note|reminder) to (?:future )?me\b|(?:personal|private) (?:note|reminder|todo)\W{0,2}:`;
+const TO_SELF = String.raw`(?:notes?|reminder|memo)[ -](?:to|for)[ -](?:my)?self\b|nts:|todo ?\((?:me|self)\)|reminder: (?=I\b)|remind me to\b|(?:note|reminder) to (?:future )?me\b|(?:personal|private) (?:note|reminder|todo)\W{0,2}:`;
 const PRIVATE_MATTER = String.raw`my (?:wife|husband|girlfriend|boyfriend|fianc[eé]e?|daughter|son|kids|mom|mum|dad|mother|father|therapist|doctor|dentist|landlord|salary|raise|promotion|performance review|diagnosis|medication|mortgage|divorce|visa|home address|birthday)\b|(?:ask|tell|remind|check with) my (?:boss|manager)\b`;
 const RESTRICTION = String.raw`(?:company|strictly|proprietary and) confidential\b|(?:do not|don['’]t) (?:share|distribute|forward) (?:this )?(?:externally|outside)|(?:for )?internal (?:use|eyes) only\b|not for (?:external |public )?distribution\b|(?:remove|delete) (?:this )?before (?:publishing|sharing|open-?sourcing)\b|under (?:an )?nda\b`;
-const REQUEST = String.raw`remind me to\b`;
 
 const note = once(
-  () =>
-    new RegExp(
-      String.raw`\b(?:(${TO_SELF}|${PRIVATE_MATTER})|(${RESTRICTION})|${REQUEST})[^\n.!?"\x60|*]{0,100}`,
-      'gi',
-    ),
+  () => new RegExp(String.raw`\b(?:${TO_SELF}|${PRIVATE_MATTER}|${RESTRICTION})[^\n.!?"\x60|*]{0,100}`, 'gi'),
 );
 /** A stamp in capitals at the start of a line. */
 const STAMP = /^[\s#>*_[<!/-]{0,8}(CONFIDENTIAL|INTERNAL ONLY|DO NOT (?:SHARE|DISTRIBUTE))(?! [A-Za-z]|\w)/;
@@ -29,19 +24,19 @@ function* notes({ text, document }: Line): Iterable<Match> {
   const stamp = STAMP.exec(text);
   if (stamp) yield noted(groupRange(stamp), 'likely');
   for (const match of matchesOf(note(), text)) {
-    const [whole, personal, restriction] = match;
+    const [whole] = match;
     const before = textBefore(text, match.index, 80);
     // Quoted words are a sample of what a user may say.
     const isQuoted = /["“'`]$/.test(before) || (!isProse && /["']/.test(before));
     // In code, "internal use only" speaks of an interface.
-    if (restriction && !isProse && /internal use/i.test(restriction)) continue;
+    if (!isProse && /^(?:for )?internal use/i.test(whole)) continue;
     const end = match.index + whole.replace(/\s*(?:-->|\/)?\s*$/, '').length;
-    yield noted({ start: match.index, end }, !isQuoted && (personal || restriction) ? 'likely' : 'ambiguous');
+    yield noted({ start: match.index, end }, isQuoted ? 'ambiguous' : 'likely');
   }
 }
 
 const CUES =
-  'to self,to myself,for self,for myself,to me,future me,personal note,personal reminder,personal todo,private note,private reminder,private todo,remind me,my,confidential,externally,share outside,this outside,distribute outside,forward outside,not share,not distribute,internal use,internal eyes,internal only,for distribution,external distribution,public distribution,before publishing,before sharing,before open,nda';
+  'nts,todo me,todo self,reminder i,to self,to myself,for self,for myself,to me,future me,personal note,personal reminder,personal todo,private note,private reminder,private todo,remind me,my,confidential,externally,share outside,this outside,distribute outside,forward outside,not share,not distribute,internal use,internal eyes,internal only,for distribution,external distribution,public distribution,before publishing,before sharing,before open,nda';
 
 export const noteRule: Rule = {
   id: 'personal-note',

@@ -71,6 +71,39 @@ const FORMS: readonly Form[] = [
     String.raw`${OPENS}(${PROPER})(?:['’]s)? (?:staff|engineers|engineering|offices?|codebase|headquarters|HQ)\b`,
     'ambiguous',
   ),
+  form(
+    / (?:for|it at|this at|things at|product|app) [^a-z\s]/,
+    String.raw`\b(?:(?:[Bb]uilt|[Mm]ade|[Ww]ritten|assistant|agent) for|(?:it|this|things) at|[Oo]ur (?:product|app)) (${NAME})`,
+    'ambiguous',
+  ),
+  form(
+    /(?:ur|nternal) [A-Z]/,
+    String.raw`\b(?:[Oo]ur|[Ii]nternal) (${PROPER}) (?:service|system|platform|dashboard|tool|portal|app|product|API|cluster|pipeline)\b`,
+    'ambiguous',
+  ),
+  form(
+    /, an? /,
+    String.raw`${OPENS}(${NAME}), an? (?:[\w-]{2,16} ){0,3}(?:company|startup|agency|firm)\b`,
+    'likely',
+    'ambiguous',
+  ),
+  form(
+    / by \[/,
+    String.raw`\b(?:[Bb]uilt|[Mm]ade|[Cc]reated|[Mm]aintained|[Dd]eveloped) by \[(${NAME})\]\(http`,
+    'likely',
+    'ambiguous',
+  ),
+  form(
+    /ode-? ?named?:? ["“`]/,
+    String.raw`\b[Cc]ode-? ?named?:? ["“\x60]([a-z][\w-]{2,24})["”\x60]`,
+    'likely',
+    'likely',
+  ),
+  form(
+    /(?:Clients|Customers)\W{0,2}:/,
+    String.raw`(?<=\b(?:Clients|Customers)\*{0,2}:[ *]{1,3}(?:[\w ]{2,24}, ){0,8})(${NAME})`,
+    'likely',
+  ),
 ];
 
 const NO_NAME = /^(?:the|this|that|it|a|i|id|name|scale|least|all|once|home|work|step|level)$/;
@@ -138,7 +171,7 @@ function* codenames({ text }: Line): Iterable<Match> {
 }
 
 const CUES =
-  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,our client,my client,the client,our customer,my customer,the customer,biggest,largest,employer,company,our startup,my startup,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters';
+  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,my client,the client,my customer,the customer,biggest,largest,employer,company,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters,engineering team,built for,made for,written for,assistant for,agent for,it at,this at,things at,our,startup,agency,firm,built by,made by,created by,maintained by,developed by';
 
 export const organisationRules = (): Rule[] => [
   {
@@ -147,9 +180,10 @@ export const organisationRules = (): Rule[] => [
     description: 'A name that the text calls a company, client or internal system.',
     cues: {
       words: CUES.split(','),
-      capitalised: 'at inc ltd llc llp gmbh corp co ag pty plc oy ab pvt sas hq client customer workspace team'.split(
-        ' ',
-      ),
+      capitalised:
+        'at inc ltd llc llp gmbh corp co ag pty plc oy ab pvt sas hq client clients customer customers workspace team'.split(
+          ' ',
+        ),
     },
     find: acrossWrap(organisations, /^[A-Z]\w*(?![\w:])/),
   },

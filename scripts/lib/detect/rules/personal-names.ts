@@ -40,12 +40,14 @@ const RELATIONS = list(
 );
 /** These label a name, as in "Owner: …". */
 const LABELS = list(
-  'author,authors,owner,owners,maintainer,maintainers,manager,lead,contact,contacts,assignee,reviewer,reviewers,approver,approvers,attendees,participants,stakeholders,deciders,on-call,oncall,poc,dri,commander,username,user.name,full name,full_name,fullname,signed-off-by,co-authored-by,reviewed-by',
+  'author,authors,owner,owners,maintainer,maintainers,manager,lead,contact,contacts,assignee,reviewer,reviewers,approver,approvers,attendees,participants,stakeholders,deciders,on-call,oncall,poc,dri,commander,username,user.name,full name,full_name,fullname,signed-off-by,co-authored-by,reviewed-by,ansprechpartner,autor,auteur,responsable',
 );
 /** What a person does. */
 const DOING = list(
-  'said,says,asked,asks,wants,prefers,likes,owns,approves,approved,reviews,manages,leads,maintains,mentioned,suggested,requested,signs off,will review,is on call',
+  'wrote,said,says,asked,asks,wants,prefers,likes,owns,approves,approved,reviews,manages,leads,maintains,mentioned,suggested,requested,signs off,will review,is on call',
 );
+/** These also go with things, so they vouch only for a name of two made-up words. */
+const MAY_ADDRESS = list('notify,email,mail,page,message,call,by,regards,cheers,sincerely');
 const TITLES = list('ceo,cto,cfo,coo,ciso,vp,pm,em,sre,manager,lead,owner,director,founder');
 
 const anyOf = (phrases: readonly string[]): string => phrases.join('|').replaceAll('.', '\\.').replaceAll("'", "['’]");
@@ -53,7 +55,7 @@ const anyOf = (phrases: readonly string[]): string => phrases.join('|').replaceA
 const roleBefore = once(() => {
   const addressing = String.raw`(?:${anyOf(ADDRESSING)}|(?:my|our) (?:\w+ )?(?:${anyOf(RELATIONS)})(?: is|,)?)\.? [*[(]{0,2}`;
   const label = `(?:${anyOf(LABELS)})(?:["'*_]{0,3} ?[:=|]| is| ["']|" content=)[ "'*[]{0,4}`;
-  return new RegExp(`(?<![a-z])(?:${addressing}|${label})$|@author $`, 'i');
+  return new RegExp(`(?<![a-z])(?:${addressing}|${label})(?:[A-Z]\\. )?$|@author $`, 'i');
 });
 const roleAfter = once(() => {
   const possession = "['’]s (?:team|laptop|machine|manager|calendar|inbox|account|standup|desk|approval)";
@@ -61,9 +63,12 @@ const roleAfter = once(() => {
   const title = String.raw`(?: \(|, (?:our|my) )(?:\w+ )?(?:${anyOf(TITLES)})\b| \(@`;
   return new RegExp(`^[*_]{0,2}(?:${possession}|${doing}|${title})`, 'i');
 });
+const MAYBE_ROLE = new RegExp(`\\b(?:${anyOf(MAY_ADDRESS)}|to|with|from),? $`, 'i');
+/** Words that make a given name the person of its sentence. */
+const ACTS = /^ (?:will|should|needs to|has to|can) [a-z]/;
 /** What stands between two names of one list. */
 const LIST_JOINT = /^[*_]{0,2}(?: \([^()]{1,30}\))?(?:,|,? and|,? or| &| ?\/) ?[*_]{0,2}$/;
-const PLACE_BEFORE = /\b(?:San|Santa|Saint|St\.?|Fort|Lake|Mount)[ +]$/;
+const PLACE_BEFORE = /\b(?:San|Santa|Saint|St\.?|Fort|Lake|Mount|Monte)[ +]$/;
 
 const isPlain = (word: string): boolean =>
   isDictionaryWord(word) || isTechnicalWord(word) || isFamiliarProperNoun(word);
@@ -72,6 +77,9 @@ const unaccented = (word: string): string =>
     .normalize('NFD')
     .replace(/[\u0300-\u036f]/g, '')
     .toLowerCase();
+
+/** Both parts are names, so it is worth a look even in an example or in code. */
+const FULL_NAME: ReadonlySet<string> = new Set(['full-name']);
 
 interface Reading {
   isFull: boolean;
@@ -92,7 +100,7 @@ function readFullName(given: string, family: string, hasRole: boolean): Reading 
     return isKnownByParts || isKnownByRole ? { isFull: true, certainty: 'likely', flags: SPECIFIC } : undefined;
   }
   const isClear = !isTechnicalWord(given) && !isProductName(family) && (!isPlain(given) || isSurname(family));
-  return isKnownByParts ? { isFull: true, certainty: 'ambiguous', flags: isClear ? TELLING : undefined } : undefined;
+  return isKnownByParts ? { isFull: true, certainty: 'ambiguous', flags: isClear ? FULL_NAME : undefined } : undefined;
 }
 
 function readName(
@@ -130,11 +138,19 @@ function namesIn(text: string, opensWithPerson: boolean): Match[] {
     if (!isGivenName(word) && isKnownWord(word)) continue;
 
     const before = textBefore(text, start, 32);
+    const after = text.slice(end, end + 28);
+    const isMadeUp =
+      second !== undefined &&
+      isCoined(word) &&
+      !isEverydayWord(second.toLowerCase()) &&
+      !isProductName(second.toLowerCase());
     const hasRole =
+      (isMadeUp && MAYBE_ROLE.test(before)) ||
+      (isGivenName(word) && !isPlain(word) && ACTS.test(after)) ||
       (opensWithPerson && start < 6 && !/\w/.test(before)) ||
       (listEnd >= 0 && start - listEnd < 44 && LIST_JOINT.test(text.slice(listEnd, start))) ||
       roleBefore().test(before) ||
-      roleAfter().test(text.slice(end, end + 28));
+      roleAfter().test(after);
     const reading = readName(unaccented(first), second && unaccented(second), hasRole, /[a-z,] $/.test(before));
     const isProductCase = !reading?.isFull && /[a-z][A-Z]/.test(first) && !/^Ma?c/.test(first);
     if (!reading || isProductCase || PLACE_BEFORE.test(before)) continue;
@@ -189,10 +205,12 @@ const honorific = once(() => {
     '(?<![가-힣])[김이박최정강조윤장임한오서신권황안송류전홍][가-힣]{2}(?= ?(?:님|씨|매니저|팀장|과장|대리))';
   const chinese =
     '[王李张刘陈杨赵黄周吴徐孙胡朱高林何郭马罗梁宋郑谢韩唐冯董萧曹袁邓许傅沈曾彭吕苏卢蒋蔡贾丁魏薛叶潘杜戴夏钟汪田姜范石姚谭廖邹熊陆郝孔崔康毛邱秦顾侯邵孟雷钱汤尹黎](?:总(?![结数计体是共和量])|老师|经理|主任|先生|女士|博士|教授)';
-  return new RegExp(`${japanese}|${korean}|${chinese}`, 'g');
+  const labelled =
+    '(?<=(?:负责人|联系人|担当者?|作成者|담당자|작성자) ?[:：] ?)(?:[一-鿿]{2,4}(?![一-鿿])|[가-힣]{3}(?![가-힣]))';
+  return new RegExp(`${japanese}|${korean}|${chinese}|${labelled}`, 'g');
 });
 /** "Everybody", "the customer", "the user". */
-const ANYBODY = /^(?:皆|客|みな|ユーザー|沢山|고객|사용자|담당자|이용자|신청자)/;
+const ANYBODY = /^(?:待定|未定|姓名|张三|李四|홍길동|皆|客|みな|ユーザー|沢山|고객|사용자|담당자|이용자|신청자)/;
 
 function* honoured({ text }: Line): Iterable<Match> {
   for (const match of /[\u3040-\ud7a3]/.test(text) ? matchesOf(honorific(), text) : []) {
@@ -201,7 +219,7 @@ function* honoured({ text }: Line): Iterable<Match> {
       ...rangeOf(match),
       shape: { kind: 'name', of: 'person' },
       certainty: 'likely',
-      reason: 'a name with a form of address',
+      reason: 'a name with a form of address or a role',
     };
   }
 }
@@ -215,12 +233,11 @@ export const personalNameRules = (): Rule[] => [
     category: 'person',
     description: "A person's name, known by its parts or by the words around it.",
     cues: {
-      capitalised: [...givenNames(), ...surnames(), ...TITLES],
+      capitalised: [...givenNames(), ...surnames(), ...TITLES, ...MAY_ADDRESS],
       words: [
         ...[...ADDRESSING, ...LABELS, ...DOING].map(cueOf),
         ...RELATIONS.flatMap((relation) => [`my ${relation}`, `our ${relation}`]),
-        'is our',
-        'is my',
+        ...list('is our,is my,s laptop,s machine,s desk,s calendar,s inbox'),
       ],
     },
     find: acrossWrap(({ text }) => namesIn(text, false), /^[A-Z][a-z]+(?![\w:])/),

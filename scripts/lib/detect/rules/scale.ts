@@ -16,15 +16,22 @@ const TRAFFIC = 'requests req reqs events messages queries jobs builds emails pa
 const QUALIFIERS = 'node server host person engineer seat attendee'.split(' ');
 const MONEY = 'arr mrr gmv revenue burn budget spend bill salary runway valuation'.split(' ');
 
+const REPORTING = 'have has handle support serve run process manage operate ingest store host'.split(' ');
+/** The words before a size of the author's own, whatever it counts. */
+const REPORTS = String.raw`\b(?:we|our [a-z]+(?: [a-z]+)?|prod|production) (?:\w+ly |now )?(?:${REPORTING.join('|')})(?:e?s)? (?:(?:more than|up to|over|about|around) )?~?`;
+const NO_THING = String.raw`(?:\w*seconds|minutes|hours|days|times|steps|options|ways|tests|checks|retries|tokens|lines|characters|bytes|ms|as|is)\b`;
+
 const size = once(() => {
   const amount = String.raw`(?:\d{1,3}(?:[,.]\d{3}){1,3}|\d{1,9}(?:\.\d{1,2})?)(?:[kKMB]\b| ?(?:million|billion|thousand))?`;
   const opens = String.raw`(?<![\w.,#:/$-])`;
   const adjectives = String.raw`(?:(?!(?:of|to|for|and|or|the|in|ms|s)\b)[\w-]{2,16} ){0,2}`;
   const period = '(?: ?/ ?| per | an? |ly )(?:s|sec|second|min|minute|hour|day|week|month|year)';
   const forms = [
-    String.raw`${opens}(${amount}(?: ?(?:[-–]|to) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[TP]i?B|(?:${TRAFFIC.join('|')})${period})\b`,
+    String.raw`${opens}(${amount}(?: ?(?:[-–]|to|and) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[TP]i?B|(?:${TRAFFIC.join('|')})${period})\b`,
+    String.raw`${REPORTS}(${amount})\+? (?!${NO_THING})(?:[GT]i?B\b|(?:[\w-]{2,16} )?(?!${NO_THING})[a-z]{3,16}s\b)`,
+    String.raw`(?:^|[|*-] )\*{0,2}(?:${FLEET.join('|')})\*{0,2} ?[:|][ *~]{1,4}(${amount})(?![\w.%-])`,
     String.raw`${opens}(\d{1,6})[- ](?:${QUALIFIERS.join('|')})\b`,
-    `[$€£](${amount})(?= ?(?:/ ?mo|/ ?y|(?:a|per) (?:month|year)|(?:in |of )?(?:${MONEY.join('|')})))`,
+    `[$€£](${amount})(?= ?(?:/ ?mo|/ ?y|/ ?day|(?:a|per) (?:day|week|month|year)|(?:in |of |on )?(?:ad )?(?:${MONEY.join('|')})))`,
     String.raw`\b(?:${MONEY.join('|')})\b[\w ]{0,16}[ :~]{1,3}[$€£](${amount})`,
     String.raw`\b(?:(?:team|company|fleet|headcount) of|headcount(?: is|:)) (\d{1,6})\b`,
     String.raw`(?<![\w.])(\d{2,7}) ?(?:개|대|명|台|个|名|社)(?=[ の]?(?:\w{1,4} )?(?:레포|서버|노드|클러스터|고객|직원|サーバ|ノード|顧客|社員|服务器|节点|集群|客户|员工|仓库))`,
@@ -33,15 +40,17 @@ const size = once(() => {
 });
 
 const LIMIT =
-  /(?:\b(?:up to|at (?:most|least)|(?:more|less|fewer) than|max(?:imum)?|min(?:imum)?|limit(?:ed|s)?|defaults?|caps?|capped|supports?|handles?|first|last|top|every|each|per|if|when|above|below|under|exceeds?|add|need|requires?|recommend\w*|step|phase|free|tier|plan)\b[^.;|]{0,20}|[<>≤≥=] ?)$/i;
+  /(?:\b(?:up to|at (?:most|least)|(?:more|less|fewer) than|max(?:imum)?|min(?:imum)?|limit(?:ed|s)?|defaults?|caps?|capped|supports?|handles?|first|last|top|every|each|per|if|when|above|below|under|exceeds?|add|need|requires?|recommend\w*|step|phase|free|tier|plan|simulat\w+|tests? (?:creates?|with))\b[^.;|]{0,20}|[<>≤≥=] ?)$/i;
 
 /** "We handle" and "we have more than" report a size, in words that otherwise set a limit. */
-const REPORT =
-  /\b(?:we|our [a-z]+|prod|production) (?:\w+ly |now )?(?:ha(?:ve|s)|handles?|supports?|serves?|runs?|process(?:es)?|manages?|operates?) (?:(?:more than|up to|over|about|around) )?~?$/i;
+const REPORT = new RegExp(`${REPORTS}$`, 'i');
 const isLimit = (before: string): boolean =>
   LIMIT.test(before) && (!REPORT.test(before) || /\b(?:if|when)\b/i.test(before));
 /** Too small to tell anything, or a year or version. */
 const NO_SIZE = /^(?:[0-5]|0\d+|(?:19|20)\d\d|\d\.\d+)$|^\d ?(?:[-–]|to) ?[0-5]$/;
+
+/** One digit may as well be a machine's specification. */
+const SMALL: ReadonlySet<string> = new Set(['small']);
 
 /** A second figure that shares the first one's unit: "from 40 nodes to 65". */
 const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\b(?![%.,]\d| ?%)/;
@@ -49,15 +58,16 @@ const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\
 function* sizes({ text }: Line): Iterable<Match> {
   for (const match of /\d/.test(text) ? matchesOf(size(), text) : []) {
     const figure = match.slice(1).find(Boolean) ?? '';
-    const start = match.index + match[0].indexOf(figure);
+    const start = match.index + Math.max(0, match[0].indexOf(figure));
     const isSectionNumber = /^\d+\.\d+$/.test(figure) && /^\s{0,8}(?:#+ |[-*] )?$/.test(textBefore(text, start, 14));
     const isVast = /Pi?B$/.test(match[0]);
-    if ((NO_SIZE.test(figure) && !isVast) || isSectionNumber || isLimit(textBefore(text, match.index, 36))) continue;
+    if ((NO_SIZE.test(figure) && !isVast) || isSectionNumber || isLimit(textBefore(text, start, 48))) continue;
     const found = {
       shape: { kind: 'number' },
       certainty: 'ambiguous',
       reason: 'may be the real size of a fleet or business',
-      value: match[0],
+      value: match[0].slice(start - match.index),
+      flags: /^\d$/.test(figure) ? SMALL : undefined,
     } as const;
     yield { ...found, start, end: start + figure.length };
     const { end } = rangeOf(match);
@@ -105,6 +115,8 @@ export const scaleRules = (): Rule[] => [
         ...TRAFFIC,
         ...QUALIFIERS,
         ...MONEY,
+        ...REPORTING.map((verb) => `we ${verb}`),
+        'our',
         ...'tb tib pb pib month mo year yr team company fleet headcount'.split(' '),
       ],
       wordsNeed: ['digit'],

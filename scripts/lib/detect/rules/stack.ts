@@ -5,7 +5,7 @@ import { isEverydayWord, isStandardPrefix, isTechnicalWord } from '../lexicon.ts
 import type { Line, Match, Rule } from '../rule.ts';
 import { acrossWrap, itemsUnder } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
-import { isPlaceholder, matchesOf, partsOf, rangeOf } from '../words.ts';
+import { coinedParts, isPlaceholder, isProseFile, matchesOf, partsOf, rangeOf } from '../words.ts';
 
 const stackStatement = once(() => {
   const adverb = String.raw`(?:\w{2,12}ly |also |still |now |only )?`;
@@ -43,8 +43,12 @@ const OUR_STACK = /^[#* ]{0,8}(?:our|my) (?:\w+ )?(?:stack|setup|infra\w*|tools|
 const CHOICE = /^[*_]{0,2}[A-Za-z][\w /&-]{1,24}[*_]{0,2}:[*_ ]{1,4}([A-Z][\w.]{1,24}\w)/;
 
 function* stackStatements(line: Line): Iterable<Match> {
-  for (const match of matchesOf(stackStatement(), line.text))
-    if (isConcrete(match[1] ?? '')) yield stated(rangeOf(match));
+  for (const match of matchesOf(stackStatement(), line.text)) {
+    const names = match[1] ?? '';
+    // A comment in source code speaks of its classes in the same words.
+    const isClass = !isProseFile(line.document.path) && /[A-Za-z][A-Z][a-z]/.test(names) && !coinedParts(names).length;
+    if (!isClass && isConcrete(names)) yield stated(rangeOf(match));
+  }
 }
 
 function* choicesUnderHeading(line: Line): Iterable<Match> {

@@ -1,24 +1,45 @@
+import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { isProseFile, matchesOf, rangeOf } from '../words.ts';
 
-const TIMESTAMP =
-  /(?<![\d.])(?:(20[12]\d[-/]\d\d[-/]\d\d)[T ](\d\d:\d\d(?::\d\d(?:[.,]\d{1,9})?)?)(?:Z|[+-]\d\d:?\d\d)?|(\d\d\/[A-Z][a-z]{2}\/20[12]\d):(\d\d:\d\d:\d\d)|\b((?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) [ \d]?\d) (\d\d:\d\d:\d\d))(?![\d:])/g;
+const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
+const YEAR = String.raw`20[12]\d`;
+/** Each with what parts it from the time: ISO, a web server's, American, an email's, syslog's, glog's. */
+const DAYS = [
+  String.raw`${YEAR}[-/]\d\d[-/]\d\d[T ]`,
+  String.raw`\d\d/${MONTH}/${YEAR}:`,
+  String.raw`\d\d?/\d\d?/${YEAR},? `,
+  String.raw`\d\d? ${MONTH} ${YEAR} `,
+  String.raw`\b${MONTH} [ \d]?\d (?=\d\d:\d\d:)`,
+  String.raw`\b[IWEF]\d{4} (?=\d\d:\d\d:\d\d\.)`,
+];
+const timestamp = once(
+  () =>
+    new RegExp(
+      String.raw`(?<![\d.])(${DAYS.join('|')})(\d\d:\d\d(?::\d\d(?:[.,]\d{1,9})?)?)(?:Z|[+-]\d\d:?\d\d)?(?![\d:])`,
+      'g',
+    ),
+);
+/** A log's line opens with its time; a terminal and git label theirs. */
+const OPENS_ENTRY = /^[\s[]{0,8}$|^(?:Last login|Date): {1,3}\w{3},? $/;
 const LOG_WORD =
   /\b(?:ERROR|WARN(?:ING)?|INFO|DEBUG|FATAL|TRACE|CRITICAL)\b|\blevel=|\w\[\d+\]:|HTTP\/\d|\b(?:incident|outage|detected|resolved|paged|alert fired)\b/i;
 
 /** Round, or counted up: a time that somebody typed for an example. */
 const TYPED_TIME =
   /^\d\d:(?:[0-5]0|15|45|59)(?::(?:00|59|0\d)(?:[.,]0+|[.,]999)?)?$|^12:34|^10:(?:30:45|15:30|23:45)|\.123/;
+const TYPED_DAY = /01[-/](?:01|15)$/;
 
 function* timestamps({ text }: Line): Iterable<Match> {
-  for (const match of /\d\d:\d\d/.test(text) ? matchesOf(TIMESTAMP, text) : []) {
-    const day = match[1] ?? match[3] ?? match[5] ?? '';
-    const time = match[2] ?? match[4] ?? match[6] ?? '';
-    if (TYPED_TIME.test(time) || /01[-/](?:01|15)$/.test(day)) continue;
-    const certainty = LOG_WORD.test(text.slice(Math.max(0, match.index - 40), match.index + 120))
-      ? 'likely'
-      : 'ambiguous';
+  for (const match of /\d\d:\d\d/.test(text) ? matchesOf(timestamp(), text) : []) {
+    const [, written = '', time = ''] = match;
+    const day = written.slice(0, -1);
+    const isLogged =
+      LOG_WORD.test(text.slice(Math.max(0, match.index - 40), match.index + 120)) ||
+      (time.length > 5 && OPENS_ENTRY.test(text.slice(0, Math.min(match.index, 24))));
+    if (TYPED_TIME.test(time) || (!isLogged && TYPED_DAY.test(day))) continue;
+    const certainty = isLogged ? 'likely' : 'ambiguous';
     yield {
       ...rangeOf(match),
       shape: { kind: 'timestamp' },
@@ -30,7 +51,6 @@ function* timestamps({ text }: Line): Iterable<Match> {
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
 const DATE = new RegExp(
   String.raw`(?<![\w/.=-])(?:20[12]\d-\d\d-\d\d|${MONTH} \d\d?(?:st|nd|rd|th)?(?:,? 20[12]\d|,? \d\d?:\d\d(?: ?[AP]M)?)|\d\d? ${MONTH} 20[12]\d)(?![\w/-]| \d\d:)`,
   'g',
@@ -42,7 +62,7 @@ function* incidentDates({ text, document }: Line): Iterable<Match> {
   if (!isProseFile(document.path)) return;
   for (const match of matchesOf(DATE, text)) {
     const isOnLine = INCIDENT.test(text.slice(Math.max(0, match.index - 60), match.index + 60));
-    if (/01-(?:01|15)$/.test(match[0]) || !(isOnLine || INCIDENT.test(document.path))) continue;
+    if (TYPED_DAY.test(match[0]) || !(isOnLine || INCIDENT.test(document.path))) continue;
     yield {
       ...rangeOf(match),
       shape: { kind: 'timestamp' },

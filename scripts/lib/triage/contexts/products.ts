@@ -29,16 +29,32 @@ const LABEL_END = /^[*_`\]]{0,2}(?: [A-Z]\w+)?\s*(?:$|[|(+.]|[—–-] |(?:for|w
 const ROLE_LABEL =
   /^[|\s*_]{0,6}[A-Za-z\u00c0-\u1fff\u3040-\ud7a3][A-Za-z\u00c0-\u1fff\u3040-\ud7a3/& -]{1,20}[*_]{0,2} ?(?:[:|=→：]| [—–-] )[\s*_`[]{0,6}(?:[\w. ]{2,24}[,+/] ?){0,3}$/;
 
+const ROLES =
+  'monitoring|observability|payments?|billing|hosting|cloud|cdn|dns|email|errors|auth|sso|database|warehouse|logging|alerts|alerting|paging|analytics|ci|crm|chat|tickets|tracker|registrar';
 /** A setting whose key is a role: `monitoring: X`. */
-const ROLE_KEY =
-  /^\s*["']?(?:monitoring|observability|payments?|billing|hosting|cloud|cdn|dns|email|errors|auth|sso|database|warehouse|logging|alert(?:s|ing)|paging|analytics|ci|crm|chat|tickets|tracker)["']?: ["']?$/;
+const ROLE_KEY = new RegExp(String.raw`^\s*["']?(?:${ROLES})["']?: ["']?$`);
 const CALL = /\b(?:import|require|from|use|using|install|add|pip|npm|npx|brew|uses:)\b[ ({'"@\w,*}/-]{0,40}$/;
 
 const WE_USE = /\b(?:we|I) (?:are )?us(?:e|ing) $/i;
-const OFFER = /\b(?:supports?|works? with|integrates? with)\b/i;
+/** "We" may speak as the maker of something that works with many. */
+const OFFER = /\b(?:support\w*|works? with|integrates? with|compatible with)\b/i;
+const OFFER_OF_SEVERAL = /\b(?:provides?|offers?|tested|adapters?|integrations|plugins? for|whichever|any of|you)\b/i;
+const USAGE = new RegExp(`${WE}${USE} `, 'i');
+const STATED_AFTER = new RegExp(
+  String.raw`^[*_\x60]{0,2} (?:is the (?:\w+ )?(?:${ROLES})\b|(?:handles|powers|hosts|serves) .{0,30}\bin prod)`,
+  'i',
+);
+const ROLE_IS = new RegExp(String.raw`\b(?:${ROLES}) (?:is|are) [*_\x60[]{0,3}$`, 'i');
+const CONDITION = /\b(?:when|where|once) (?:the|a|an|your|you)\b[^,]*$/i;
 
 /** Whether it is part of a longer identifier, path or address. */
 function isInName({ before, after }: Setting): boolean {
+  const isEmphasised = /(?:^|\s)_{1,2}$/.test(before) && /^_{1,2}(?!\w)/.test(after);
+  if (
+    isEmphasised ||
+    (before.endsWith(' ') && /^\.(?:io|com|ai)(?![\w/]|\.\w)/.test(after) && FIRST_PERSON.test(before))
+  )
+    return false;
   const edge = before.slice(-2);
   const joinsBefore = /[\w@/.]$|\w-$/.test(edge) && !/[A-Za-z\d]\/$/.test(edge);
   return joinsBefore || /^(?:_|\.[a-z]|\(|-[a-z]+-)/.test(after);
@@ -48,25 +64,31 @@ const isInCodeSpan = ({ before, after }: Setting): boolean =>
   before.includes('`') && before.split('`').length % 2 === 0 && !after.startsWith('`');
 
 const isTriggerPhrase = ({ before, place }: Setting): boolean =>
-  place === 'frontmatter' && /["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
+  place === 'frontmatter' && /(?:^|[\s(,[\\])["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
 
 /** Undefined where a string in the code speaks of "us", and is to be read as prose. */
-function codeContext({ before, after }: Setting, isLowerCase: boolean): Context | undefined {
+function codeContext({ before, after, heading }: Setting, isLowerCase: boolean): Context | undefined {
   if (CALL.test(before) && !WE_USE.test(before)) return 'called';
   if (FIRST_PERSON.test(before)) return undefined;
   if (isLowerCase || /^[.\w]/.test(after)) return 'called';
-  return ROLE_KEY.test(before) ? 'stated' : 'plain';
+  return ROLE_KEY.test(before) || headingSays(heading).ours ? 'stated' : 'plain';
 }
 
-function claimContext({ before, after, place }: Setting): Context {
-  const isOutright = place !== 'code' && ASSERTION.test(before) && !EXAMPLE.test(before) && !/^,? or /.test(after);
-  if (isOutright) return 'asserted';
-  return OFFER.test(before) ? 'listed' : 'ours';
+function claimContext({ before, after, place }: Setting, { alikeInSentence }: Peers): Context {
+  const words = before.replace(/[*_]/g, '').replace(/\s+/g, ' ');
+  const isExample = EXAMPLE.test(words);
+  // A product's site, such as `Name.io`, or one of two cannot simply give way to its role.
+  const isReplaceable = place !== 'code' && !/^,? or |^\.[a-z]/.test(after);
+  if (isReplaceable && !isExample && ASSERTION.test(words)) return 'asserted';
+  if (OFFER.test(words) || (alikeInSentence > 1 && OFFER_OF_SEVERAL.test(words))) return 'listed';
+  return isExample && /\b(?:we|I)\b/i.test(words) && !USAGE.test(words) ? 'example' : 'ours';
 }
 
 function isStated({ before, after, place }: Setting): boolean {
   const isLabelled = place !== 'heading' && place !== 'frontmatter' && LABEL_END.test(after) && ROLE_LABEL.test(before);
-  return (isLabelled || STATED.test(before.slice(-48))) && !NOT_A_CLAIM.test(before);
+  const near = before.slice(-48);
+  const isSaid = isLabelled || STATED.test(near) || ROLE_IS.test(near) || STATED_AFTER.test(after);
+  return isSaid && !NOT_A_CLAIM.test(before) && !CONDITION.test(before);
 }
 
 export function productContext(candidate: Candidate, setting: Setting, peers: Peers, text: string): Context {
@@ -77,7 +99,7 @@ export function productContext(candidate: Candidate, setting: Setting, peers: Pe
   if (BRACKETED_EXAMPLE.test(before)) return 'example';
   const inCode = place === 'code' && codeContext(setting, text.charAt(candidate.start) !== candidate.value.charAt(0));
   if (inCode) return inCode;
-  if (isOurs(setting, true)) return claimContext(setting);
+  if (isOurs(setting, true)) return claimContext(setting, peers);
   if (EXAMPLE.test(before)) return 'example';
   if (isListed(setting, peers)) return 'listed';
   if (headingSays(heading).references && place === 'item') return 'reference';

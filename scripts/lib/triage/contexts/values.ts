@@ -4,6 +4,7 @@ import type { Setting } from '../outline.ts';
 import {
   BRACKETED_EXAMPLE,
   EXAMPLE,
+  FIRST_PERSON,
   headingSays,
   isListed,
   isOurs,
@@ -19,6 +20,7 @@ const AT_PRESENT = /\b(?:currently|today|right now|as of|at peak|company|org)\b/
 const PUBLISHED_RANGES = /allow|whitelist|\branges?\b|webhook|published|outbound|egress/i;
 const LESSON =
   /\b(?:never|don['’]t|do not|avoid|instead of|rather than|stop|no|not|bad|wrong)\b.{0,60}\b(?:hard-?cod|assum|pin)|\bhard-?cod\w+|\bdefaults? (?:to|is|region)\b|❌/i;
+const WARNING = /\b(?:never|don['’]t|not?|avoid|instead|rather|stop|bad|wrong)\b|❌/i;
 /** An author after a title or link, or before a year. */
 const CITED_BEFORE = /\]\(http\S+\) [—–-] [\w &(,.]{0,40}$|["”] [—–-] $/;
 const CITED_AFTER = /^,? (?:\(?(?:19|20)\d\d|et al)/;
@@ -50,10 +52,13 @@ function isStated({ before, after, place }: Setting): boolean {
 export function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Context {
   const { before, after } = setting;
   if (isCited(candidate, setting)) return 'reference';
-  if (candidate.category === 'cloud-region' && LESSON.test(`${before} ${after}`)) return 'lesson';
   // A statement about the stack holds its own "we".
   const own = candidate.category === 'stack-assertion' ? { ...setting, before: `${before} we` } : setting;
-  if (isOurs(own, false) && !BRACKETED_EXAMPLE.test(before)) return 'ours';
+  const isOwn = isOurs(own, false) && !BRACKETED_EXAMPLE.test(before);
+  const isLesson = candidate.category === 'cloud-region' && LESSON.test(`${before} ${after}`);
+  // "Our default region is …" has a lesson's words, but warns of nothing.
+  if (isLesson && !(isOwn && FIRST_PERSON.test(before) && !WARNING.test(before))) return 'lesson';
+  if (isOwn) return 'ours';
   if (isExample(setting)) return 'example';
   if (isOneOfMany(candidate, setting, peers)) return 'listed';
   return isStated(setting) ? 'stated' : 'plain';

@@ -12,9 +12,9 @@ export interface Peers {
 }
 
 export const FIRST_PERSON =
-  /\b(?:[Ww]e|[Oo]urs?|[Mm]y)\b(?![-_./])|\bI(?:['’](?:m|ve))? (?:\w+ly )?(?:us(?:e|ing)|run|host|keep|have|am|work|deploy|track|store|manage|pay|rely|switched|moved|migrated)\b|\b(?:[Ww]ir|[Uu]nser\w{0,2}|[Nn]ous|[Nn]otre|[Uu]samos|[Uu]tilizamos|[Nn]uestr[oa]s?|[Nn]oss[oa]s?|[Uu]siamo|[Uu]tilizziamo|[Ww]ij|[Oo]nze|[Uu]żywamy)\b|我们|我們|我司|公司|弊社|当社|社内|私たち|우리|저희|사내|[Мм]ы |[Нн]аш/;
+  /\b(?:[Ww]e|WE|[Oo]urs?|OUR|[Mm]y)\b(?![-_./])|\bI(?:['’](?:m|ve))? (?:\w+ly )?(?:us(?:e|ing)|run|host|keep|have|am|work|deploy|track|store|manage|pay|rely|switched|moved|migrated)\b|\b(?:[Ww]ir|[Uu]nser\w{0,2}|[Nn]ous|[Nn]otre|[Uu]samos|[Uu]tilizamos|[Nn]uestr[oa]s?|[Nn]oss[oa]s?|[Uu]siamo|[Uu]tilizziamo|[Ww]ij|[Oo]nze|[Uu]żywamy)\b|我们|我們|我司|公司|弊社|当社|社内|私たち|우리|저희|사내|[Мм]ы |[Нн]аш/;
 export const NOT_A_CLAIM =
-  /\b(?:if|whether|unless|suppose|imagine|say|assum\w+|should|could|might|would|can|may|recommend\w*|suggest\w*|supports?|accept|let['’]s|we['’]ll|don['’]t|do not|never|in this (?:guide|example|tutorial|section|demo))\b/i;
+  /\b(?:if|whether|unless|suppose|imagine|say|assum\w+|should|could|might|would|can|may|recommend\w*|suggest\w*|support\w*|accept|let['’]s|we['’]ll|don['’]t|do not|never|in this (?:guide|example|tutorial|section|demo))\b/i;
 const OUR_HEADING =
   /\b(?:our|my|we)\b(?!.*\?)|^[\W\d]*(?:the |current |project |production |core )?(?:tech(?:nology|nical)? ?)?stack\b|current (?:setup|state|infra)|技术栈|技術スタック|기술 스택/i;
 /** "Stack: A, B", as a line of its own. */
@@ -22,10 +22,14 @@ const STACK_LABEL = /^\W{0,4}(?:(?:tech|current|production) )?stack[*_]{0,2}:/i;
 /** "X is our CDN", and the languages that put the verb last. */
 const OURS_AFTER =
   /^[^.;]{0,40}\b(?:is|are|hosts?|runs?|handles?|powers?|for|on|in|across) (?:\w+ )?(?:our|my|what we)\b|^.{0,12}(?:を使って|を利用して|사용 중)/;
-const OPEN_QUOTE = /(?:^|[\s:(])["“][^"”]*$/;
+const OPEN_QUOTE = /(?:^|[\s:(])["“][^"”]+$/;
+/** These make a whole sentence a supposition. The other hedges reach no further than their clause. */
+const SUPPOSITION = /\b(?:suppose|imagine|assum\w+|let['’]s|in this (?:guide|example|tutorial|section|demo))\b/i;
+const CLAUSE_BREAK = /[,;] (?=(?:[a-z]+ ){0,4}(?:we|our|my|I)\b)| (?:because|but|since) /;
+const POSSESSIVE = /\b(?:in|on|to|from|via|through|check|open|see) (?:our|my) (?:\w+ )?[*_`[]{0,3}$/;
 
 export const STATED =
-  /\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|(?:migrated|moved|switched) (?:from|to)|chose) (?:an? |the |hosted )?[*_`[]{0,3}$/i;
+  /\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|lands?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|relies on|standardi[sz]ed on|(?:always|only) deploy (?:to|in)|(?:migrated|moved|switched) (?:from|to)|chose) (?:an? |the |hosted )?[*_`[]{0,3}$/i;
 
 export const EXAMPLE =
   /(?:\be\.?g\b\.?|\bfor (?:example|instance)|\bsuch as|\blike|\bexamples?\b|\bsample|\bex[.:]|\bsay\b|\bz\. ?B\.|\bpar exemple|\bpor ejemplo|例如|比如|例えば|例[:：]|예[:：)])[^;)]{0,90}$/i;
@@ -63,11 +67,19 @@ export const leadInSays = memoised((leadIn) => {
   };
 });
 
+/** Whether words in the first person state a fact: "if it fails, check our …" does, and "if we use …" does not. */
+function isClaim(before: string): boolean {
+  if (!NOT_A_CLAIM.test(before)) return true;
+  if (SUPPOSITION.test(before)) return false;
+  const clause = before.split(CLAUSE_BREAK).at(-1) ?? '';
+  return POSSESSIVE.test(clause) || (FIRST_PERSON.test(clause) && !NOT_A_CLAIM.test(clause));
+}
+
 export function isOurs({ before, after, leadIn, heading, place }: Setting, isAboutProduct: boolean): boolean {
   // Quoted words are somebody else's: a user's request in a sample.
   if (place !== 'code' && place !== 'frontmatter' && OPEN_QUOTE.test(before)) return false;
-  const isSaidOfUs = (FIRST_PERSON.test(before) && !after.includes('?')) || OURS_AFTER.test(after);
-  if (isSaidOfUs && !NOT_A_CLAIM.test(before)) return true;
+  if (FIRST_PERSON.test(before) && !after.includes('?') && isClaim(before)) return true;
+  if (OURS_AFTER.test(after) && !NOT_A_CLAIM.test(before)) return true;
   if (place === 'heading' || headingSays(heading).examples) return false;
   if (isAboutProduct && place !== 'code' && STACK_LABEL.test(before)) return true;
   return leadInSays(leadIn).ours || ((place !== 'code' || !isAboutProduct) && headingSays(heading).ours);

@@ -63,7 +63,11 @@ export function judgeProduct(one: Case): Judgement | undefined {
   if (isOwnService(one)) return review("a cloud service, in a file that describes the author's environment");
   const kept = KEPT_MENTIONS[context];
   if (kept) return keep(kept);
-  if (artifact.isSubject(file, value)) return keep("the artifact's subject");
+  if (artifact.isSubject(file, value)) {
+    return context === 'asserted' && !artifact.isChiefSubject(file, value)
+      ? review("the description only offers it, and this line states it as the author's stack")
+      : keep("the artifact's subject");
+  }
   if (flags?.has('common')) return keep('so widely used that it says nothing about the author');
   if (cloud !== undefined && artifact.isSubject(file, cloud)) return keep("a service of the artifact's subject");
   return isClaim(context) ? judgeClaim(one) : judgeMention(one);

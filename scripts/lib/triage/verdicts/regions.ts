@@ -1,6 +1,9 @@
 // The best-known region may stay in a lesson; a region that the author uses never does.
 import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
 
+/** A longer list is a cloud's catalogue, whoever wrote it down. */
+const MOST_IN_USE = 6;
+
 export function judgeRegion({ candidate, file, artifact, ownership }: Case): Judgement {
   const { context, flags, value, alike } = candidate;
   const isBestKnown = flags?.has('best-known');
@@ -10,7 +13,8 @@ export function judgeRegion({ candidate, file, artifact, ownership }: Case): Jud
     const verdict = context === 'listed' || isGeneric ? review : mask;
     return verdict("the author's region, going by other lines");
   }
-  if (context === 'listed' && (ownership !== 'owned' || alike > 3)) return keep('one region in a list of them');
+  if (context === 'listed' && (ownership !== 'owned' || alike > MOST_IN_USE))
+    return keep('one region in a list of them');
   if (context === 'lesson') {
     return isBestKnown || isGeneric
       ? keep('a well-known region in a lesson')

@@ -36,10 +36,12 @@ function judgeAmbiguous(one: Case): Judgement | undefined {
   const { context, reason, shape, category, flags, place } = candidate;
   const isOwned = ownership === 'owned';
   const isScale = category === 'scale';
+  const mayBeColleague = category === 'person' && flags?.has('full-name') && ownership !== 'generic';
+  if (mayBeColleague && !isTestFile(file)) return review(reason);
   const isJustCode = place === 'code' && (category === 'person' || (isScale && context !== 'ours'));
   if (isJustCode || isTestFile(file)) return undefined;
   if (flags?.has('faint')) return isOwned && context !== 'example' ? review(reason) : undefined;
-  if (isScale && isOwned && (context === 'ours' || context === 'stated'))
+  if (isScale && isOwned && context === 'ours' && !flags?.has('small'))
     return mask('the real size of a fleet or business');
   if (context === 'ours' && (!isSample(one) || category === 'network-address')) return review(reason);
   if (isSample(one))
