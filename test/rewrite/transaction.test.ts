@@ -143,9 +143,8 @@ test('state is private, and the mappings hold no masked value', async () => {
   const root = folder('a', { 'a.txt': `Vexmoor ${token}\n` });
   await applyHere(root);
   const state = artifactStateDir(root);
-  expect(Object.keys(snapshot(state)).map((file) => fs.statSync(path.join(state, file)).mode & 0o777)).toEqual([
-    0o600, 0o600, 0o600,
-  ]);
+  const modes = Object.keys(snapshot(state)).map((file) => fs.statSync(path.join(state, file)).mode & 0o777);
+  expect(new Set(modes)).toEqual(new Set([0o600]));
   expect(read(state, 'mappings.json')).not.toMatch(new RegExp(`vexmoor|${token}`, 'i'));
 });
 

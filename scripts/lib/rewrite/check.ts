@@ -9,6 +9,13 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Runs the user's command. An interruption counts as a failure, so that the caller still rolls back. */
 export async function runCheck(command: string, folder: string, { findings }: ScanResult): Promise<void> {
+  let interruption: string | undefined;
+  const interrupt = (signal: NodeJS.Signals): void => {
+    interruption = `was interrupted by ${signal}`;
+    child.kill(signal);
+  };
+  // Before the command starts, so that no signal finds us unprepared.
+  for (const signal of SIGNALS) process.on(signal, interrupt);
   const child = spawn(command, { cwd: folder, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
@@ -18,12 +25,6 @@ export async function runCheck(command: string, folder: string, { findings }: Sc
       if (output.length > 2 * CHECK_OUTPUT_KEPT) output = output.slice(-CHECK_OUTPUT_KEPT).replace(/^.*/, '');
     });
   }
-  let interruption: string | undefined;
-  const interrupt = (signal: NodeJS.Signals): void => {
-    interruption = `was interrupted by ${signal}`;
-    child.kill(signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
   const failure = await new Promise<string | undefined>((resolve) => {
     child.on('error', (error) => resolve(`could not start (${error.message})`));
     child.on('exit', (code, signal) => {
