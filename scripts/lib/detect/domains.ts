@@ -49,5 +49,6 @@ export function domainClues(host: string): Clue[] {
   const isPlainDomain =
     !isPrivate && domain && !coinedParts(name).length && !isPublicDomain(domain) && !isVendorDomain(host);
   const whole: Clue[] = isPlainDomain ? [{ name: domain, of: 'domain' }] : [];
-  return isTechnicalWord(name) ? whole : [...whole, { name, of: 'organisation' }];
+  const isKnownCompany = !isPrivate && isPublicDomain(domain ?? '');
+  return isTechnicalWord(name) && !isKnownCompany ? whole : [...whole, { name, of: 'organisation' }];
 }

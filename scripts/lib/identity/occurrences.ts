@@ -1,11 +1,11 @@
 // Turns the user's own terms and recurring values into terms, and terms into candidates.
 import type { Range } from '../base/text.ts';
-import { isDictionaryWord, isGivenName, isTechnicalWord } from '../detect/lexicon.ts';
+import { isBasicWord, isDictionaryWord, isEverydayWord, isGivenName, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
 import { isInEncodedData, isWordEdge, type TermFinder } from '../detect/terms.ts';
-import { isCoined, isOpaque, isProseFile, partsOf, textBefore } from '../detect/words.ts';
+import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, textBefore } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
-import type { Term } from './names.ts';
+import type { Term } from './term.ts';
 
 export const TERM_KINDS = ['organisation', 'project', 'person', 'handle', 'host', 'id', 'number', 'secret'] as const;
 export type TermKind = (typeof TERM_KINDS)[number];
@@ -48,7 +48,17 @@ export function namedTerm(given: string, reason: string, as?: TermKind): Term {
       : /^[a-z]{6,}$/.test(word) && isCoined(word) && !isGivenName(word)
         ? 'anywhere'
         : 'words';
-  return { text, reach, rule: 'named-term', category, shape, certainty: 'sure', reason, flags: NAMED };
+  return {
+    text,
+    reach,
+    rule: 'named-term',
+    category,
+    shape,
+    certainty: 'sure',
+    reason,
+    flags: NAMED,
+    isKindGuessed: !as,
+  };
 }
 
 /** Text that was named for one file or line. It is a finding only where that decision holds. */
@@ -59,86 +69,162 @@ export function termForOnePlace(text: string, as?: TermKind): Term {
 /** A value that a rule knew by its context in one place is the same value where it stands bare. */
 export function recurringTerm(candidate: Candidate, text: string): Term | undefined {
   const { rule, category, shape, certainty, reason, value } = candidate;
+  if (shape.kind === 'tenant-url' && candidate.recurs)
+    return {
+      text: shape.tenant,
+      reach: 'exact',
+      rule,
+      category: 'resource-id',
+      shape: { kind: 'id' },
+      certainty: 'sure',
+      reason,
+    };
   if (certainty === 'harmless' || certainty === 'latent' || text.length < 6 || text.length > 200) return undefined;
   if (category === 'secret' ? /^[a-z_-]+$/i.test(text) && partsOf(text).every(isDictionaryWord) : !candidate.recurs)
     return undefined;
   return { text, reach: 'exact', rule, category, shape, certainty, reason, value };
 }
 
+/** What a person or an organisation does, and a thing rarely. */
+const ACTS = /^['’]s\b|^ (?:is|has|will|can|prefers|wants|likes|says|said|asks|asked|uses|works|needs|owns) /;
+const MID_SENTENCE = /(?:^|[\s(])(?:[a-z]+,?|[A-Z][a-z]+,|Ask|Ping|Tell|When|If|At|For) [[*]{0,2}$|@$/;
+const WORD_CHARACTER = /[\w\u00c0-\u024f]/;
+
+const isCapitalised = (word: string): boolean =>
+  word.charAt(0) !== word.charAt(0).toLowerCase() && word.charAt(1) === word.charAt(1).toLowerCase();
+
 function isProperNoun(text: string, { start, end }: Range): boolean {
   const written = text.slice(start, end);
-  if (!/^\p{Lu}\P{Lu}/u.test(written) || /[\p{Script=Latin}\d_]/u.test((text[start - 1] ?? '') + (text[end] ?? '')))
-    return false;
-  if (
-    !isDictionaryWord(written.toLowerCase()) ||
-    /^['’]s\b|^ (?:is|has|will|can|prefers|wants|likes|says|said|asks|asked|uses|works|needs|owns) /.test(
-      text.slice(end, end + 12),
-    )
-  )
-    return true;
-  // Any word is capitalised at a sentence's start or in a title.
-  const before = textBefore(text, start, 24);
-  return (
-    /(?:^|[\s(])[a-z]+,? $|\b(?:Ask|Ping|Tell|When|If|At|For) $|@$/.test(before) &&
-    !/^ [A-Z]/.test(text.slice(end, end + 2))
-  );
+  if (!isCapitalised(written) || WORD_CHARACTER.test(text.charAt(start - 1) + text.charAt(end))) return false;
+  // A word that is rare in lower case is a name even where any word would have a capital.
+  if (!isEverydayWord(written.toLowerCase()) || ACTS.test(text.slice(end, end + 12))) return true;
+  const isInTitle = /^ [A-Z]/.test(text.slice(end, end + 2));
+  return MID_SENTENCE.test(textBefore(text, start, 24)) && !isInTitle;
 }
 
+/** `@name/pkg`, `com.name.app`, or the first word of a folder or of a name in backticks. */
 function isSlugHead({ text, path, part }: Document, { start, end }: Range): boolean {
-  if (/^com\.$|^@$/.test(textBefore(text, start, 4).replace(/^.*(?=@)/, '')) && /[./]/.test(text[end] ?? ''))
-    return true;
-  const next = /^-([a-z]+)/.exec(text.slice(end, end + 24))?.[1];
-  if (!next || !(isProseFile(path) || part === 'name') || /[\w-]/.test(text[start - 1] ?? '')) return false;
-  return (
-    (/[`/]/.test(text[start - 1] ?? '/') || /^[\w-]{1,60}\//.test(text.slice(end, end + 62))) &&
-    !isTechnicalWord(`${text.slice(start, end)}-${next}`) &&
-    !/^[\w-]{0,30}:/.test(text.slice(end, end + 32))
-  );
+  const after = text.slice(end, end + 62);
+  if (/(?:\bcom\.|@)$/.test(textBefore(text, start, 5)) && /^[./]/.test(after)) return true;
+  const next = /^-([a-z]+)/.exec(after)?.[1];
+  if (!next || !(isProseFile(path) || part === 'name') || /[\w-]/.test(text.charAt(start - 1))) return false;
+  const isSetApart = /[`/]/.test(text[start - 1] ?? '/') || /^[\w-]{1,60}\//.test(after);
+  const isProperty = /^[\w-]{0,30}:/.test(after);
+  return isSetApart && !isProperty && !isTechnicalWord(`${text.slice(start, end)}-${next}`);
+}
+
+function isInLongerNumber(text: string, { start, end }: Range): boolean {
+  return /\d[.,]$/.test(textBefore(text, start, 2)) || /^[.,]\d/.test(text.slice(end, end + 2));
+}
+
+function isInPlainWord(text: string, { start, end }: Range): boolean {
+  if (isWordEdge(text, start) && isWordEdge(text, end)) return false;
+  const opening = /[a-z]*$/i.exec(textBefore(text, start, 20))?.[0] ?? '';
+  const word = (opening + /^[a-z]*/i.exec(text.slice(start, end + 20))?.[0]).toLowerCase();
+  return isDictionaryWord(word) || isTechnicalWord(word);
+}
+
+/** Whether a name that was learned as one word is meant, where the text has its parts with spaces between. */
+function isSpelledOut(words: readonly string[], { guard }: Term, next: string): boolean {
+  const isTitled = words.every((word) => /^(?:[A-Z][a-z]*|of|and|for|the)$/.test(word));
+  return (isTitled || (guard === 'title' && words.length > 2)) && !/[-/]/.test(next);
+}
+
+function passesGuard(document: Document, range: Range, term: Term): boolean {
+  const { guard, flags, category } = term;
+  const { text } = document;
+  const words = text.slice(range.start, range.end).split(/\s+/);
+  const isLearnedJoined = flags !== NAMED && category !== 'person' && (guard === 'title' || !term.text.includes(' '));
+  if (words.length > 1 && isLearnedJoined && !isSpelledOut(words, term, text.charAt(range.end))) return false;
+  switch (guard) {
+    case 'domain':
+      return words.length === 1 && text[range.end] !== '(';
+    case 'proper':
+      return isProperNoun(text, range);
+    case 'slug':
+      return isProperNoun(text, range) || isSlugHead(document, range);
+    default:
+      return true;
+  }
 }
 
 /** The range that an occurrence really covers, or undefined if it is a chance likeness. */
-function confirmed(document: Document, range: Range, term: Term): Range | undefined {
+function confirmed(document: Document, { start, end }: Range, term: Term): Range | undefined {
   const { text } = document;
-  const { start, end } = range;
+  const range = { start, end };
   if (term.guard === 'ticket') {
     const number = /^\d{1,6}\b/.exec(text.slice(end, end + 8));
     return number ? { start, end: end + number[0].length } : undefined;
   }
-  if (term.reach === 'exact')
-    return (term.shape.kind === 'number' && /\d[.,]$/.test(textBefore(text, start, 2))) ||
-      (/^[.,]\d/.test(text.slice(end, end + 2)) && term.shape.kind === 'number')
-      ? undefined
-      : range;
-  if (term.text.length < 12 && isInEncodedData(text, range)) return undefined;
-  if (!isWordEdge(text, start) || !isWordEdge(text, end)) {
-    const word =
-      (/[a-z]*$/i.exec(textBefore(text, start, 20))?.[0] ?? '') + /^[a-z]*/i.exec(text.slice(start, end + 20))?.[0];
-    if (isDictionaryWord(word.toLowerCase()) || isTechnicalWord(word.toLowerCase())) return undefined;
-  }
-  if (term.guard === 'domain') return /\s/.test(text.slice(start, end)) || text[end] === '(' ? undefined : range;
+  if (term.reach === 'exact') return term.shape.kind === 'number' && isInLongerNumber(text, range) ? undefined : range;
+  if ((term.text.length < 12 && isInEncodedData(text, range)) || isInPlainWord(text, range)) return undefined;
   // The rest of a longer handle is part of the same name.
   if (term.category === 'person' && !isWordEdge(text, end))
     return { start, end: end + (/^[a-z]{1,20}/.exec(text.slice(end, end + 20))?.[0].length ?? 0) };
-  if (!term.guard) return range;
-  return isProperNoun(text, range) || (term.guard === 'slug' && isSlugHead(document, range)) ? range : undefined;
+  return passesGuard(document, range, term) ? range : undefined;
 }
 
-export function occurrencesOf(finder: TermFinder<Term>, document: Document): Candidate[] {
-  return finder.findAll(document.text).flatMap((found) => {
+/**
+ * Whether a name that the user gave with a capital is here just the word that it is spelled like. An everyday word is
+ * the word where it stands alone in lower case. A word that all code uses is the name only as given, or as a prefix.
+ */
+function isPlainUse(text: string, { start, end }: Range, { text: name, flags, shape }: Term): boolean {
+  const word = name.toLowerCase();
+  if (flags !== NAMED || shape.kind !== 'name' || !/^[A-Z][a-z]+$/.test(name)) return false;
+  const isUbiquitous = isTechnicalWord(word) || isBasicWord(word);
+  if (!isUbiquitous && !isEverydayWord(word)) return false;
+  const [before, after] = [textBefore(text, start, 2), text.slice(end, end + 24)];
+  const opensFree = !/[\w<]$|\w[./-]$/.test(before);
+  const standsAlone = opensFree && !/^(?:\w|[-./]\w)/.test(after);
+  if (standsAlone) return text.slice(start, end) === word && (isUbiquitous || !/[`/@]$/.test(before));
+  if (!isUbiquitous) return false;
+  const rest = /^(?:[-_][A-Za-z]+|[A-Z][a-z]+)/.exec(after)?.[0].replace(/^[-_]/, '');
+  const headsSlug = opensFree && rest !== undefined && !isKnownWord(word + rest.toLowerCase());
+  return !headsSlug && !/^\.(?:com|net|org|io|ai|co|dev)\b/.test(after);
+}
+
+function plainUse(range: Range, { shape, category, text }: Term): Candidate {
+  const reason = `may be the plain word here, not the name "${text}" that you gave`;
+  const match = { shape, certainty: 'likely', reason } as const;
+  return candidateOf(match, { ...range, rule: 'plain-word', category, value: `${text} as a word` });
+}
+
+function shapeOf({ shape, guard }: Term, written: string): Shape {
+  // A login written as a word of prose stands for the person.
+  const isSpoken =
+    shape.kind === 'name' && shape.of === 'handle' && isCapitalised(written) && !/[\d._A-Z-]/.test(written.slice(1));
+  if (isSpoken) return { kind: 'name', of: 'person' };
+  return guard === 'domain' && written.includes('.') ? { kind: 'host' } : shape;
+}
+
+/** The name in `account/name`, written without a host. */
+function repositoryAfter(text: string, { start, end }: Range): Candidate[] {
+  const name = /^\/([A-Za-z][\w-]{2,60})(?![\w/-]|\.\w)/.exec(text.slice(end, end + 64))?.[1];
+  if (!name || /[\w/.@-]/.test(text.charAt(start - 1)) || isTechnicalWord(name) || isPlaceholder(name)) return [];
+  const reason = "may name one of the author's repositories";
+  const match = { shape: { kind: 'name', of: 'project' }, certainty: 'ambiguous', reason } as const;
+  const range = { start: end + 1, end: end + 1 + name.length };
+  return [candidateOf(match, { ...range, rule: 'hinted-name', category: 'org-name', value: name })];
+}
+
+/** `accounts` are the owner's on code hosts, in lower case. */
+export function occurrencesOf(
+  finder: TermFinder<Term>,
+  document: Document,
+  accounts: ReadonlySet<string>,
+): Candidate[] {
+  const { text } = document;
+  return finder.findAll(text).flatMap((found) => {
     const { term } = found;
     const range = confirmed(document, found, term);
     if (!range) return [];
+    if (isPlainUse(text, range, term)) return [plainUse(range, term)];
     const { rule, category } = term;
-    // A login written as a word of prose stands for the person.
-    const isSpoken =
-      term.shape.kind === 'name' &&
-      term.shape.of === 'handle' &&
-      /^\p{Lu}\p{Ll}+$/u.test(document.text.slice(range.start, range.end));
-    const isHost = term.guard === 'domain' && document.text.slice(range.start, range.end).includes('.');
-    const shape: Shape = isSpoken ? { kind: 'name', of: 'person' } : isHost ? { kind: 'host' } : term.shape;
-    const { start, end } = range;
-    const candidate = candidateOf(term, { start, end, rule, category, value: term.value ?? term.text });
-    candidate.shape = shape;
-    return [candidate];
+    const written = text.slice(range.start, range.end);
+    const candidate = candidateOf(term, { ...range, rule, category, value: term.value ?? term.text });
+    candidate.shape = shapeOf(term, written);
+    const opensRepository =
+      text[range.end] === '/' && !term.flags?.has('product') && accounts.has(written.toLowerCase());
+    return opensRepository ? [candidate, ...repositoryAfter(text, range)] : [candidate];
   });
 }

@@ -1,32 +1,14 @@
-// Whose artifact this is, by what lies around it: git, the machine, and the manifests.
+// Whose artifact this is, by what lies around it: git and the machine.
 import { execFile } from 'node:child_process';
 import os from 'node:os';
 import { gitArguments, gitEnvironment } from '../base/git.ts';
 import { findUpwards } from '../base/locations.ts';
 import { groupBy } from '../base/text.ts';
 import { domainClues } from '../detect/domains.ts';
-import type { Clue } from '../detect/rule.ts';
-import { emailClues } from '../detect/rules/emails.ts';
-import { isVendorDomain } from '../detect/vendor-hosts.ts';
-import { isAnybody, partsOf } from '../detect/words.ts';
-import type { Document } from '../source/document.ts';
-
-export interface Evidence {
-  name: string;
-  of: Clue['of'] | 'machine' | 'repository';
-  /** Where it was learned, as it reads after "learned from". */
-  from: string;
-  /** `owner`: it is the owner's for sure. `hint`: a reader should confirm it. */
-  weight: 'owner' | 'hint';
-  /** Set where a rule's match gave it, which may yet turn out to be a sample. */
-  isFromText?: boolean;
-  /** Set for the account that holds the repository on a public code host. */
-  isRemoteOwner?: boolean;
-}
+import { isAnybody } from '../detect/words.ts';
+import { type Evidence, isBot, personClues, remoteEvidence, weighed } from './evidence.ts';
 
 const COMMITS_READ = 500;
-const BOT =
-  /\[bot\]|\bbot\b|^(?:github|gitlab|dependabot|renovate|claude|copilot|cursor|codex|devin|semantic-release|ci|jenkins|actions?)\b|noreply@(?:anthropic|github)/i;
 
 /** Identity only adds names to look for, so a git that fails or is missing gives none. */
 function askGit(folder: string, args: string[]): Promise<string> {
@@ -35,35 +17,6 @@ function askGit(folder: string, args: string[]): Promise<string> {
       resolve(stdout),
     );
   });
-}
-
-const weighed = (clues: Clue[], from: string, weight: Evidence['weight']): Evidence[] =>
-  clues.map((clue) => ({ ...clue, from, weight }));
-
-function personClues(name: string, email: string): Clue[] {
-  if (BOT.test(name) || BOT.test(email)) return [];
-  const isNamed = name !== '' && !isAnybody(name) && !partsOf(name).includes('user');
-  // Git makes up `user@machine.local` when no address is set.
-  const address = email.replace(/@.*(?:\.local|\.lan|\.localdomain|\(none\))$/, '@');
-  return [
-    ...(isNamed ? [{ name, of: /\s|[^ -~]/.test(name) ? 'person' : 'handle' } as const] : []),
-    ...emailClues(address),
-  ];
-}
-
-export function remoteEvidence(url: string, from: string): Evidence[] {
-  const [, host = '', location = ''] =
-    /^(?:[a-z+]+:\/\/)?(?:[^@/]*@)?([\w.-]+\.[a-z]+|[\w.-]+(?=:\w))(?::\d+)?[:/]+(.*?)(?:\.git)?\/?$/i.exec(url) ?? [];
-  const segments = location.split('/').filter((segment) => !/^(?:v3|scm|_git|git)$/.test(segment));
-  if (!host || /^file:|^[./]/.test(url) || segments.length < 2) return [];
-  const owner = (segments[0] ?? '').replace(/^~/, '');
-  const isHosted = isVendorDomain(host) || /^git(?:hub|lab)\b[^.]*$|^github/.test(host);
-  const repository: Evidence = { name: `${owner}/${segments.at(-1)}`, of: 'repository', from, weight: 'hint' };
-  // On a company's own host, the first segment is a team such as "platform", and the domain is the company.
-  if (!isHosted) return [...weighed(domainClues(host.toLowerCase()), from, 'owner'), repository];
-  return isAnybody(owner)
-    ? []
-    : [{ name: owner, of: 'organisation', from, weight: 'owner', isRemoteOwner: true }, repository];
 }
 
 function configEvidence(output: string): Evidence[] {
@@ -81,19 +34,17 @@ function configEvidence(output: string): Evidence[] {
 }
 
 function authorEvidence(output: string): Evidence[] {
-  const commits = output.split('\n').filter((line) => line && !BOT.test(line));
-  const clues = commits.length
-    ? [...groupBy(commits, (line) => line)].flatMap(([line, own]) => {
+  const commits = output.split('\n').filter((line) => line && !isBot(line));
+  const clues = [...groupBy(commits, (line) => line)].flatMap(([line, own]) => {
         const [name = '', email = ''] = line.split('\0');
         return personClues(name, email).map((clue) => ({ clue, count: own.length }));
-      })
-    : [];
-  return [...groupBy(clues, ({ clue }) => `${clue.of} ${clue.name}`).values()].flatMap((same) => {
+      });
+  return [...groupBy(clues, ({ clue }) => `${clue.of} ${clue.name}`).values()].flatMap((same): Evidence[] => {
     const share = same.reduce((sum, { count }) => sum + count, 0) / commits.length;
     const { clue } = same[0] as (typeof same)[number];
     // An outside contributor's employer says nothing about the owner.
     if (clue.of === 'organisation' && share < 0.05) return [];
-    return weighed([clue], 'commit authors', share >= 0.3 ? 'owner' : 'hint');
+    return [{ ...clue, from: 'commit authors', weight: share >= 0.3 ? 'owner' : 'hint', source: 'commits' }];
   });
 }
 
@@ -133,36 +84,4 @@ export async function localEvidence(root: string | null): Promise<Evidence[]> {
       : '',
   ]);
   return [...configEvidence(config), ...authorEvidence(authors), ...machineEvidence()];
-}
-
-const MANIFEST =
-  /(?:^|\/)(?:package\.json|plugin\.json|marketplace\.json|composer\.json|metadata\.json|_meta\.json|pyproject\.toml|Cargo\.toml|go\.mod|SKILL\.md|\.?gitconfig|dot_gitconfig)$/;
-const AUTHOR =
-  /(?:^|[\s{,])"?(?:authors?|owner|maintainers?)"?\s{0,4}[:=]\s{0,40}\[?\s{0,40}(?:\{[^{}]{0,200}?"?name"?\s{0,4}[:=]\s{0,4})?["']?([\p{L}][\p{L}\p{M}\d .'_-]{1,60})|^\[user\][^[]{0,200}?name = (.{2,60})/gmu;
-const SCOPE = /^\s{0,8}\{?\s{0,4}"name":\s?"@([\w.-]{2,40})\//m;
-const REPOSITORY =
-  /(?:"(?:repository|url)":\s?"(?:git\+)?|^repository = "|^module )((?:https:\/\/|git@)?[\w.-]{1,60}[:/][\w.-]{1,40}\/[\w.-]{1,60})/m;
-
-/** The authors, scope and repository that a manifest declares. */
-export function manifestEvidence({ part, path, text }: Document): Evidence[] {
-  if (part !== 'content' || !MANIFEST.test(path) || /node_modules|vendor\/|third.party|fixtures?\/|!\//.test(path))
-    return [];
-  const isSkill = path.endsWith('SKILL.md');
-  const head = isSkill ? (/^---\r?\n[\s\S]{0,4000}?\n---/.exec(text)?.[0] ?? '') : text.slice(0, 20_000);
-  // A manifest deep in the tree may be somebody else's, copied in.
-  const weight = path.replace('.claude-plugin/', '').includes('/') ? 'hint' : 'owner';
-  const authors = [...head.matchAll(AUTHOR)].flatMap((match) =>
-    personClues((match[1] ?? match[2] ?? '').replace(/[ '.]+$/, ''), ''),
-  );
-  const scope = SCOPE.exec(head)?.[1];
-  const repository = isSkill ? undefined : REPOSITORY.exec(head)?.[1];
-  return [
-    ...weighed(authors, `the author in ${path}`, weight),
-    ...weighed(
-      scope && !isAnybody(scope) ? [{ name: scope, of: 'organisation' }] : [],
-      `the package scope in ${path}`,
-      weight,
-    ),
-    ...(repository && weight === 'owner' ? remoteEvidence(repository, `the repository in ${path}`) : []),
-  ];
 }

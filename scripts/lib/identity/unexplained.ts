@@ -1,7 +1,14 @@
-// In a file that describes a real environment, a recurring name that nothing explains is often a system or client.
-import { groupBy, lastAtOrBefore } from '../base/text.ts';
-import { isEverydayWord, isStandardPrefix } from '../detect/lexicon.ts';
+// In a file that describes a real environment, a name that nothing explains is often a system, a machine or a client.
+import { groupBy, lastAtOrBefore, type Range } from '../base/text.ts';
+import {
+  isBasicWord,
+  isEverydayWord,
+  isFamiliarProperNoun,
+  isStandardPrefix,
+  isTechnicalWord,
+} from '../detect/lexicon.ts';
 import type { Candidate } from '../detect/rule.ts';
+import { isProductName } from '../detect/wordlists.ts';
 import {
   isCoined,
   isKnownWord,
@@ -15,73 +22,127 @@ import {
 import type { Document } from '../source/document.ts';
 
 const NAME =
-  /(?<![\w./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12})?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:-[a-z\d]{2,16}){1,5})(?![\w(=-]|\.\w)/g;
+  /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12})?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=-]|\.\w)/g;
 const SYSTEM_PART =
-  /-(?:server|service|svc|api|backend|frontend|worker|hub|config|db|app|bot|infra|gateway|proxy|platform|portal|pipeline|engine|manager|core|web|admin)$/;
+  /-(?:server|service|svc|api|backend|frontend|worker|hub|config|db|app|bot|infra|gateway|proxy|platform|portal|pipeline|engine|manager|core|web|admin|dashboard|cluster|sync|ui)$/;
+const QUALIFIER =
+  /^(?:multi|single|non|per|cross|sub|self|in|on|no|full|end|front|back|web|dev|client|to|pre|post|inter|intra|the)$/;
+/** "The Heron project", "for client Heron". */
+const SYSTEM_AFTER =
+  /^[`*]{0,2} (?:cluster|team|squad|hub|project|platform|repo|repository|tenant|codebase|monorepo)\b/;
+const SYSTEM_BEFORE = /\b(?:[Cc]lient|[Cc]ustomer|[Pp]roject|codenamed?) [`*]{0,2}$/;
 const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
 /** More than a few would bury the reader, who goes on to read the file anyway. */
-const MOST_PER_FILE = 5;
+const MOST_PER_FILE = 8;
+const LONGEST_FILE = 200_000;
 
-function isUnexplained(name: string, places: readonly RegExpExecArray[], text: string): boolean {
-  const word = name.toLowerCase();
-  if (isKnownWord(word) || isStandardPrefix(word) || isKnownWord(word.replace(/s$|\d+$/, '')) || isPlaceholder(name))
-    return false;
-  if (name.includes('-')) {
-    const isQuoted = places.some(({ index }) => text[index - 1] === '`');
-    if (partsOf(name).some(isCoined)) return isQuoted;
-    const [head = ''] = partsOf(name);
-    const isQualifier =
-      /^(?:multi|single|non|per|cross|sub|self|in|on|no|full|end|front|back|web|dev|client|to|pre|post|the)$/.test(
-        head,
-      );
-    return (
-      SYSTEM_PART.test(name) &&
-      !isQualifier &&
-      (isEverydayWord(head) || !isKnownWord(head)) &&
-      (isQuoted || places.length > 1)
-    );
-  }
-  // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
-  if (name === name.toUpperCase()) return places.length > 1 && new RegExp(`[/_-]${word}\\b|\\b${word}[/_-]`).test(text);
-  return (
-    partsOf(name).some(isCoined) &&
-    (places.length > 1 ||
-      (/^[A-Z][a-z]+$/.test(name) && places.some(({ index }) => /[a-z,] $/.test(textBefore(text, index, 2)))))
-  );
+type Places = readonly RegExpExecArray[];
+
+const isInSentence = (text: string, at: number): boolean => /[a-z,] $/.test(textBefore(text, at, 2));
+
+function isCalledSystem(places: Places, text: string): boolean {
+  return places.some(({ 0: name, index }) => {
+    const after = text.slice(index + name.length, index + name.length + 16);
+    const isNamed =
+      SYSTEM_AFTER.test(after) || (SYSTEM_BEFORE.test(textBefore(text, index, 14)) && !/^ [A-Z]/.test(after));
+    return isNamed && isInSentence(text, index);
+  });
 }
 
-/** `others` are the document's candidates so far, in order. */
-export function unexplainedNames({ text, path, part }: Document, others: readonly Candidate[]): Candidate[] {
-  if (part !== 'content' || !isProseFile(path) || text.length > 200_000) return [];
-  const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
-  // In another language written in Latin letters, every word is unexplained.
-  const words = prose.slice(0, 8000).match(/\b[a-z]{5,}\b/g) ?? [];
-  if (words.filter((word) => !isKnownWord(word)).length > words.length * 0.3 + 5) return [];
+function isUnexplainedSlug(name: string, places: Places, text: string): boolean {
+  const isQuoted = places.some(({ index }) => text[index - 1] === '`');
+  // With underscores it is mostly a variable or a column.
+  if (name.includes('_')) return isCalledSystem(places, text);
+  const [head = ''] = partsOf(name);
+  if (QUALIFIER.test(head)) return false;
+  if (partsOf(name).some(isCoined)) return isQuoted;
+  if (isKnownWord(head) && !isEverydayWord(head)) return false;
+  return SYSTEM_PART.test(name) ? isQuoted || places.length > 1 : isQuoted && isCalledSystem(places, text);
+}
 
+function isUnexplained(name: string, places: Places, text: string): boolean {
+  const word = name.toLowerCase();
+  const isJargon = isTechnicalWord(word) || isStandardPrefix(word) || isProductName(word) || isFamiliarProperNoun(word);
+  if (isJargon || isPlaceholder(name)) return false;
+  if (isKnownWord(word) || isKnownWord(word.replace(/(?:s|ed|ing|\d+)$/, '')))
+    return /^[A-Z][a-z]+$/.test(name) && !isBasicWord(word) && isCalledSystem(places, text);
+  if (/[-_]/.test(name)) return isUnexplainedSlug(name, places, text);
+  if (isCalledSystem(places, text)) return true;
+  // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
+  if (name === name.toUpperCase()) return places.length > 1 && new RegExp(`[/_-]${word}\\b|\\b${word}[/_-]`).test(text);
+  const isProperNoun = /^[A-Z][a-z]+$/.test(name) && places.some(({ index }) => isInSentence(text, index));
+  return partsOf(name).some(isCoined) && (places.length > 1 || isProperNoun);
+}
+
+const NUMBERED =
+  /(?<![\w./$<{#\\-])([a-z]{2,12}(?:\d{1,4}(?=-\d\d\b)|(?:-[a-z]{2,12}){0,2}))-?\d{1,3}(?![\w(=%-]|\.\w)/g;
+const MACHINE_ROLE =
+  /(?:^|-)(?:proxy|db|web|node|srv|server|host|nas|gw|vm|pve|box|worker|bastion|lb|mail|ns|gpu|rpi|backup)$/;
+/** Devices, units and formats are numbered too. */
+const NO_MACHINE =
+  /^(?:eth|en[sop]?|wlan|wg|tun|tap|vmbr|br|sd[a-z]|nvme|md|ext|raid|disk|tty|int|uint|float|utf|sha|ipv|mp|arm|base|http|tls|oauth|python|step|phase|tier|level|sev|top|arg|col|val|key|item|file|user|test|option|day|week|part|page|line)$|(?:^|-)(?:east|west|north|south|central)/;
+const SPEAKS_OF_MACHINES = /\b(?:servers?|hosts?|machines?|reboot\w*|ssh|nodes?|VMs?|hypervisor|rack)\b/i;
+
+/** `proxy1`; or `attic1` where there is also an `attic2`. */
+function numberedMachines(numbered: Places, text: string): Places[] {
+  const families = [...groupBy(numbered, (match) => match[1] ?? '')].filter(([stem, places]) => {
+    if (NO_MACHINE.test(stem) || isProductName(stem) || places.some(([name]) => isTechnicalWord(name))) return false;
+    const isNearMachines = places.some(({ index }) =>
+      SPEAKS_OF_MACHINES.test(text.slice(Math.max(0, index - 80), index + 80)),
+    );
+    const isSeries = new Set(places.map(([name]) => name)).size > 1;
+    const isModelAndNumber = /\d$/.test(stem);
+    return MACHINE_ROLE.test(stem) || isModelAndNumber || (isNearMachines && (isSeries || places.length > 2));
+  });
+  return families.flatMap(([, places]) => [...groupBy(places, ([name]) => name).values()]);
+}
+
+/** In another language written in Latin letters, every word is unexplained. */
+function isEnglish(prose: string): boolean {
+  const words = prose.slice(0, 8000).match(/\b[a-z]{5,}\b/g) ?? [];
+  return words.filter((word) => !isKnownWord(word)).length <= words.length * 0.3 + 5;
+}
+
+/** Tells whether a range lies outside all of `others`, which are in order. */
+function freeOf(others: readonly Candidate[]): (range: Range) => boolean {
   let reach = 0;
   const covered = others.map(({ start, end }) => {
     reach = Math.max(reach, end);
     return { start, end: reach };
   });
-  const free = matchesOf(NAME, prose).filter(
-    (match) =>
-      (covered[lastAtOrBefore(covered, rangeOf(match).end - 1, ({ start }) => start)]?.end ?? 0) <= match.index,
+  return (range) => (covered[lastAtOrBefore(covered, range.end - 1, ({ start }) => start)]?.end ?? 0) <= range.start;
+}
+
+const AS_MACHINE = {
+  rule: 'numbered-machine',
+  category: 'internal-host',
+  shape: { kind: 'host-alias' },
+  reason: "a numbered name: perhaps one of the author's machines",
+} as const;
+const AS_PROJECT = {
+  rule: 'unexplained-name',
+  category: 'org-name',
+  shape: { kind: 'name', of: 'project' },
+  reason: 'a name that no dictionary explains: perhaps a client, product or internal system',
+} as const;
+
+function candidatesOf(names: Places[], kind: typeof AS_MACHINE | typeof AS_PROJECT): Candidate[] {
+  const commonest = names.sort((a, b) => b.length - a.length).slice(0, MOST_PER_FILE);
+  return commonest.flat().map((match) => ({ ...rangeOf(match), ...kind, certainty: 'ambiguous', value: match[0] }));
+}
+
+/**
+ * `others` are the document's candidates so far, in order. The commonest names are chosen without regard to them, so
+ * that deciding one review does not let the next name in.
+ */
+export function unexplainedNames({ text, path, part }: Document, others: readonly Candidate[]): Candidate[] {
+  if (part !== 'content' || !isProseFile(path) || text.length > LONGEST_FILE) return [];
+  const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
+  const machines = candidatesOf(numberedMachines(matchesOf(NUMBERED, prose), text), AS_MACHINE);
+  const taken = new Set(machines.map(({ start }) => start));
+  const words = isEnglish(prose) ? matchesOf(NAME, prose).filter(({ index }) => !taken.has(index)) : [];
+  const names = [...groupBy(words, ([name]) => name)].flatMap(([name, places]) =>
+    isUnexplained(name, places, text) ? [places] : [],
   );
-  return [...groupBy(free, (match) => match[0])]
-    .filter(([name, places]) => isUnexplained(name, places, text))
-    .sort(([, a], [, b]) => b.length - a.length)
-    .slice(0, MOST_PER_FILE)
-    .flatMap(([value, places]) =>
-      places.map(
-        (match): Candidate => ({
-          ...rangeOf(match),
-          rule: 'unexplained-name',
-          category: 'org-name',
-          shape: { kind: 'name', of: 'project' },
-          certainty: 'ambiguous',
-          reason: 'a name that no dictionary explains: perhaps a client, product or internal system',
-          value,
-        }),
-      ),
-    );
+  return [...machines, ...candidatesOf(names, AS_PROJECT)].filter(freeOf(others));
 }

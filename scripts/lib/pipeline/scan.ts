@@ -6,10 +6,12 @@ import { privateFileReason } from '../detect/private-files.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
 import { loadWordlists, type Wordlists } from '../detect/wordlists.ts';
-import type { Term } from '../identity/names.ts';
-import { namedTerm, recurringTerm, termForOnePlace } from '../identity/occurrences.ts';
-import { Owner } from '../identity/owner.ts';
-import { type Evidence, localEvidence, manifestEvidence } from '../identity/surroundings.ts';
+import type { Evidence } from '../identity/evidence.ts';
+import { Learner } from '../identity/learner.ts';
+import { namedTerm, termForOnePlace } from '../identity/occurrences.ts';
+import type { Owner } from '../identity/owner.ts';
+import { localEvidence } from '../identity/surroundings.ts';
+import type { Term } from '../identity/term.ts';
 import { unexplainedNames } from '../identity/unexplained.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import { foldersAbove } from '../source/contents.ts';
@@ -48,9 +50,6 @@ export interface ScanOptions {
   onProgress?: (files: number) => void;
 }
 
-const MANUAL =
-  /https:\/\/(?=docs\.|developers?\.|[a-z.]{3,40}\/docs\b)(?:docs\.|developers?\.|www\.)?([a-z\d-]{3,40})\.[a-z]{2,4}(?![.\w])/g;
-
 interface Held {
   key: number;
   path: string;
@@ -63,12 +62,8 @@ interface Survey {
   skipped: Skipped[];
   files: Set<string>;
   characters: number;
-  evidence: Evidence[];
-  /** Candidates that teach a name or may recur, with their text. */
-  telling: { candidate: Candidate; text: string; path: string }[];
+  learner: Learner;
   privateFiles: Map<string, string>;
-  /** The names of the domains whose public manuals are linked. */
-  manuals: Set<string>;
   lastNamed?: string;
 }
 
@@ -110,13 +105,13 @@ export async function scan(source: Source, options: ScanOptions = {}): Promise<S
       privateFiles: survey.privateFiles,
       heldOpen: new Set(remembered.reviews),
     };
-    const owner = ownerOf(
-      survey,
-      [...(await surroundings), ...recalled],
-      namedTerms(lists, decisions, options),
+    const owner = survey.learner.owner({
+      local: [...(await surroundings), ...recalled],
+      named: namedTerms(lists, decisions, options),
       lists,
-      triage,
-    );
+      isKept: ({ category, value }, file) => triage.rulings.keeps(triage.idOf(category, value), category, file),
+      isSubject: run.artifact.isSubjectAnywhere,
+    });
     const situated = survey.held.map((held) => situateAll(held, owner, survey, triage, run));
     const findings = await judgeAll(survey.held, situated, triage, run);
     return { root, findings, skipped: survey.skipped, files, characters: survey.characters };
@@ -146,10 +141,8 @@ async function matchAll(batches: AsyncIterable<Matched[]>, run: Run): Promise<Su
     skipped: [],
     files: new Set(),
     characters: 0,
-    evidence: [],
-    telling: [],
+    learner: new Learner(),
     privateFiles: new Map(),
-    manuals: new Set(),
   };
   for await (const batch of batches) {
     for (const { item, candidates } of batch) {
@@ -173,15 +166,8 @@ function matchDocument(document: Document, matched: Candidate[], survey: Survey,
   for (const candidate of candidates) {
     candidate.value = detached(candidate.value);
     candidate.owner &&= detached(candidate.owner);
-    if (!candidate.teaches?.length && !candidate.recurs && candidate.category !== 'secret') continue;
-    // Tests invent people and companies, but a home path in one is real.
-    if (
-      (isForeign && candidate.category !== 'internal-path' && candidate.certainty !== 'sure') ||
-      (isForeign && candidate.category === 'email')
-    )
-      continue;
-    survey.telling.push({ candidate, text: detached(text.slice(candidate.start, candidate.end)), path: document.path });
   }
+  survey.learner.note(document, candidates, isForeign);
   const isFile = part === 'content' || (part === 'name' && !document.isFolder);
   const reason = isFile ? privateFileReason(document.path, part === 'content' ? text : undefined) : undefined;
   if (reason && part === 'content' && survey.lastNamed !== document.path) {
@@ -195,9 +181,7 @@ function matchDocument(document: Document, matched: Candidate[], survey: Survey,
   }
   if (reason) survey.privateFiles.set(document.path, reason);
   if (part === 'name') survey.lastNamed = document.path;
-  for (const [, name = ''] of part === 'content' ? text.matchAll(MANUAL) : []) survey.manuals.add(detached(name));
   if (part !== 'name') survey.characters += text.length;
-  survey.evidence.push(...manifestEvidence(document));
   run.artifact.noteDocument(document);
   run.proposer.observe(document);
   survey.held.push({ key: run.spool.add(document), path: document.path, candidates });
@@ -220,48 +204,6 @@ function namedTerms(lists: Wordlists, decisions: readonly PlacedDecision[], { te
     ),
     ...masks.filter(({ at }) => at).map(({ text, as }) => termForOnePlace(text, as)),
   ];
-}
-
-function ownerOf(
-  survey: Survey,
-  local: Evidence[],
-  named: Term[],
-  lists: Wordlists,
-  { rulings, idOf, artifact }: Triage,
-): Owner {
-  const telling = survey.telling.filter(
-    ({ candidate: { category, value }, path: file }) =>
-      category === 'secret' || !rulings.keeps(idOf(category, value), category, file),
-  );
-  const taught = telling.flatMap(({ candidate: { teaches = [], certainty, rule }, path: file }) =>
-    certainty === 'sure' || certainty === 'likely'
-      ? teaches.map(
-          (clue): Evidence => ({
-            ...clue,
-            from: `${rule.replaceAll('-', ' ')} in ${file}`,
-            weight: certainty === 'sure' ? 'owner' : 'hint',
-            isFromText: true,
-          }),
-        )
-      : [],
-  );
-  const vendors = new Set(
-    [...lists.vendors, ...lists.clouds].flatMap(({ spellings }) => spellings.map((spelling) => spelling.toLowerCase())),
-  );
-  const showsPrivate = telling.some(
-    ({ candidate }) => candidate.certainty === 'sure' && /^(?:internal-|vendor-url)/.test(candidate.category),
-  );
-  const isPublished = !showsPrivate && [...local, ...survey.evidence].some(({ isRemoteOwner }) => isRemoteOwner);
-  return new Owner({
-    named,
-    recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
-    evidence: [...local, ...survey.evidence, ...taught],
-    known: {
-      isVendor: (name) => vendors.has(name),
-      hasManual: (name) => survey.manuals.has(name) && isPublished && artifact.isSubjectAnywhere(name),
-      isPublicSubject: (name) => isPublished && artifact.isSubjectAnywhere(name),
-    },
-  });
 }
 
 function situateAll(held: Held, owner: Owner, survey: Survey, triage: Triage, run: Run): Situated[] {

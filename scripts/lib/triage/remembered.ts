@@ -1,7 +1,7 @@
 // A rewrite removes the very signs that taught a name or made a value doubtful. What they showed is kept here, so that a
 // later scan does not call the rest clean, and so that a masked name is known when it comes back.
 import path from 'node:path';
-import type { Evidence } from '../identity/surroundings.ts';
+import type { Evidence } from '../identity/evidence.ts';
 import type { Finding } from './finding.ts';
 import { artifactStateDir, readState, writeState } from './store.ts';
 

@@ -108,6 +108,11 @@ cases('machines', [
 ]);
 
 cases('hosts in other forms', [
+  'See ⟦flag:https://www.linkedin.com/in/tamsin-oduvale⟧',
+  'Follow me at ⟦flag:https://x.com/toduvale⟧',
+  'My GitHub is ⟦flag:https://github.com/toduvale⟧',
+  'See /home/toduvale/a. Run `ssh ⟦review:gpu-shell⟧`, then ⟦keep:gpu-shell⟧ list.',
+  'See /home/toduvale/a. Drain ⟦flag:qxb200-03⟧ first.',
   'Pods moved to ⟦flag:gke-ledger-main-pool-7c41e9b2-x9kq⟧ and ⟦flag:aks-pool1-48291057-vmss00000a⟧.',
   { 'a.md': 'See /home/toduvale/a. Then tail /var/log/nginx/⟦flag:pics.korvane.net⟧.error.log' },
   { 'a.ipynb': '{"text": "\\u001b[1m⟦mask:ledger.korvane.internal⟧\\u001b[0m"}' },

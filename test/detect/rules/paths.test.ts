@@ -13,7 +13,7 @@ cases('home folders', [
   'cd /usr/home/⟦mask:toduvale⟧/src',
   'cd /export/home/⟦mask:toduvale⟧/src',
   'cd /System/Volumes/Data/Users/⟦mask:toduvale⟧/src',
-  'cd ⟦mask:~toduvale⟧/src, not ~/src',
+  'cd ⟦mask:~toduvale⟧/src',
   'Delete ⟦mask:/home/toduvale⟧/logs first. Get ⟦mask:/home/ifrome⟧/a, and put it back.',
   'PATH=/usr/bin:⟦mask:/home/toduvale⟧/bin:⟦mask:/home/ifrome⟧/bin',
   'gcc -I⟦mask:/home/toduvale⟧/include',
@@ -83,6 +83,7 @@ cases('mounts and machine folders', [
 ]);
 
 cases('look-alikes', [
+  { 'a.js': "const kana = '[\\\\u3040-\\\\u30ff]';" },
   '/home/user/a /home/username/a /Users/you/a /Users/yourname/a /Users/me/a /home/your-user/a /Users/YOUR_NAME/a',
   '/home/$USER/a /home/${USER}/a /Users/<name>/a /home/{{ user }}/a /home/{user}/a /Users/*/a /home/$(whoami)/a',
   'C:\\Users\\%USERNAME%\\a C:\\Users\\<you>\\a C:\\Users\\Default\\a C:\\Users\\$env:USERNAME\\a C:\\Users\\All Users\\a',

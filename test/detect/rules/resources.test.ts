@@ -64,10 +64,12 @@ cases('channels, pages and tickets', [
   { 'a.ts': '// Workaround for ⟦flag:LEDG-4821⟧\n' },
   'Incident ⟦flag:INC0048213⟧ has the details.',
   'Jira project key: ⟦flag:LEDG⟧',
+  'Search for project = ⟦flag:LEDG⟧ AND status = Open',
   { 'a.md': 'Jira ticket LEDG-4821.', 'b.md': 'Name branches after ⟦flag:LEDG-77⟧.' },
 ]);
 
 cases('channel and ticket look-alikes', [
+  'Fixed the issue with AVX-512 and DNS-1123 names.',
   'Post in #general, #random or #your-channel.',
   'Colours #fff, #c0ffee and #dead-beef in CSS; #include <a>; issue #123; C#; #!/bin/sh',
   'Tweet with #buildinpublic and #machine-learning.',

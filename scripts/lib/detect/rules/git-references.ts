@@ -32,7 +32,7 @@ function* remotes({ text }: Line): Iterable<Match> {
 const COMMIT =
   /\b(?:commit(?:ted|s)?|sha|revert(?:ed)?|cherry-pick(?:ed)?|checkout|reset --hard|fixed in|introduced in|merged (?:in|as)|deployed)[ :`*(]{1,4}([\da-f]{7,40})(?![\w-])/gi;
 const PULL_REQUEST = /\b(?:PR|MR|pull request)s? ?[#!](\d{2,6})\b/gi;
-const SAMPLE_NUMBER = /^(?:42|123|1234|456|789|100|101)$/;
+const SAMPLE_NUMBER = /^(?:42|123\d*|10+\d|456|789|100|101)$/;
 
 function* commitsAndRequests({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(COMMIT, text)) {

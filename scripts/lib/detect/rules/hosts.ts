@@ -47,7 +47,8 @@ function judgePrivate(host: string, address: Address): Judged | undefined {
   const couldBeCode = CODE_ENDING.test(host);
   const standsOut = couldBeCode ? hasOwnName && hasZone : hasOwnName || hasZone;
   if (!isReached && !isShapedAsHost && !standsOut) return undefined;
-  const isSure = hasOwnName && (isReached || hasZone || !couldBeCode);
+  // A service inside a cluster is as often a public chart's as the author's.
+  const isSure = hasOwnName && !isStock && (isReached || hasZone || !couldBeCode);
   const doubt = hasZone && isShapedAsHost && !isStock ? 'likely' : 'ambiguous';
   return {
     shape: shapeOf(address),
@@ -55,7 +56,7 @@ function judgePrivate(host: string, address: Address): Judged | undefined {
     reason: 'a host on a private network',
     value: host,
     owner: host,
-    teaches: isSure && !isStock ? domainClues(host).filter(({ name }) => coinedParts(name).length) : undefined,
+    teaches: isSure ? domainClues(host).filter(({ name }) => coinedParts(name).length) : undefined,
   };
 }
 

@@ -1,7 +1,16 @@
 import { once, type Range } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
-import { groupRange, isOpaque, isProseFile, isSampleId, matchesOf, rangeOf, textBefore } from '../words.ts';
+import {
+  groupRange,
+  isKnownWord,
+  isOpaque,
+  isProseFile,
+  isSampleId,
+  matchesOf,
+  rangeOf,
+  textBefore,
+} from '../words.ts';
 
 export const idMatch = (range: Range, certainty: Certainty, reason: string, flags?: Match['flags']): Match => ({
   ...range,
@@ -46,7 +55,7 @@ function* cloudResources({ text }: Line): Iterable<Match> {
 }
 
 const PREFIXED =
-  /(?<![\w-])(?:(?:prj|team|dpl|acct|cus|price|prod|sub|org|asst|proj|vs|env|agent|trig|ou|oc|cli|user|usr|ws|srv|app)[_-][A-Za-z\d]{14,40}|(?:app|tbl|viw|fld)[A-Za-z\d]{14}|G-[A-Z\d]{10}|GTM-[A-Z\d]{6,8}|UA-\d{6,10}-\d{1,2}|(?:ca-)?pub-\d{16}|wx[\da-f]{16}|\d{10,13}-[a-z\d]{32}(?=\.apps)|(?:INC|CHG|RITM|PRB)\d{7})(?![\w-])/g;
+  /(?<![\w-])(?:(?:act|prj|team|dpl|acct|cus|price|prod|sub|org|asst|proj|vs|env|agent|trig|ou|oc|cli|user|usr|ws|srv|app)[_-][A-Za-z\d]{14,40}|(?:app|tbl|viw|fld)[A-Za-z\d]{14}|G-[A-Z\d]{10}|GTM-[A-Z\d]{6,8}|UA-\d{6,10}-\d{1,2}|(?:ca-)?pub-\d{16}|wx[\da-f]{16}|\d{10,13}-[a-z\d]{32}(?=\.apps)|(?:INC|CHG|RITM|PRB)\d{7})(?![\w-])/g;
 
 function* vendorIds({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(PREFIXED, text)) {
@@ -99,7 +108,9 @@ function couldBeId(token: string): boolean {
   const isDate = /^\d{4}-?\d\d-?\d\d(?:$|[T_-])/.test(token);
   const isSlug = token.split(/[-_]/).length > 4;
   const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
-  return isOpaque(token) && !isSampleId(token) && (isUuid(token) || !(isDate || isSlug || isShortWord));
+  const isClassName =
+    (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
+  return isOpaque(token) && !isSampleId(token) && !isClassName && (isUuid(token) || !(isDate || isSlug || isShortWord));
 }
 
 /** Ids that only the words beside them make recognisable. */

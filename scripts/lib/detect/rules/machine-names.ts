@@ -22,6 +22,7 @@ function machine(name: string, start: number, isCertainlyHost: boolean): Match[]
   const isAfterPerson =
     parts.length > 1 && parts.some((part) => isGivenName(part.replace(/s$/, '')) && !isKnownWord(part));
   const isOwnName = isAfterPerson || coinedParts(name).length > 0;
+  const isNumbered = /\d$/.test(name);
   const isCompound = /[\d-]/.test(name);
   if (!/^[A-Za-z][\w-]+$/.test(name) || isPlaceholder(name)) return [];
   if (!isOwnName && (ANY_MACHINE.test(name) || !(isCompound || isCertainlyHost))) return [];
@@ -33,8 +34,9 @@ function machine(name: string, start: number, isCertainlyHost: boolean): Match[]
       certainty: isOwnName ? 'likely' : 'ambiguous',
       reason: NAMES_MACHINE,
       owner: name,
-      flags: isCertainlyHost && isCompound ? SPECIFIC : undefined,
-      recurs: isOwnName || isCompound,
+      flags: isCertainlyHost && isNumbered ? SPECIFIC : undefined,
+      // A name made of plain words may also be a command's or a folder's.
+      recurs: isOwnName || isNumbered,
     },
   ];
 }

@@ -99,7 +99,8 @@ function* mountedPaths({ text }: Line): Iterable<Match> {
 
 const SHARE = /(?<![\w\\])(\\\\(?:\\\\)?)([A-Za-z][\w.-]{2,60})\\{1,2}[A-Za-z][\w$-]{1,40}/g;
 /** Escapes such as `\\u00e9\\n` have the same shape. */
-const NO_SERVER = /^(?:u[\da-f]{4}|x[\da-f]{2}|[nrtbdsw][A-Z\d-].*|server|host|localhost|computer|machine|wsl.*)$/;
+const NO_SERVER =
+  /^(?:u[\da-f]{4}.*|x[\da-f]{2}(?:-.*)?|[nrtbdsw][A-Z\d-].*|server|host|localhost|computer|machine|wsl.*)$/;
 
 function* sharePaths({ text }: Line): Iterable<Match> {
   for (const { 0: head, 1: slashes = '', 2: server = '', index } of matchesOf(SHARE, text)) {

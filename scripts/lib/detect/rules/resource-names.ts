@@ -82,9 +82,9 @@ function* keyedNames({ text, document }: Line): Iterable<Match> {
   }
 }
 
-/** A cloud's resource path, a password manager's vault, and a launch agent's or an app's label. */
+/** A cloud's resource path, a stored secret's name, a password manager's vault, and a launch agent's or an app's label. */
 const SCOPED =
-  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances)|resourceGroups\/([\w.-]{3,60})|op:\/\/([\w -]{3,40})\/|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
+  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances)|resourceGroups\/([\w.-]{3,60})|secretsmanager:[\w-]{0,20}:\d{12}:secret:([\w/+=.@-]{3,80})|op:\/\/([\w -]{3,40})\/|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
 
 function* scopedNames({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(SCOPED, text)) {
@@ -141,6 +141,7 @@ export const resourceNameRules: Rule[] = [
       words: [
         'projects',
         'resourcegroups',
+        'secretsmanager',
         'op',
         'launchagents',
         'launchdaemons',
@@ -148,7 +149,7 @@ export const resourceNameRules: Rule[] = [
         'applicationid',
         'bundle',
       ],
-      wordsNeed: ['slash', 'dotted'],
+      wordsNeed: ['slash', 'dotted', 'many-digits'],
     },
     find: scopedNames,
   },

@@ -16,6 +16,9 @@ const BLANK =
 const APP_HOST = /\.(?:app|dev|run|net|sh|me|space|co|live)$|amazonaws|googleapis|appspot/;
 const WORKSPACE_HOST = /atlassian|grafana|\.ts\.net|\.(?:windows|azure)\.net/;
 const PROJECT_SITE = /git(?:hub|lab|book)\.io$|wordpress|ghost/;
+/** The accounts from which a cloud serves its own images. */
+const PUBLIC_ACCOUNT = /^(?:602401143452|763104351884|137112412989|906394416424)$/;
+const DOWNLOAD = /\.(?:zip|t?gz|xz|whl|deb|rpm|msi|dmg|pkg|run)$|\/(?:latest|releases?|downloads?)\//;
 const HISTORY_PATH = /\/(?:pull|pulls|issues|commit|merge_requests|pull-requests|runs|pipelines|jobs)\/[\da-f]+\b/;
 
 const isId = (segment: string): boolean =>
@@ -25,7 +28,7 @@ const isId = (segment: string): boolean =>
 function idIn({ tenant }: Tenancy, { path }: Address): string | undefined {
   const at = path.indexOf(tenant);
   const id = /[\w-]{8,}/.exec(at < 0 ? tenant : (path.slice(at).split('/').find(isId) ?? ''))?.[0];
-  return id && isId(id) && !isSampleId(id) ? id : undefined;
+  return id && isId(id) && !isSampleId(id) && !PUBLIC_ACCOUNT.test(id) ? id : undefined;
 }
 
 function isSampleTenant(name: string, literal: string): boolean {
@@ -46,7 +49,7 @@ function judgeRepository(account: string, address: Address): Pick<Judged, 'certa
   // These hosts hold companies' private work, and little else.
   if (/azure|visualstudio|ghe\.com/.test(host) && coinedParts(account).length)
     return { ...common, certainty: 'likely', reason, teaches: [{ name: account, of: 'organisation' }] };
-  if (isClaimed(address)) return { ...common, certainty: 'ambiguous', reason };
+  if (isClaimed(address)) return { ...common, certainty: 'ambiguous', reason, flags: TELLING };
   if (host.startsWith('gist.') && repository)
     return { ...common, certainty: 'ambiguous', flags: FAINT, reason: "a person's gist" };
   if (!HISTORY_PATH.test(path)) return { ...common, certainty: 'latent', reason };
@@ -77,6 +80,7 @@ function judgeNamedTenant(
   if (prefix) teaches.push({ name: prefix, of: 'ticket-prefix' });
   let certainty: Certainty = isWorkspace ? 'sure' : 'likely';
   if (isPlain) certainty = isInPath ? 'ambiguous' : 'likely';
+  if (/s3|storage|blob/.test(host) && DOWNLOAD.test(path)) certainty = 'ambiguous';
   // Beside a name that the customer chose, the vendor often puts a random label of the account's own.
   const hasRandomLabel = host
     .split('.')
@@ -100,16 +104,17 @@ export function judgeTenancy(tenancy: Tenancy, address: Address): Judged | undef
   if (kind === 'code') return { ...common, ...judgeRepository(name, address) };
   if (id) {
     const reason = kind === 'document' ? 'a link to one private document' : "an account's id on a vendor's domain";
-    return { ...common, certainty: 'sure', reason };
+    return { ...common, certainty: 'sure', reason, recurs: id.length >= 10 };
   }
   if (kind === 'profile') {
-    const isBookingOrCareer =
-      /calendly|cal\.com|linkedin|paypal/.test(address.host) && !isKnownWord(name.toLowerCase());
+    const isIntroduced = isClaimed(address) || /\bme (?:at|on)\W{1,4}$/.test(address.before);
+    const isPersonal =
+      isIntroduced || (/calendly|cal\.com|linkedin|paypal/.test(address.host) && !isKnownWord(name.toLowerCase()));
     return {
       ...common,
       certainty: 'ambiguous',
       reason: "a person's page",
-      flags: isBookingOrCareer ? TELLING : undefined,
+      flags: isPersonal ? TELLING : undefined,
     };
   }
   const isInPath = !address.host.includes(tenant);

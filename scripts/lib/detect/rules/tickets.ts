@@ -8,8 +8,8 @@ const TRACKER_WORD =
 const SAMPLE_PREFIX =
   /^(?:PROJ|PROJECT|ABC|XYZ|FOO|JIRA|TICKET|ISSUE|TASK|BUG|KEY|TEAM|TEST|DEMO|ACME|EXAMPLE|STORY|EPIC|FEAT|ADR|REQ|FR|NFR|US|AC|TC|SKU|ORD|ORDER|INV|ID|PR|ERR|STEP|TOP|PHASE|TIER|LEVEL)\d*$/;
 const SAMPLE_NUMBER = /^(?:1|12|42|123|1234|12345|456|789|567|5678|100|101|999|1000|9999)$/;
-/** A model number, a quarter or a zone. */
-const CODE = /\d\d|^[A-Z]\d$|^[A-Z]Z$/;
+/** A model number, a quarter, a zone, or a family of standards or chips. */
+const CODE = /^(?:AVX|SSE|DNS|RTX|GTX|USB|ARM)$|\d\d|^[A-Z]\d$|^[A-Z]Z$/;
 
 function couldBeProjectKey(prefix: string): boolean {
   const word = prefix.toLowerCase();
@@ -37,7 +37,7 @@ function* tickets({ text }: Line): Iterable<Match> {
 
 /** "Project key: OPS", or a query's `project = OPS`. */
 const PROJECT_KEY =
-  /(?:(?:[Pp]roject|[Tt]eam|PROJECT|TEAM)[ _]?(?:[Kk]ey|KEY)|J(?:ira|IRA)[ _](?:[Pp]roject|PROJECT)|\bproject ?=(?= ?"?[A-Z]{2,10}"? (?:AND|ORDER)))\W{0,6}([A-Z][A-Z\d]{1,9})(?![\w-])/g;
+  /(?:(?:[Pp]roject|[Tt]eam|PROJECT|TEAM)[ _]?(?:[Kk]ey|KEY)|J(?:ira|IRA)[ _](?:[Pp]roject|PROJECT)|\bproject (?:=|in \())\W{0,6}([A-Z][A-Z\d]{1,9})(?![\w-])/g;
 
 function* projectKeys({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(PROJECT_KEY, text)) {
@@ -59,7 +59,7 @@ export const ticketRules: Rule[] = [
     id: 'tracker-project',
     category: 'resource-id',
     description: "A project's key in a tracker.",
-    cues: { words: ['project key', 'projectkey', 'team key', 'teamkey', 'jira', 'jql'] },
+    cues: { words: ['project key', 'projectkey', 'team key', 'teamkey', 'jira'], capitalised: ['jql', 'and', 'order'] },
     find: projectKeys,
   },
 ];

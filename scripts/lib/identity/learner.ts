@@ -1,0 +1,111 @@
+// Gathers what the artifact's own text says of its owner, and joins it with what lies around the artifact.
+import { detached } from '../base/text.ts';
+import type { Candidate } from '../detect/rule.ts';
+import type { Wordlists } from '../detect/wordlists.ts';
+import type { Document } from '../source/document.ts';
+import type { Evidence } from './evidence.ts';
+import { manifestEvidence } from './manifests.ts';
+import { learnedTerms } from './names.ts';
+import { recurringTerm } from './occurrences.ts';
+import type { Known } from './organisations.ts';
+import { Owner } from './owner.ts';
+import type { Term } from './term.ts';
+
+/** A candidate that teaches a name or may recur. */
+interface Telling {
+  candidate: Candidate;
+  text: string;
+  path: string;
+}
+
+export interface Setting {
+  /** What git and the machine say. */
+  local: Evidence[];
+  /** The user's own terms. */
+  named: Term[];
+  lists: Wordlists;
+  /** Whether the user has decided to keep this value, so that it teaches nothing. */
+  isKept(candidate: Candidate, path: string): boolean;
+  /** Whether any skill in the artifact is about this name. */
+  isSubject(name: string): boolean;
+}
+
+const MANUAL =
+  /https:\/\/(?=docs\.|developers?\.|[a-z.]{3,40}\/docs\b)(?:docs\.|developers?\.|www\.)?([a-z\d-]{3,40})\.[a-z]{2,4}(?![.\w])/g;
+const WEIGHTS = { sure: 'owner', likely: 'hint', ambiguous: 'faint', latent: undefined, harmless: undefined } as const;
+
+/** Tests and other people's code invent people and companies, but a home path in them is real. */
+const isRealAnywhere = ({ category, certainty }: Candidate): boolean =>
+  category === 'internal-path' || (certainty === 'sure' && category !== 'email');
+
+function taughtBy({ candidate: { teaches = [], certainty, rule }, path }: Telling): Evidence[] {
+  const weight = WEIGHTS[certainty];
+  const from = `${rule.replaceAll('-', ' ')} in ${path}`;
+  return teaches.flatMap((clue): Evidence[] =>
+    weight && (weight !== 'faint' || clue.of === 'project') ? [{ ...clue, from, weight, source: 'text' }] : [],
+  );
+}
+
+export class Learner {
+  private readonly declared: Evidence[] = [];
+  private readonly telling: Telling[] = [];
+  /** The names of the domains whose public manuals are linked. */
+  private readonly manuals = new Set<string>();
+  /** Every `account/name` on a code host, with the first file that links to it. */
+  private readonly repositories = new Map<string, string>();
+
+  /** `isForeign` says that the file is a test, or somebody else's code. */
+  note(document: Document, candidates: readonly Candidate[], isForeign: boolean): void {
+    const { part, text, path } = document;
+    for (const candidate of candidates) {
+      const { category, teaches, recurs, owner, value, start, end } = candidate;
+      if (isForeign && !isRealAnywhere(candidate)) continue;
+      if (category === 'git-ref' && owner && !this.repositories.has(value)) this.repositories.set(value, path);
+      if (teaches?.length || recurs || category === 'secret')
+        this.telling.push({ candidate, text: detached(text.slice(start, end)), path });
+    }
+    for (const [, name = ''] of part === 'content' ? text.matchAll(MANUAL) : []) this.manuals.add(detached(name));
+    this.declared.push(...manifestEvidence(document));
+  }
+
+  owner(setting: Setting): Owner {
+    const telling = this.telling.filter(
+      ({ candidate, path }) => candidate.category === 'secret' || !setting.isKept(candidate, path),
+    );
+    const around = [...setting.local, ...this.declared];
+    const owners = around.filter(({ source, weight }) => source === 'account' && weight === 'owner');
+    const accounts = new Set(owners.map(({ name }) => name.toLowerCase()));
+    const repositories = new Set(around.filter(({ of }) => of === 'repository').map(({ name }) => name.toLowerCase()));
+    const known = this.known(setting, telling, accounts.size > 0);
+    const siblings = this.siblings(accounts, repositories).filter(({ name }) => !setting.isSubject(name));
+    return new Owner({
+      named: setting.named,
+      learned: learnedTerms([...around, ...telling.flatMap(taughtBy), ...siblings], known),
+      recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
+      accounts: new Set([...accounts].filter((name) => !known.isPublicSubject(name))),
+      repositories,
+    });
+  }
+
+  private siblings(accounts: ReadonlySet<string>, own: ReadonlySet<string>): Evidence[] {
+    return [...this.repositories].flatMap(([repository, path]): Evidence[] => {
+      const [account = '', name] = repository.split('/');
+      if (!name || !accounts.has(account.toLowerCase()) || own.has(repository.toLowerCase())) return [];
+      return [{ name, of: 'sibling', from: `a repository's address in ${path}`, weight: 'hint', source: 'text' }];
+    });
+  }
+
+  private known({ lists, isSubject }: Setting, telling: readonly Telling[], isHosted: boolean): Known {
+    const spellings = [...lists.vendors, ...lists.clouds].flatMap((entry) => entry.spellings);
+    const vendors = new Set(spellings.map((spelling) => spelling.toLowerCase()));
+    const showsPrivate = telling.some(
+      ({ candidate }) => candidate.certainty === 'sure' && /^(?:internal-|vendor-url)/.test(candidate.category),
+    );
+    const isPublicSubject = (name: string): boolean => isHosted && !showsPrivate && isSubject(name);
+    return {
+      isVendor: (name) => vendors.has(name),
+      hasManual: (name) => this.manuals.has(name) && isPublicSubject(name),
+      isPublicSubject,
+    };
+  }
+}

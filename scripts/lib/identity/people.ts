@@ -1,0 +1,110 @@
+// The terms that a person's name or handle gives.
+import {
+  isDictionaryWord,
+  isEverydayWord,
+  isGivenName,
+  isPlaceholderName,
+  isSurname,
+  isTechnicalWord,
+} from '../detect/lexicon.ts';
+import { coinedParts, isAnybody, isCoined, isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
+import type { Evidence } from './evidence.ts';
+import { certaintyOf, initialsTerms, type Term, term } from './term.ts';
+
+/** One word of a person's name. Alone it could be somebody else's, or a plain word. */
+export function namePartTerms(evidence: Evidence, word: string): Term[] {
+  const person: Evidence = { ...evidence, of: 'person' };
+  const isOwners = evidence.weight === 'owner';
+  const asProperNoun = (certainty: Term['certainty']): Term[] => [
+    term(person, word, certainty, { guard: 'proper', reach: 'words' }),
+  ];
+  const isSample = isPlaceholder(word) && (evidence.source === 'text' || !isGivenName(word));
+  if (word.length < 3 || isTechnicalWord(word) || isSample) return [];
+  if (isPlaceholderName(word)) return isOwners ? asProperNoun('likely') : [];
+  if (isDictionaryWord(word)) {
+    const isAlsoName = isGivenName(word) || !isEverydayWord(word) || evidence.of === 'person';
+    return isOwners && isAlsoName ? asProperNoun('likely') : [];
+  }
+  if (!isOwners) return asProperNoun(evidence.source === 'commits' ? 'ambiguous' : 'likely');
+  if (word.length < 4) return asProperNoun(isGivenName(word) ? 'sure' : 'likely');
+  return [term(person, word, 'sure')];
+}
+
+/** The login that an employer makes of a name: an initial and the surname. */
+function loginTerms(evidence: Evidence, parts: readonly string[]): Term[] {
+  const login = `${parts[0]?.charAt(0)}${parts.at(-1)}`;
+  const isDistinct = evidence.weight === 'owner' && login.length > 5 && !isKnownWord(login);
+  return isDistinct ? [term({ ...evidence, of: 'handle' }, login, 'sure', { reach: 'words' })] : [];
+}
+
+const GROUP_WORD = /\b(?:[A-Z]{3,}|(?:[Tt]eam|Inc|Labs?|Ltd|GmbH|Community|Contributors|Authors|Developers|Project))\b/;
+
+export function personTerms(evidence: Evidence): Term[] {
+  const { name } = evidence;
+  const parts = partsOf(name);
+  const isUnspacedScript = /[\u2e80-\ud7ff]/.test(name);
+  if (isUnspacedScript) return name.length > 1 ? [term(evidence, name, certaintyOf(evidence))] : [];
+  if (parts.every(isPlaceholderName)) return [];
+  if (parts.length < 2) return parts.flatMap((part) => namePartTerms(evidence, part));
+  const isSure = evidence.weight === 'owner' || evidence.source === 'commits';
+  const isAllWords = parts.every(isDictionaryWord) && !isGivenName(parts[0] ?? '');
+  const whole = term(evidence, name, isSure ? 'sure' : 'likely', { guard: isAllWords ? 'proper' : undefined });
+  const hasPlainWord = parts.some((part) => part.length > 1 && isKnownWord(part));
+  if (!parts.some(isGivenName) && (GROUP_WORD.test(name) || hasPlainWord)) {
+    // A team or a company in an author field, or a person whose names are words.
+    const coined = coinedParts(name).map((part) => term({ ...evidence, of: 'organisation' }, part, 'likely'));
+    if (GROUP_WORD.test(name) || parts.every(isTechnicalWord)) return coined;
+    const isFromGit = isSure && evidence.source !== 'manifest';
+    return [
+      isFromGit ? whole : term({ ...evidence, of: 'organisation' }, name, 'likely', { guard: 'proper' }),
+      ...coined,
+    ];
+  }
+  return [
+    whole,
+    ...parts.flatMap((part) => namePartTerms(evidence, part)),
+    ...loginTerms(evidence, parts),
+    ...(evidence.weight === 'owner' ? initialsTerms(evidence, parts) : []),
+  ];
+}
+
+/** The given name that opens a handle such as `priyar`. */
+function givenNameIn(handle: string): string | undefined {
+  for (let length = Math.min(handle.length - 1, 12); length >= 5; length--)
+    if (isGivenName(handle.slice(0, length))) return handle.slice(0, length);
+  return undefined;
+}
+
+export function givenNameTerms(evidence: Evidence, handle: string): Term[] {
+  const given = givenNameIn(handle);
+  return given ? namePartTerms({ ...evidence, weight: 'hint' }, given) : [];
+}
+
+/** A handle such as `jodoe`, with a space after its given name, if the rest is a known surname. */
+function spacedName(handle: string): string | undefined {
+  for (let at = 3; at <= handle.length - 4; at++)
+    if (isGivenName(handle.slice(0, at)) && isSurname(handle.slice(at)))
+      return `${handle.slice(0, at)} ${handle.slice(at)}`;
+  return undefined;
+}
+
+export function handleTerms(evidence: Evidence): Term[] {
+  const { name, weight, source } = evidence;
+  const word = name.toLowerCase();
+  const parts = partsOf(name);
+  if (word.length < 3 || isAnybody(word) || isTechnicalWord(word) || parts.every(isPlaceholderName)) return [];
+  const isOneWord = parts.length === 1 && parts[0] === word;
+  if (isOneWord && (isDictionaryWord(word) || isGivenName(word) || word.length < 4))
+    return namePartTerms(evidence, word);
+  const isDistinct = parts.some((part) => !isKnownWord(part) || isGivenName(part)) || /\d{2}/.test(word);
+  if (!isDistinct) return [];
+  const isMadeUp = !isOneWord || isCoined(word) || givenNameIn(word) !== undefined;
+  const isVouchedFor = weight === 'owner' || (source === 'commits' && word.length > 6);
+  const named = parts.length > 1 ? parts.filter((part) => isGivenName(part) || isCoined(part)) : [];
+  const spelling = { text: (isOneWord && spacedName(word)) || name, value: name };
+  return [
+    term(evidence, name, isMadeUp && isVouchedFor ? 'sure' : 'likely', spelling),
+    ...named.flatMap((part) => namePartTerms(evidence, part)),
+    ...(weight === 'owner' && parts.length === 1 ? givenNameTerms(evidence, word) : []),
+  ];
+}
