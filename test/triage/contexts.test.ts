@@ -118,6 +118,31 @@ cases('subjects', [
   { 'SKILL.md': skillText('paging', 'Go.', `Pages people. Triggers on 'our Opsgenie', "we use PagerDuty".`) },
   { 'SKILL.md': skillText('paging', 'Go.', '>\n  Pages people. Use when the user\n  mentions Opsgenie.') },
   { 'SKILL.md': skillText('logs', 'Go.', 'Reads logs in ⟦mask:/home/toduvale⟧/logs. Use when asked.') },
+  { 'SKILL.md': skillText('aws-costs', 'We use S3 and EC2 and our Lambda functions.', 'Cuts AWS costs.') },
+  { 'SKILL.md': skillText('s3-sync', 'We use ⟦spare:AWS⟧ credentials.', 'Syncs a folder to S3.') },
+  { 'SKILL.md': skillText('newrelic-alerts', 'We use New Relic queries.') },
+  { 'SKILL.md': skillText('pagerduty', 'Our PagerDuty token goes in the environment.') },
+  {
+    'SKILL.md': skillText('pager', 'We use ⟦spare:PagerDuty⟧ events.'),
+    'scripts/a.sh': 'curl https://events.pagerduty.com/v2/enqueue\n',
+  },
+  { 'SKILL.md': skillText('pay', 'We use ⟦spare:Stripe⟧ here.'), 'scripts/a.ts': "import Stripe from 'stripe';\n" },
+  {
+    'SKILL.md': skillText('pay', 'We use ⟦spare:Stripe⟧ here.'),
+    'package.json': '{"dependencies": {\n"stripe": "^14"}}',
+  },
+  { 'SKILL.md': skillText('pay', 'We use ⟦spare:Twilio⟧ here.'), 'requirements.txt': 'twilio==9.0\n' },
+  { 'SKILL.md': skillText('notes', 'We use ⟦mask:Datadog⟧.'), 'a.ts': '// datadog is slow\n' },
+  {
+    'SKILL.md': `---\nname: notes\ndescription: Takes notes.\nallowed-tools: mcp__linear__create_issue\n---\nWe use ⟦spare:Linear⟧.\n`,
+  },
+  { 'README.md': '# Tools\n\nWe use ⟦mask:Datadog⟧.\n\n```sh\n# Datadog agent\n```\n' },
+  { 'README.md': 'Hello.\n\n```sh\n# Install Datadog\n```\n\nWe use ⟦flag:Datadog⟧.\n' },
+  { 'README.md': '# Our Datadog setup\n\nWe use ⟦flag:Datadog⟧.\n' },
+  { 'SKILL.md': skillText('alerts', 'We use ⟦flag:Datadog⟧.', 'Sets alerts in a monitor (e.g., Datadog).') },
+  { 'SKILL.md': skillText('alerts', 'Go.', 'Sets alerts. We use ⟦flag:Datadog⟧ and ⟦flag:PagerDuty⟧.') },
+  { 'SKILL.md': skillText('stripe-refunds', 'Our clusters run in ⟦mask:eu-north-1⟧; we have ⟦flag:340⟧ servers.') },
+  'Use example.com, your-app and my-bucket, with foo.\n\nWe use ⟦flag:Datadog⟧.\n\nOur clusters run in ⟦flag:eu-north-1⟧. We have ⟦flag:340⟧ servers. Ask ⟦flag:Tamsin Oduvale⟧.',
 ]);
 
 cases('vendors that are words', [
@@ -184,6 +209,14 @@ cases('licences and notices', [
   ['Check the copyright of ⟦mask:Brindlewick⟧ images.', named],
   [{ LICENSE: 'Copyright (c) 2024 ⟦spare:Tamsin Oduvale⟧\n' }, { git: { name: 'Tamsin Oduvale' } }],
   'Adapted from ⟦spare:toduvale/skills⟧ (MIT licence).',
+  [{ 'LICENSE.md': 'Copyright ⟦spare:Brindlewick⟧\n', 'a.md': '⟦mask:Brindlewick⟧' }, named],
+  [{ 'a.ts': '/*\n * Copyright (c) 2024\n *   ⟦spare:Brindlewick⟧\n */\n' }, named],
+  [{ 'a.ts': '// Licensed to ⟦spare:Brindlewick⟧ under one or more contributor license agreements.\n' }, named],
+  [{ 'a.md': '## License\n\nMIT © ⟦spare:Brindlewick⟧\n' }, named],
+  [{ 'a.md': '⟦spare:Brindlewick⟧ © 2024\n' }, named],
+  [{ 'a.md': 'copyright ⟦spare:brindlewick⟧ 2024\n' }, named],
+  { 'a.ts': '// Copyright 2024 Acme. Built in ⟦mask:/home/toduvale⟧/src\n' },
+  { LICENSE: 'MIT\n\nSee ⟦flag:/home/toduvale⟧/src\n' },
 ]);
 
 cases('stack assertions in other words and places', [

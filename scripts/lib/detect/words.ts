@@ -112,5 +112,5 @@ const PROSE_FILE = /\.(?:md|mdx|mdc|markdown|txt|text|rst|adoc|org|erb|tex|log|e
 
 /** Whether a file is written for people, going by its name. */
 export const isProseFile: (path: string) => boolean = memoised(
-  (path) => PROSE_FILE.test(path) && !/(?:Docker|Make|Just)file$/i.test(path),
+  (path) => PROSE_FILE.test(path) && !/(?:Docker|Make|Just|Gem|Pip)file$|requirements[\w-]*\.txt$/i.test(path),
 );

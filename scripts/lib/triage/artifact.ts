@@ -8,6 +8,7 @@ import { readTextFile } from '../source/encoding.ts';
 import type { Situated } from './context.ts';
 import { isOwned, type Signs, signsIn } from './signs.ts';
 import { artifactRoot } from './store.ts';
+import { chiefPartOf, dependenciesOf, holdsName, subjectOf, wordsOf } from './subjects.ts';
 
 /** `owned`: it describes a real environment. `generic`: it teaches with samples. */
 export type Ownership = 'owned' | 'unknown' | 'generic';
@@ -20,6 +21,8 @@ interface Tally {
 
 interface Scope extends Tally {
   called: Set<string>;
+  /** The clouds whose services it is about. */
+  clouds: Set<string>;
 }
 
 const WORKING_FILE =
@@ -36,37 +39,14 @@ export const isTestFile: (file: string) => boolean = memoised((file) =>
   ),
 );
 
-/** The name, description and title of a skill; the title of anything else. */
-function subjectOf(file: string, text: string): string {
-  const head = text.slice(0, 6000);
-  if (file.endsWith('package.json')) return /"name":\s?"([^"]*)"/.exec(head)?.[1] ?? '';
-  const title = /^# (.*)/m.exec(head)?.[1] ?? '';
-  if (!/skill\.md$|(?:^|\/)(?:commands|agents|prompts)\//i.test(file)) return title;
-  const fields = head.match(/^(?:name|description|when_to_use):.*(?:\r?\n[ \t].*)*/gm) ?? [];
-  // "Deploys to our X account" claims X, and does not teach it.
-  return `${fields
-    .slice(0, 3)
-    .join(' ')
-    .replace(/\b(?:our|my|we use) [\w.-]+(?: [A-Z]\w+)?/gi, '')} ${title}`;
-}
-
-/** A description also names what the skill merely answers to: its quoted triggers, and one option among several. */
-const OFFERED =
-  /(?<=\s)(?:\\?"[^"]{2,80}"|“[^”]{2,80}”|'[^']{2,80}')|(?:[A-Z][\w.]{1,24}(?: [A-Z]\w{1,24})?, ){1,8}[A-Z][\w. ]{1,30},? or [A-Z][\w.]{1,24}/g;
-
-const wordsOf = memoised(
-  (text): string =>
-    ` ${text
-      .toLowerCase()
-      .replace(/[^\p{L}\d]+/gu, ' ')
-      .replace(/(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g, ' ')} `,
-);
 const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/') + 1);
 
 export class Artifact {
   /** By the folder of a skill, or '' for the whole. */
   private readonly subjects = new Map<string, string>();
   private readonly chiefSubjects = new Map<string, string>();
+  /** By the folder of a manifest. */
+  private readonly dependencies = new Map<string, string>();
   private readonly titles = new Map<string, string>();
   private readonly skills = new Set<string>();
   private readonly signs = new Map<string, Signs>();
@@ -80,6 +60,8 @@ export class Artifact {
 
   noteDocument({ part, path: file, text }: Document): void {
     if (part === 'author') this.hasAuthors = true;
+    const needed = part === 'content' ? dependenciesOf(file, text) : '';
+    if (needed) this.dependencies.set(folderOf(file), (this.dependencies.get(folderOf(file)) ?? '') + wordsOf(needed));
     if (part !== 'content' || !/\.md$|^package\.json$|^stdin$/i.test(file)) return;
     const subject = subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text);
     const isSkill = /(?:^|\/)(?:skill\.md|stdin)$/i.test(file);
@@ -107,7 +89,9 @@ export class Artifact {
 
   noteCandidates(document: Document, candidates: readonly Situated[]): void {
     const scope = this.scopeFor(document.path);
-    for (const { context, category, value } of candidates) {
+    for (const { context, category, value, owner, place } of candidates) {
+      const isService = category === 'cloud-abbreviation' && place === 'frontmatter';
+      if (isService && owner && this.isChiefSubject(document.path, value)) scope.clouds.add(owner.toLowerCase());
       if (context === 'called') scope.called.add(value);
       if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) this.claimed.add(value);
     }
@@ -169,21 +153,21 @@ export class Artifact {
 
   isInTitle = (file: string, name: string): boolean =>
     `${this.titles.get(file)} ${wordsOf(file)}`.includes(wordsOf(name));
-  isCalled = (file: string, value: string): boolean => this.scopeFor(file).called.has(value);
+  isAboutServiceOf = (file: string, cloud: string): boolean => this.scopeFor(file).clouds.has(cloud.toLowerCase());
+  isCalled = (file: string, value: string): boolean =>
+    this.scopeFor(file).called.has(value) || holdsName(this.dependencies.get(this.scopeNameOf(file)) ?? '', value);
   /** Whether the author says anywhere that this vendor or region is theirs. */
   isClaimed = (value: string): boolean => this.claimed.has(value);
   isInSkill = (file: string): boolean => this.skills.has(this.scopeNameOf(file));
 
   private isAmong(subjects: ReadonlyMap<string, string>, file: string, name: string): boolean {
-    const words = wordsOf(name);
     const scope = this.scopeNameOf(file);
-    return [subjects.get(scope), subjects.get(''), wordsOf(scope)].some((subject) => subject?.includes(words));
+    return [subjects.get(scope), subjects.get(''), wordsOf(scope)].some((words = '') => holdsName(words, name));
   }
 
   private addSubject(scope: string, subject: string): void {
-    const chief = subject.replace(/description: ["']/, '').replace(OFFERED, '');
     this.subjects.set(scope, (this.subjects.get(scope) ?? '') + wordsOf(subject));
-    this.chiefSubjects.set(scope, (this.chiefSubjects.get(scope) ?? '') + wordsOf(chief));
+    this.chiefSubjects.set(scope, (this.chiefSubjects.get(scope) ?? '') + wordsOf(chiefPartOf(subject)));
   }
 
   /** Asked only once every skill is known. */
@@ -195,7 +179,13 @@ export class Artifact {
 
   private scopeFor(file: string): Scope {
     const name = this.scopeNameOf(file);
-    const scope = this.scopes.get(name) ?? { files: 0, ownedFiles: 0, sampleFiles: 0, called: new Set<string>() };
+    const scope = this.scopes.get(name) ?? {
+      files: 0,
+      ownedFiles: 0,
+      sampleFiles: 0,
+      called: new Set(),
+      clouds: new Set(),
+    };
     this.scopes.set(name, scope);
     return scope;
   }

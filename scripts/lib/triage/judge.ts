@@ -25,6 +25,8 @@ export function noteMasks(candidates: readonly Situated[], file: string, artifac
 export function judge(candidate: Situated, file: string, artifact: Artifact): Judgement | undefined {
   const { context, category, shape, flags, certainty } = candidate;
   const isProduct = shape.kind === 'vendor' || shape.kind === 'cloud';
+  if (context === 'licence' && category === 'internal-path' && certainty === 'sure')
+    return review(`${candidate.reason}, in a licence file, which is not rewritten unasked`);
   if (context === 'licence')
     return isProduct && flags !== NAMED ? undefined : keep('a licence or copyright notice, which stays unless you ask');
   if (context === 'git-written' && !artifact.hasAuthors)

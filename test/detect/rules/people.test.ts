@@ -187,3 +187,19 @@ cases('notes and times in other forms', [
   '⟦review:Remind me to ask about the raise⟧.',
   '# Incident report, ⟦review:July 21 2025⟧',
 ]);
+
+cases('personal data in other forms', [
+  'Call ⟦flag:+1 (415) 738-2946⟧ x12 or ⟦flag:+81 90-4827-3915⟧.',
+  '电话⟦flag:+86 138 4756 2910⟧请联系',
+  'Card: ⟦flag:4539-1488-0343-6467⟧',
+  'IBAN ⟦flag:DE44 5001 0517 5407 3249 31⟧',
+  'Employee ⟦flag:EMP-48291⟧ filed it.',
+  'employee_id=⟦flag:48291⟧; staff no. ⟦flag:7741-22⟧',
+  'Office: ⟦flag:48 Larkspur St⟧, Suite 300',
+  'PO Box ⟦flag:4821⟧, Portland, OR 97211',
+  '⟦flag:4821 LARKSPUR AVE⟧, PORTLAND, OR 97211',
+  'Mail ⟦mask:tamsin@brindlewick.ai⟧ or ⟦mask:ops@brindlewick.sh⟧ or ⟦flag:tamsin@mail.internal⟧.',
+  'Mail ⟦mask:tamsin@harbor.com⟧ or ⟦flag:qa-team@brindlewick.io⟧ or ⟦mask:firth@brindlewick.io⟧.',
+  'Mail ⟦mask:tamsin\\@brindlewick.io⟧ or ⟦mask:tamsin＠brindlewick.io⟧',
+  { 'a.json': '{"a":"⟦mask:tamsin⟧\\u0040brindlewick.io"}' },
+]);

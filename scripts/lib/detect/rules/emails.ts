@@ -16,10 +16,10 @@ import {
 } from '../words.ts';
 
 /** As written, escaped for a URL or a page, or spelled out against harvesters. */
-const AT = String.raw`@|%40|&#0?64;|&#x40;|&commat;| ?[[(]at[\])] ?| at (?=[a-z\d-]{2,40} dot )`;
+const AT = String.raw`\\?@|\uff20|\\u0040|%40|&#0?64;|&#x40;|&commat;| ?[[(]at[\])] ?| at (?=[a-z\d-]{2,40} dot )`;
 const DOT = String.raw`\\?\.| ?[[(]dot[\])] ?| dot `;
 const SPELLED_DOT = new RegExp(DOT, 'g');
-const HOLDS_AT = /@|%40|&#|&commat|[[(]at[\])]| dot /i;
+const HOLDS_AT = /[@\uff20]|u0040|%40|&#|&commat|[[(]at[\])]| dot /i;
 const LATIN = String.raw`a-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u0300-\u036f`;
 
 const email = once(() => {
@@ -137,6 +137,6 @@ export const emailRule: Rule = {
   id: 'email-address',
   category: 'email',
   description: 'An email address that is neither reserved for examples nor a public mailbox.',
-  cues: { marks: ['at'], words: ['40', '64', '064', 'x40', 'commat', 'at', 'dot'] },
+  cues: { marks: ['at', 'non-ascii'], words: ['40', '0040', '64', '064', 'x40', 'commat', 'at', 'dot'] },
   find: emails,
 };

@@ -1,8 +1,9 @@
 import { once, type Range } from '../../base/text.ts';
+import { TELLING } from '../flags.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { groupRange, isProseFile, matchesOf, textBefore } from '../words.ts';
 
-const TO_SELF = String.raw`(?:notes?|reminder|memo)[ -](?:to|for)[ -](?:my)?self\b|nts:|todo ?\((?:me|self)\)|reminder: (?=I\b)|remind me to\b|(?:note|reminder) to (?:future )?me\b|(?:personal|private) (?:note|reminder|todo)\W{0,2}:`;
+const TO_SELF = String.raw`(?:notes?|reminder|memo)[ -](?:to|for)[ -](?:my)?self\b|nts(?=:)|todo ?\((?:me|self)\)|reminder: (?=I\b)|remind me(?= to\b)|(?:note|reminder) to (?:future )?me\b|(?:personal|private) (?:note|reminder|todo)\W{0,2}:`;
 const PRIVATE_MATTER = String.raw`my (?:wife|husband|girlfriend|boyfriend|fianc[eé]e?|daughter|son|kids|mom|mum|dad|mother|father|therapist|doctor|dentist|landlord|salary|raise|promotion|performance review|diagnosis|medication|mortgage|divorce|visa|home address|birthday)\b|(?:ask|tell|remind|check with) my (?:boss|manager)\b`;
 const RESTRICTION = String.raw`(?:company|strictly|proprietary and) confidential\b|(?:do not|don['’]t) (?:share|distribute|forward) (?:this )?(?:externally|outside)|(?:for )?internal (?:use|eyes) only\b|not for (?:external |public )?distribution\b|(?:remove|delete) (?:this )?before (?:publishing|sharing|open-?sourcing)\b|under (?:an )?nda\b`;
 
@@ -27,11 +28,14 @@ function* notes({ text, document }: Line): Iterable<Match> {
     const [whole] = match;
     const before = textBefore(text, match.index, 80);
     // Quoted words are a sample of what a user may say.
-    const isQuoted = /["“'`]$/.test(before) || (!isProse && /["']/.test(before));
+    const isQuoted = /["“'`]$|\b[Uu]ser\W{0,2}:\W{1,3}$/.test(before) || (!isProse && /["']/.test(before));
     // In code, "internal use only" speaks of an interface.
     if (!isProse && /^(?:for )?internal use/i.test(whole)) continue;
     const end = match.index + whole.replace(/\s*(?:-->|\/)?\s*$/, '').length;
-    yield noted({ start: match.index, end }, isQuoted ? 'ambiguous' : 'likely');
+    const range = { start: match.index, end };
+    // A request may be a skill's sample of one, and a restriction in a list is one of its classes.
+    if (isQuoted || (before.endsWith(', ') && /^internal/i.test(whole))) yield noted(range, 'ambiguous');
+    else yield /^remind me/i.test(whole) ? { ...noted(range, 'ambiguous'), flags: TELLING } : noted(range, 'likely');
   }
 }
 

@@ -19,6 +19,10 @@ const ADDRESS_FORMS: readonly { sign: RegExp; source: string }[] = [
     source: String.raw`(?<![\w.,#$/:-])\d{1,5}[A-Za-z]? (?:[NSEW]{1,2}\.? )?(?:(?:${NAME_WORD}|\d{1,3}(?:st|nd|rd|th)) ){1,3}(?:${STREET_TYPES.replaceAll(' ', '|')})\b(?: [NSEW]{1,2}\b)?(?:\.?${UNIT})?(?<town>\.?(?:, ${TOWN}){1,2},? ${POSTCODE}\b)?`,
   },
   {
+    sign: /[A-Z]{2},? \d{5}/,
+    source: String.raw`\b(?:\d{1,5} (?:[A-Z]{1,20} ){1,3}(?:${STREET_TYPES.toUpperCase().replaceAll(' ', '|')})|P\.?O\.? B(?:ox|OX) \d{1,6})(?<town>\.?, [A-Z][A-Za-z ]{2,24},? [A-Z]{2},? \d{5})\b`,
+  },
+  {
     sign: /(?:stra(?:ße|sse|at)|str\.|weg|gasse|allee|platz|laan|gracht|gatan|vägen|vej|veien|katu) \d/i,
     source: String.raw`(?<![\p{L}-])\p{Lu}[\p{L}-]{2,30}(?:stra(?:ße|sse|at)|str\.|weg|gasse|allee|platz|laan|gracht|gatan|vägen|vej|veien|katu|[ -](?:Stra(?:ße|sse)|Str\.|Weg|Allee|Platz)) \d{1,4}[a-z]?\b${EUROPEAN_TOWN}`,
   },

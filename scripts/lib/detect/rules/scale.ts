@@ -19,7 +19,7 @@ const MONEY = 'arr mrr gmv revenue burn budget spend bill salary runway valuatio
 const REPORTING = 'have has handle support serve run process manage operate ingest store host'.split(' ');
 /** The words before a size of the author's own, whatever it counts. */
 const REPORTS = String.raw`\b(?:we|our [a-z]+(?: [a-z]+)?|prod|production) (?:\w+ly |now )?(?:${REPORTING.join('|')})(?:e?s)? (?:(?:more than|up to|over|about|around) )?~?`;
-const NO_THING = String.raw`(?:\w*seconds|minutes|hours|days|times|steps|options|ways|tests|checks|retries|tokens|lines|characters|bytes|ms|as|is)\b`;
+const NO_THING = String.raw`(?:\w*seconds|minutes|hours|days|times|steps|options|ways|tests|checks|retries|tokens|lines|characters|bytes|rules|examples|iterations|items|files|fields|types|levels|cases|rounds|epochs|samples|results|columns|ms|as|is)\b`;
 
 const size = once(() => {
   const amount = String.raw`(?:\d{1,3}(?:[,.]\d{3}){1,3}|\d{1,9}(?:\.\d{1,2})?)(?:[kKMB]\b| ?(?:million|billion|thousand))?`;

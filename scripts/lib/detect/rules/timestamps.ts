@@ -1,7 +1,7 @@
 import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import type { Line, Match, Rule } from '../rule.ts';
-import { isProseFile, matchesOf, rangeOf } from '../words.ts';
+import { isProseFile, matchesOf, rangeOf, textBefore } from '../words.ts';
 
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
 const YEAR = String.raw`20[12]\d`;
@@ -61,8 +61,9 @@ const INCIDENT = /\b(?:incidents?|outages?|post-?mortems?|went down|breach)\b/i;
 function* incidentDates({ text, document }: Line): Iterable<Match> {
   if (!isProseFile(document.path)) return;
   for (const match of matchesOf(DATE, text)) {
-    const isOnLine = INCIDENT.test(text.slice(Math.max(0, match.index - 60), match.index + 60));
-    if (TYPED_DAY.test(match[0]) || !(isOnLine || INCIDENT.test(document.path))) continue;
+    const before = textBefore(text, match.index, 60).replace(/^.*\. /, '');
+    const isInSentence = INCIDENT.test(before + text.slice(match.index, match.index + 60).replace(/\. .*/, ''));
+    if (TYPED_DAY.test(match[0]) || !(isInSentence || INCIDENT.test(document.path))) continue;
     yield {
       ...rangeOf(match),
       shape: { kind: 'timestamp' },

@@ -15,7 +15,10 @@ const LICENCE_FILE = new RegExp(
 );
 const CAPITALISED_LICENCE_FILE = new RegExp(String.raw`(?:^|/)${NOTICE_NAME}[-._](?!(?:[jt]sx?|py|go|rs|sh)$)[\w.-]+$`);
 const COPYRIGHT =
-  /\b(?:[Cc]opyright|COPYRIGHT)\b["']?(?::| =)? ?["']?(?:\([cC]\)|\d{4}|by\b|[A-Z])|©|&copy;|\([cC]\) ?\d{4}|SPDX-FileCopyrightText|@copyright/;
+  /\b(?:[Cc]opyright|COPYRIGHT)\b["']?(?::| =)? ?["']?(?:\([cC]\)|\d{4}|by\b|[A-Z])|©|&copy;|\([cC]\) ?\d{4}|SPDX-FileCopyrightText|@copyright|^\W{0,8}(?:copyright |Licensed (?:to|under|by) )/;
+/** A notice whose holder stands on the next line, or before its sign. */
+const OPEN_NOTICE = /(?:copyright|©|\(c\))[ \d,()c©–-]{0,40}\r?\n[\s#*/]{0,12}$/i;
+const SIGN_AFTER = /^[\w .,]{0,20}(?:©|&copy;) ?\d{4}/;
 const GIT_WRITTEN =
   /^(?:(?:Signed-off|Co-authored)-by: |Merge (?:branch|branches|pull request|remote-tracking branch|tag|commit) |This reverts commit )/i;
 
@@ -24,12 +27,16 @@ const HOLDER = /^(?:person|org-name|email|vendor-saas|cloud-abbreviation|concept
 const isLicenceFile = memoised((file) => LICENCE_FILE.test(file) || CAPITALISED_LICENCE_FILE.test(file));
 
 export function noticeContext(candidate: Candidate, document: Document, { lineStart }: Setting): Context | undefined {
-  const { category, shape, start } = candidate;
+  const { category, shape, start, end } = candidate;
   const { part, path, text, holds } = document;
   if (category === 'secret' || category === 'private-file') return undefined;
   if (part === 'message' && GIT_WRITTEN.test(text.slice(lineStart, lineStart + 40))) return 'git-written';
   if (part === 'content' && isLicenceFile(path)) return 'licence';
   if (!HOLDER.test(category) && shape.kind !== 'url') return undefined;
-  const isNotice = holds === 'copyright' || COPYRIGHT.test(text.slice(Math.max(lineStart, start - 160), start + 1));
+  const isNotice =
+    holds === 'copyright' ||
+    COPYRIGHT.test(text.slice(Math.max(lineStart, start - 160), start + 1)) ||
+    (start - lineStart < 12 && OPEN_NOTICE.test(text.slice(Math.max(0, start - 70), start))) ||
+    SIGN_AFTER.test(text.slice(end, end + 32));
   return isNotice ? 'licence' : undefined;
 }

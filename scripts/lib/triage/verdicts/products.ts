@@ -70,6 +70,7 @@ export function judgeProduct(one: Case): Judgement | undefined {
   }
   if (flags?.has('common')) return keep('so widely used that it says nothing about the author');
   if (cloud !== undefined && artifact.isSubject(file, cloud)) return keep("a service of the artifact's subject");
+  if (artifact.isAboutServiceOf(file, value)) return keep("the cloud of the artifact's subject");
   return isClaim(context) ? judgeClaim(one) : judgeMention(one);
 }
 

@@ -1,0 +1,43 @@
+// Ordinary technical prose that borrows the words which the rules listen for. None of it may open a finding.
+import { cases } from '../support/marked.ts';
+import { skillText } from '../support/sandbox.ts';
+
+cases('ordinary prose', [
+  'Ask Siri or Alexa. Tell Cursor to stop. Ping Localhost. Contact Us. Dear Reader, thanks.',
+  'Created by Vite. Written by Codex. Made by Figma. Maintained by Cloudflare. According to Gartner, it grows.',
+  'The name is Required. The user is Admin. Author: Anonymous. Owner: Nobody.',
+  'Use Pydantic with Uvicorn Workers. Migrate from Enzyme to Vitest Browser.',
+  'Pydantic says so, Ruff wants it, and Zustand manages state. Tokio owns the thread.',
+  'Max retries is 3. Ray will schedule it. Crystal can compile it. Jasmine will run it. Sage has it.',
+  'Use Times Roman, Helvetica Neue, Fira Code, Source Sans or Noto Serif.',
+  'The Hong Kong and Los Angeles and New York and Costa Rica sites.',
+  'username: postgres\nusername: admin\nusername: myuser\nowner: root\nauthor: string\nowner: platform-team',
+  'Run `chown --user www-data` and `docker run --user nobody` and `systemctl --user daemon-reload`.',
+  'Run `systemctl --user enable syncthing` or `pip install --user pipx` or `pip install --user ruamel`.',
+  'Use @apply, @tailwind, @keyframes, @dataclass, @staticmethod, @pytest and @param in the code.',
+  'Add the @deprecated tag or the @returns tag, and pin it to @latest or @next or @v4.',
+  'Pass --author and --reviewer flags.',
+  '## Team\n\n- Frontend Engineer\n- Product Manager\n- Scrum Master\n- Kubernetes Admin\n',
+  '| Task | Owner |\n|---|---|\n| Deploy | DevOps |\n| Test | QA Team |\n| Docs | Alice |\n| Ops | TBD |\n',
+  'Our API service; the internal REST API; an internal Python tool.',
+  'Made for Kubernetes, built for Teams, written for Beginners. Look at this at Runtime.',
+  'The Client SDK, the customer ID, the company Name field. Client: Browser. Team: Backend.',
+  'We have 12 rules and 30 examples. We support 25 languages. We run 100 iterations. We process 10 items at a time.',
+  'Nodes: 3\nInstances: 2\nUsers: 100\n',
+  'A 10-node cluster is enough for 1,000 users.',
+  'It costs $20 per month. The free plan has 10,000 events a month.',
+  'Use a 1 TB disk or a 16 GB machine with 8 cores.',
+  'Never commit your SSN. My example uses foo. In my experience it works. Open My Documents.',
+  { 'SKILL.md': skillText('reminders', 'Go.', 'Sets reminders. Use when the user says "remind me to call mom".') },
+  {
+    'SKILL.md': skillText('reminders', '## Examples\n\n- Remind me to call the dentist\n\nUser: remind me to buy milk'),
+  },
+  'Mark the page as CONFIDENTIAL when asked.',
+  'Classes: Public, Internal use only, Confidential.',
+  'Source: the database. Source: CSV. Credit: 100 points. Upstream: origin/main. Based on ESLint.',
+  'A fork of main. The port of entry. Learned from experience. Borrowed from Rust. Inspired by Haskell.',
+  'Copied from node_modules/react. Derived from BaseModel. Imported from lodash/fp. Extracted from Excel.',
+  '## Credits\n\n- Buy more credits\n- Free Tier\n',
+  'Released on March 3, 2025. Incident response takes 2 days.',
+  'Expires 2030-12-31T23:59:59Z; created_at: "2024-01-15T10:30:00Z"',
+]);
