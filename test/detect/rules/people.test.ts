@@ -185,7 +185,7 @@ cases('notes and times in other forms', [
   '⟦review:03/14/2025 09:26:53⟧ ERROR failed',
   'The format is YYYY-MM-DD HH:MM:SS, and cron runs at 09:00 daily.',
   '⟦review:Remind me to ask about the raise⟧.',
-  '# Incident report, ⟦review:July 21 2025⟧',
+  '# Incident report, ⟦review:July 21 2025⟧\n\nOn ⟦review:22 July 2025⟧ it came back.',
 ]);
 
 cases('personal data in other forms', [

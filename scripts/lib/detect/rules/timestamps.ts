@@ -1,4 +1,5 @@
 import { once } from '../../base/text.ts';
+import type { Document } from '../../source/document.ts';
 import { TELLING } from '../flags.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { isProseFile, matchesOf, rangeOf, textBefore } from '../words.ts';
@@ -57,13 +58,16 @@ const DATE = new RegExp(
 );
 const INCIDENT = /\b(?:incidents?|outages?|post-?mortems?|went down|breach)\b/i;
 
+const isReport = ({ path, text }: Document): boolean =>
+  INCIDENT.test(path) || INCIDENT.test(/^# .*/m.exec(text.slice(0, 400))?.[0] ?? '');
+
 /** The day of an incident is enough to find its public notice. */
 function* incidentDates({ text, document }: Line): Iterable<Match> {
   if (!isProseFile(document.path)) return;
   for (const match of matchesOf(DATE, text)) {
     const before = textBefore(text, match.index, 60).replace(/^.*\. /, '');
     const isInSentence = INCIDENT.test(before + text.slice(match.index, match.index + 60).replace(/\. .*/, ''));
-    if (TYPED_DAY.test(match[0]) || !(isInSentence || INCIDENT.test(document.path))) continue;
+    if (TYPED_DAY.test(match[0]) || !(isInSentence || isReport(document))) continue;
     yield {
       ...rangeOf(match),
       shape: { kind: 'timestamp' },
