@@ -38,8 +38,8 @@ describe('the shipped lists', () => {
 
   test('each host pattern names one owner, and has a known kind and role', () => {
     for (const { pattern, kind, role } of loadVendorHosts()) {
-      expect(pattern.match(/\{(?:tenant|id)\}/g), pattern).toHaveLength(1);
-      expect(['tenant', 'document', 'registry', 'code', 'profile']).toContain(kind);
+      expect(pattern.match(/\{(?:tenant|id)\}/g) ?? [], pattern).toHaveLength(kind === 'public' ? 0 : 1);
+      expect(['public', 'tenant', 'document', 'registry', 'code', 'profile']).toContain(kind);
       expect(kind === 'profile' || loadRoles().has(role ?? ''), pattern).toBe(true);
     }
   });

@@ -58,7 +58,7 @@ function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
       host: written.replace(/[._]{1,4}$/, ''),
       path,
       hasScheme: true,
-      login: /\/\/(\w{1,32})@/.exec(whole)?.[1],
+      login: whole.includes('@') ? /\/\/(\w{1,32})@/.exec(whole)?.[1] : undefined,
       before: textBefore(text, index, 40),
     };
   }

@@ -18,13 +18,15 @@ export const isVendorDomain = (host: string): boolean => patternsByDomain().has(
 
 /** Finds the customer in an address on a vendor's domain. The most specific pattern wins. */
 export function tenancyOf(host: string, path: string): Tenancy | undefined {
+  const patterns = patternsByDomain().get(lastTwoLabels(host.toLowerCase()));
+  if (!patterns) return undefined;
   const labels = host.replace(/^www\./i, '').split('.');
   const segments = path
     .replace(/[?#].*/, '')
     .split('/')
     .slice(1);
   let best: (Tenancy & { weight: number }) | undefined;
-  for (const { pattern, kind } of patternsByDomain().get(lastTwoLabels(host.toLowerCase())) ?? []) {
+  for (const { pattern, kind } of patterns) {
     const [patternHost = '', ...wantedSegments] = pattern.replace(/^www\./, '').split('/');
     const wantedLabels = patternHost.split('.');
     if (wantedLabels.length !== labels.length || wantedSegments.length > segments.length) continue;

@@ -95,7 +95,9 @@ const isCapitalised = (word: string): boolean =>
 
 function isProperNoun(text: string, { start, end }: Range): boolean {
   const written = text.slice(start, end);
-  if (!isCapitalised(written) || WORD_CHARACTER.test(text.charAt(start - 1) + text.charAt(end))) return false;
+  const isInitials = /^[A-Z]+$/.test(written) && !isDictionaryWord(written.toLowerCase());
+  if (!(isCapitalised(written) || isInitials) || WORD_CHARACTER.test(text.charAt(start - 1) + text.charAt(end)))
+    return false;
   // A word that is rare in lower case is a name even where any word would have a capital.
   if (!isEverydayWord(written.toLowerCase()) || ACTS.test(text.slice(end, end + 12))) return true;
   const isInTitle = /^ [A-Z]/.test(text.slice(end, end + 2));

@@ -43,8 +43,8 @@ function productTerms(evidence: Evidence, whole: string, stem: string, known: Kn
     (isPublicName(name) && (name.length > 3 || !isDictionaryWord(name)));
   const product = [whole, whole.replace(/s$/, ''), stem].find(isProduct);
   if (!product) return [];
-  const guard =
-    isDictionaryWord(product) || (isTechnicalWord(product) && !known.isVendor(product)) ? 'proper' : undefined;
+  const isAlsoJargon = evidence.source === 'text' && isTechnicalWord(product) && !known.isVendor(product);
+  const guard = isDictionaryWord(product) || isAlsoJargon ? 'proper' : undefined;
   const own = term(evidence, product, 'likely', { flags: PRODUCT, reach: 'words', guard });
   const flags = whole === `${product}s` ? PRODUCT : undefined;
   return whole === product ? [own] : [own, term(evidence, whole, 'likely', { reach: 'words', flags })];

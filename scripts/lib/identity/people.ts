@@ -37,7 +37,8 @@ function loginTerms(evidence: Evidence, parts: readonly string[]): Term[] {
   return isDistinct ? [term({ ...evidence, of: 'handle' }, login, 'sure', { reach: 'words' })] : [];
 }
 
-const GROUP_WORD = /\b(?:[A-Z]{3,}|(?:[Tt]eam|Inc|Labs?|Ltd|GmbH|Community|Contributors|Authors|Developers|Project))\b/;
+const GROUP_WORD =
+  /\b(?:[A-Z]{3,}|(?:[Tt]eam|Inc|Labs?|Ltd|GmbH|[Cc]ommunity|[Cc]ontributors|[Aa]uthors|[Dd]evelopers|Project))\b/;
 
 export function personTerms(evidence: Evidence): Term[] {
   const { name } = evidence;

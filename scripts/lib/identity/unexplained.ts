@@ -30,7 +30,7 @@ const QUALIFIER =
 /** "The Heron project", "for client Heron". */
 const SYSTEM_AFTER =
   /^[`*]{0,2} (?:cluster|team|squad|hub|project|platform|repo|repository|tenant|codebase|monorepo)\b/;
-const SYSTEM_BEFORE = /\b(?:[Cc]lient|[Cc]ustomer|[Pp]roject|codenamed?) [`*]{0,2}$/;
+const SYSTEM_BEFORE = /(?:\b(?:client|customer|project|codenamed?)|[a-z,] Project) [`*]{0,2}$/;
 const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
 /** More than a few would bury the reader, who goes on to read the file anyway. */
 const MOST_PER_FILE = 8;
@@ -63,7 +63,7 @@ function isUnexplainedSlug(name: string, places: Places, text: string): boolean 
 function isUnexplained(name: string, places: Places, text: string): boolean {
   const word = name.toLowerCase();
   const isJargon = isTechnicalWord(word) || isStandardPrefix(word) || isProductName(word) || isFamiliarProperNoun(word);
-  if (isJargon || isPlaceholder(name)) return false;
+  if (isJargon || isPlaceholder(name) || /^[\da-f]{8}-/.test(name)) return false;
   if (isKnownWord(word) || isKnownWord(word.replace(/(?:s|ed|ing|\d+)$/, '')))
     return /^[A-Z][a-z]+$/.test(name) && !isBasicWord(word) && isCalledSystem(places, text);
   if (/[-_]/.test(name)) return isUnexplainedSlug(name, places, text);
@@ -80,7 +80,7 @@ const MACHINE_ROLE =
   /(?:^|-)(?:proxy|db|web|node|srv|server|host|nas|gw|vm|pve|box|worker|bastion|lb|mail|ns|gpu|rpi|backup)$/;
 /** Devices, units and formats are numbered too. */
 const NO_MACHINE =
-  /^(?:eth|en[sop]?|wlan|wg|tun|tap|vmbr|br|sd[a-z]|nvme|md|ext|raid|disk|tty|int|uint|float|utf|sha|ipv|mp|arm|base|http|tls|oauth|python|step|phase|tier|level|sev|top|arg|col|val|key|item|file|user|test|option|day|week|part|page|line)$|(?:^|-)(?:east|west|north|south|central)/;
+  /^(?:eth|en[sop]?|wlan|wg|tun|tap|vmbr|br|sd[a-z]|nvme|md|ext|raid|disk|tty|int|uint|float|utf|sha|ipv|mp|arm|base|http|tls|oauth|python|section|chapter|gate|round|wave|task|case|rule|step|phase|tier|level|sev|top|arg|col|val|key|item|file|user|test|option|day|week|part|page|line)$|(?:^|-)(?:east|west|north|south|central)/;
 const SPEAKS_OF_MACHINES = /\b(?:servers?|hosts?|machines?|reboot\w*|ssh|nodes?|VMs?|hypervisor|rack)\b/i;
 
 /** `proxy1`; or `attic1` where there is also an `attic2`. */

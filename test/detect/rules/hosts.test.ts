@@ -57,6 +57,7 @@ cases('tenants', [
 ]);
 
 cases("vendors' own and templated addresses", [
+  'Pull 602401143452.dkr.ecr.<region>.amazonaws.com/eks/pause',
   'https://api.slack.com/methods https://developer.atlassian.com/cloud https://docs.sentry.io https://status.okta.com',
   'https://your-domain.atlassian.net https://mycompany.okta.com https://example.zendesk.com https://acme.slack.com',
   'https://<tenant>.auth0.com https://${ORG}.grafana.net https://{subdomain}.zendesk.com https://*.vercel.app',

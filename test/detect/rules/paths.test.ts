@@ -62,6 +62,7 @@ cases('encoded paths', [
 ]);
 
 cases('mounts and machine folders', [
+  'See /home/toduvale/a and ~/Studio/⟦flag:mail-relay⟧/send.sh',
   'The code is in /mnt/c/dev/⟦flag:chess-club⟧ and ⟦flag:/vol1/docker⟧/wiki.',
   'Films are in ⟦flag:/mnt/user/films⟧/new, and notes in "⟦flag:/d/my notes⟧/a".',
   'Files are on ⟦flag:\\\\korvfs01\\finance⟧\\2024',

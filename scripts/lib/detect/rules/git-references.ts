@@ -68,16 +68,30 @@ function* branches({ text }: Line): Iterable<Match> {
 const SHORTHAND =
   /(?:--repo[ =]|\bgh [a-z -]{2,40} -R |\bgh repo \w{4,8} |\bgh api \/?repos\/|\b(?:REPO|[Rr]epo(?:sitory)?)\*{0,2}[:=][* ]{0,3})["'`]?([A-Za-z\d][\w-]{1,38}\/[\w.-]{0,60}\w)|(?<![\w/.-])([A-Za-z\d][\w-]{1,38}\/[\w-]{1,60})(?=#\d{1,6}\b)/g;
 
+/** Only the account is marked, so that the reference keeps its form when it is replaced. */
 function* shorthands({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(SHORTHAND, text)) {
     const name = match[1] ?? match[2] ?? '';
     const [account = '', repository = ''] = name.split('/');
-    if (isSampleAccount(account) || isPlaceholder(repository)) continue;
-    const isOwnName = coinedParts(account).length > 0 && !repository.includes(account);
-    const isCommandOrIssue = !/^repo/i.test(match[0]) && isOwnName;
-    const found = resourceName(match, name, isOwnName ? 'ambiguous' : 'latent', "may be a repository of the author's");
-    yield { ...found, owner: account, recurs: false, flags: isCommandOrIssue ? TELLING : undefined };
+    const isPublicProject = repository.includes(account) || !coinedParts(account).length;
+    if (isPublicProject || isSampleAccount(account) || isPlaceholder(repository)) continue;
+    const start = match.index + match[0].lastIndexOf(name);
+    yield {
+      start,
+      end: start + account.length,
+      shape: { kind: 'name', of: 'organisation' },
+      certainty: 'ambiguous',
+      reason: "may be the account that holds one of the author's repositories",
+      flags: /^repo/i.test(match[0]) ? undefined : TELLING,
+    };
   }
+}
+
+function* references(line: Line): Iterable<Match> {
+  yield* commitsAndRequests(line);
+  if (!line.text.includes('/')) return;
+  yield* branches(line);
+  if (/[Rr]epo|REPO|gh |#\d/.test(line.text)) yield* shorthands(line);
 }
 
 export const gitReferenceRules: Rule[] = [
@@ -111,6 +125,6 @@ export const gitReferenceRules: Rule[] = [
       ],
       wordsNeed: ['digit', 'slash'],
     },
-    find: (line) => [...commitsAndRequests(line), ...branches(line), ...shorthands(line)],
+    find: references,
   },
 ];

@@ -179,11 +179,11 @@ export const homePathRules: Rule[] = [
     category: 'internal-path',
     description: "A path under a named user's home folder, on any system and in any escaping.",
     cues: { words: ['home', 'homes', 'users', 'documents and', 'media', 'scratch', 'fhome'], marks: ['tilde'] },
-    find: (line) => [
-      ...plainHomePaths(line),
-      ...escapedHomePaths(line),
-      ...dashedHomePaths(line),
-      ...tildeHomePaths(line),
-    ],
+    *find(line) {
+      yield* plainHomePaths(line);
+      yield* escapedHomePaths(line);
+      if (line.text.includes('-')) yield* dashedHomePaths(line);
+      if (line.text.includes('~')) yield* tildeHomePaths(line);
+    },
   },
 ];

@@ -105,16 +105,25 @@ const COMMIT_LENGTH = 40;
 const isUuid = (token: string): boolean => token.length >= 36 && /^(?:\d{6}:)?[\da-f]{8}-/i.test(token);
 
 function couldBeId(token: string): boolean {
+  if (!isOpaque(token) || isSampleId(token)) return false;
   const isDate = /^\d{4}-?\d\d-?\d\d(?:$|[T_-])/.test(token);
+  const isCipher = /^(?:X?ChaCha|AES|ECDHE|TLS)/.test(token);
   const isSlug = token.split(/[-_]/).length > 4;
   const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
   const isClassName =
     (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
-  return isOpaque(token) && !isSampleId(token) && !isClassName && (isUuid(token) || !(isDate || isSlug || isShortWord));
+  return (
+    isOpaque(token) &&
+    !isSampleId(token) &&
+    !isClassName &&
+    !isCipher &&
+    (isUuid(token) || !(isDate || isSlug || isShortWord))
+  );
 }
 
 /** Ids that only the words beside them make recognisable. */
 function* labelledIds({ text, document }: Line): Iterable<Match> {
+  if (!/\d|[a-z]{20}/.test(text)) return;
   for (const match of matchesOf(TOKEN, text)) {
     const [token] = match;
     if (!couldBeId(token)) continue;
@@ -138,13 +147,22 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
   }
 }
 
+/** Every id has a digit, which most long words in code lack. */
+function* shapedIds(line: Line): Iterable<Match> {
+  if (!/\d/.test(line.text)) return;
+  yield* accountNumbers(line);
+  yield* cloudResources(line);
+  yield* vendorIds(line);
+  yield* chatIds(line);
+}
+
 export const idRules: Rule[] = [
   {
     id: 'shaped-id',
     category: 'resource-id',
     description: 'An account, cloud resource or chat id, known by its shape.',
     cues: { marks: ['token'], words: ['gtm', 'ua', 'account'], wordsNeed: ['digit'] },
-    find: (line) => [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...chatIds(line)],
+    find: shapedIds,
   },
   {
     id: 'labelled-id',

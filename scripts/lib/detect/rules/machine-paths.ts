@@ -52,7 +52,7 @@ function locate(match: RegExpExecArray, written: string, separator: string): Loc
 const onDrive = once(() => new RegExp(String.raw`(?<![\w%\\/])([A-Z]):(\\{1,2}|/(?!/))(${FOLDER})`, 'g'));
 
 function* drivePaths({ text }: Line): Iterable<Match> {
-  for (const match of /[A-Z]:[\\/]/.test(text) ? matchesOf(onDrive(), text) : []) {
+  for (const match of matchesOf(onDrive(), text)) {
     const [, drive, separator = '/', folder = ''] = match;
     const isEscape = /^[nrt]\b/.test(folder);
     if (isEscape) continue;
@@ -130,6 +130,10 @@ export const machinePathRules: Rule[] = [
       wordsNeed: ['slash'],
       marks: ['drive'],
     },
-    find: (line) => [...sharePaths(line), ...drivePaths(line), ...mountedPaths(line)],
+    *find(line) {
+      if (line.text.includes('\\\\')) yield* sharePaths(line);
+      if (/[A-Z]:[\\/]/.test(line.text)) yield* drivePaths(line);
+      yield* mountedPaths(line);
+    },
   },
 ];

@@ -4,7 +4,7 @@ import type { Line, Match, Rule } from '../rule.ts';
 import { coinedParts, isPlaceholder, matchesOf, partsOf } from '../words.ts';
 
 const CONTAINER =
-  /^(?:src|source|sources|code|coding|dev|develop|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
+  /^(?:src|source|sources|code|coding|dev|develop|developer|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
 const GENERIC_FOLDER =
   /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
 /** What lies under these is a program's layout, not the user's. */
@@ -31,9 +31,10 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
     if (isFile || holdsProjects(name) || STOCK_FOLDER.test(name) || isAnybodysFolder(name)) continue;
     const coined = coinedParts(name);
     // Where the home itself is masked, a plain folder under it adds little.
+    const isUnderOwnFolder = isPortable && depth === 1 && segments.length > 2 && /[a-z]-[a-z]/.test(name);
     const isOwnLayout =
       depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || /[-_]/.test(name))));
-    if (!isOwnLayout && !holdsProjects(segments[depth - 1]?.[0] ?? '')) continue;
+    if (!isOwnLayout && !isUnderOwnFolder && !holdsProjects(segments[depth - 1]?.[0] ?? '')) continue;
     yield {
       start: offset + index,
       end: offset + index + name.length,
@@ -44,7 +45,8 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
       teaches: coined.map((part) => ({ name: part, of: 'project' })),
       recurs: /[-_]/.test(name),
     };
-    return;
+    // A plain top folder may only group the projects.
+    if (depth > 0 || coined.length || /[-_]/.test(name)) return;
   }
 }
 

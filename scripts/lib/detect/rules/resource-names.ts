@@ -99,7 +99,7 @@ function* scopedNames({ text }: Line): Iterable<Match> {
 const SLUG = /(?<![\w./${}@#-])[a-z][a-z\d]{0,24}(?:[-_][a-z\d]{1,24}){1,7}(?![\w(/${<]|\.\w|-[\w${<])/g;
 const ENVIRONMENTS = ['prod', 'production', 'prd', 'staging', 'stg', 'stage', 'preprod', 'uat'];
 /** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
-const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for)\b/;
+const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for|vs|or)\b/;
 
 /** A name with an environment in it, such as `payments-prod-eu`, is a deployed thing. */
 function* deployedNames({ text }: Line): Iterable<Match> {

@@ -16,8 +16,6 @@ const BLANK =
 const APP_HOST = /\.(?:app|dev|run|net|sh|me|space|co|live)$|amazonaws|googleapis|appspot/;
 const WORKSPACE_HOST = /atlassian|grafana|\.ts\.net|\.(?:windows|azure)\.net/;
 const PROJECT_SITE = /git(?:hub|lab|book)\.io$|wordpress|ghost/;
-/** The accounts from which a cloud serves its own images. */
-const PUBLIC_ACCOUNT = /^(?:602401143452|763104351884|137112412989|906394416424)$/;
 const DOWNLOAD = /\.(?:zip|t?gz|xz|whl|deb|rpm|msi|dmg|pkg|run)$|\/(?:latest|releases?|downloads?)\//;
 const HISTORY_PATH = /\/(?:pull|pulls|issues|commit|merge_requests|pull-requests|runs|pipelines|jobs)\/[\da-f]+\b/;
 
@@ -28,7 +26,7 @@ const isId = (segment: string): boolean =>
 function idIn({ tenant }: Tenancy, { path }: Address): string | undefined {
   const at = path.indexOf(tenant);
   const id = /[\w-]{8,}/.exec(at < 0 ? tenant : (path.slice(at).split('/').find(isId) ?? ''))?.[0];
-  return id && isId(id) && !isSampleId(id) && !PUBLIC_ACCOUNT.test(id) ? id : undefined;
+  return id && isId(id) && !isSampleId(id) ? id : undefined;
 }
 
 function isSampleTenant(name: string, literal: string): boolean {
@@ -53,7 +51,9 @@ function judgeRepository(account: string, address: Address): Pick<Judged, 'certa
   if (host.startsWith('gist.') && repository)
     return { ...common, certainty: 'ambiguous', flags: FAINT, reason: "a person's gist" };
   if (!HISTORY_PATH.test(path)) return { ...common, certainty: 'latent', reason };
-  const isUpstream = partsOf(account).every(isKnownWord) || repository.toLowerCase().includes(account.toLowerCase());
+  const isUpstream =
+    partsOf(account).every((part) => isKnownWord(part) || isKnownWord(part.replace(/s$/, ''))) ||
+    repository.toLowerCase().includes(account.toLowerCase());
   return {
     ...common,
     certainty: isUpstream ? 'latent' : 'ambiguous',
@@ -91,6 +91,7 @@ function judgeNamedTenant(
 
 export function judgeTenancy(tenancy: Tenancy, address: Address): Judged | undefined {
   const { tenant, kind } = tenancy;
+  if (kind === 'public') return undefined;
   const name = tenant.replace(/^[@~]|\.git$|-my$/, '');
   const literal = name.replace(TEMPLATE, '');
   const id = tenancy.isId ? idIn(tenancy, address) : undefined;

@@ -6,7 +6,7 @@ const TICKET = /(?<![\w.-])([A-Z][A-Z\d]{1,9})-([1-9]\d{0,5})(?!\w|[.-]\d)/g;
 const TRACKER_WORD =
   /jira|linear|ticket|issue|epic|story|bug|browse\/|\bfix(?:e[sd])?\b|\bclose[sd]\b|resolve[sd]|tracked|incident|todo|티켓|チケット|工单/i;
 const SAMPLE_PREFIX =
-  /^(?:PROJ|PROJECT|ABC|XYZ|FOO|JIRA|TICKET|ISSUE|TASK|BUG|KEY|TEAM|TEST|DEMO|ACME|EXAMPLE|STORY|EPIC|FEAT|ADR|REQ|FR|NFR|US|AC|TC|SKU|ORD|ORDER|INV|ID|PR|ERR|STEP|TOP|PHASE|TIER|LEVEL)\d*$/;
+  /^(?:PROJ|PROJECT|ABC|XYZ|FOO|JIRA|TICKET|ISSUE|TASK|BUG|KEY|TEAM|TEST|DEMO|ACME|EXAMPLE|STORY|EPIC|FEAT|ADR|REQ|FR|NFR|US|AC|TC|SKU|ORD|ORDER|INV|ID|PR|ERR|HIGH|MEDIUM|MED|LOW|CRIT|CRITICAL|STEP|TOP|PHASE|TIER|LEVEL)\d*$/;
 const SAMPLE_NUMBER = /^(?:1|12|42|123|1234|12345|456|789|567|5678|100|101|999|1000|9999)$/;
 /** A model number, a quarter, a zone, or a family of standards or chips. */
 const CODE = /^(?:AVX|SSE|DNS|RTX|GTX|USB|ARM)$|\d\d|^[A-Z]\d$|^[A-Z]Z$/;
@@ -40,6 +40,7 @@ const PROJECT_KEY =
   /(?:(?:[Pp]roject|[Tt]eam|PROJECT|TEAM)[ _]?(?:[Kk]ey|KEY)|J(?:ira|IRA)[ _](?:[Pp]roject|PROJECT)|\bproject (?:=|in \())\W{0,6}([A-Z][A-Z\d]{1,9})(?![\w-])/g;
 
 function* projectKeys({ text }: Line): Iterable<Match> {
+  if (!/[A-Z]{2}/.test(text)) return;
   for (const match of matchesOf(PROJECT_KEY, text)) {
     const key = match[1] ?? '';
     if (!couldBeProjectKey(key) || /^(?:YOUR|MY|X+)/.test(key)) continue;
@@ -59,7 +60,7 @@ export const ticketRules: Rule[] = [
     id: 'tracker-project',
     category: 'resource-id',
     description: "A project's key in a tracker.",
-    cues: { words: ['project key', 'projectkey', 'team key', 'teamkey', 'jira'], capitalised: ['jql', 'and', 'order'] },
+    cues: { words: ['team key', 'teamkey', 'jira', 'project'], capitalised: ['jql'] },
     find: projectKeys,
   },
 ];
