@@ -48,3 +48,16 @@ it('starts afresh when a copy is deleted and made again', async () => {
   await gbd(['replace', root, '--out', scratch('copy')]);
   expect(await openIn(scratch('copy'))).toEqual([]);
 });
+
+it('takes an id that only a scan with --term showed', async () => {
+  const root = folder('notes', { 'a.md': 'Vexmoor rocks.\n' });
+  const [{ id }] = JSON.parse((await gbd(['scan', root, '--format', 'json', '--term', 'Vexmoor'])).stdout).findings;
+  expect((await gbd(['triage', root, '--keep', id, '--reason', 'public'])).status).toBe(0);
+  expect((await gbd(['scan', root, '--term', 'Vexmoor'])).status).toBe(0);
+});
+
+it('masks text that looks like an id when told its kind', async () => {
+  const root = folder('notes', { 'a.md': 'Build 7be04c1d is fine.\n' });
+  expect((await gbd(['triage', root, '--mask', '7be04c1d', '--as', 'id'])).status).toBe(0);
+  expect(await openIn(root)).toEqual(['mask 7be04c1d']);
+});

@@ -12,6 +12,7 @@ import { outcomeOf } from '../report/wording.ts';
 import type { Source } from '../source/document.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
 import { realTarget, type WalkOptions } from '../source/walk.ts';
+import { noteTerms } from '../triage/remembered.ts';
 import { addExamples, exitWith, print, readStdin, repeatable, warn } from './shared.ts';
 
 const SCOPES = ['staged', 'changed', 'history'] as const;
@@ -66,6 +67,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const options = { target: targets, colour, all, strict, scope, terms, names };
   const text = await renderScan(result, flags.format, options);
   const exitCode = exitCodeOf(result, { strict });
+  if (terms && result.root !== null) noteTerms(result.root, terms);
 
   if (output === undefined) print(text);
   else writeFileAtomic(output, text);

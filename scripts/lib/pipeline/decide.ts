@@ -13,6 +13,7 @@ import { hideCredentials } from '../triage/credentials.ts';
 import { type Decision, saveDecisions, splitPlace } from '../triage/decisions.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { lineDigestOf } from '../triage/ids.ts';
+import { lastTerms } from '../triage/remembered.ts';
 import { addToSharedConfig } from '../triage/shared-config.ts';
 import { scan } from './scan.ts';
 
@@ -73,8 +74,10 @@ export function parseRequests(json: string, name: string): Request[] {
   });
 }
 
-const isId = (subject: string): boolean => /^[0-9a-f]{8}$/.test(subject);
 const subjectOf = (request: Request): string => ('keep' in request ? request.keep : request.mask);
+/** Text can look like an id, as a short hash does; saying what kind of text it is settles that. */
+const namesId = (request: Request): boolean =>
+  /^[0-9a-f]{8}$/.test(subjectOf(request)) && !('as' in request && request.as === 'id');
 
 /** `open` makes the source afresh, since it is scanned before and after. */
 export async function decide(
@@ -86,7 +89,7 @@ export async function decide(
   const { root } = first;
   if (options.share && root === null) throw new UserError('--share needs a folder to write to, not pasted text.');
   const placed = requests.map((request) => ({ ...request, at: request.at && placeIn(root, request.at) }));
-  const texts = placed.flatMap((request) => ('mask' in request && !isId(request.mask) ? [request.mask] : []));
+  const texts = placed.flatMap((request) => ('mask' in request && !namesId(request) ? [request.mask] : []));
   const lines = new Map<string, LineIndex>();
   const wanted = new Set(placed.map(({ at }) => splitPlace(at ?? '').file));
   const before = await scan(first, {
@@ -96,16 +99,16 @@ export async function decide(
         lines.set(document.path, new LineIndex(hideCredentials(document.text, findings)));
     },
   });
-  const ids = placed.map(subjectOf).filter(isId);
-  const known = options.unseen ? before.findings : await withGitFindings(before.findings, ids, root);
+  const ids = placed.filter(namesId).map(subjectOf);
+  const known = options.unseen ? before.findings : await withOtherScans(before.findings, ids, root, open);
   const named = texts.length ? (await scan(open(), { terms: texts })).findings : [];
 
   const stored = placed.map((request, index) => {
     const subject = subjectOf(request);
     const covers = (
-      isId(subject) ? known.filter(({ id }) => id === subject) : named.filter((one) => isOccurrence(one, subject))
+      namesId(request) ? known.filter(({ id }) => id === subject) : named.filter((one) => isOccurrence(one, subject))
     ).filter((one) => isAt(one, request.at));
-    const isKeepOfText = 'keep' in request && !isId(subject);
+    const isKeepOfText = 'keep' in request && !namesId(request);
     if (isKeepOfText || (!options.unseen && !covers.length))
       throw new UserError(`${notFound(request, index)} No new decision was stored.`);
     const { file, line } = splitPlace(request.at ?? '');
@@ -123,7 +126,7 @@ export async function decide(
 
 function decisionFor(request: Request, covers: readonly Finding[]): Decision {
   if ('keep' in request) return { verdict: 'keep', id: request.keep, reason: request.reason };
-  if (!isId(request.mask)) return { verdict: 'mask', text: request.mask, with: request.with, as: request.as };
+  if (!namesId(request)) return { verdict: 'mask', text: request.mask, with: request.with, as: request.as };
   const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
   return {
     verdict: 'mask',
@@ -140,12 +143,24 @@ function spreadOf(finding: Finding | undefined): { text?: string; as?: TermKind 
   return { text: finding.value, as: finding.shape.of };
 }
 
-/** An id from a blocked commit or push may stand only in the index or the history. */
-async function withGitFindings(findings: Finding[], ids: readonly string[], root: string | null): Promise<Finding[]> {
+/** An id may come from a scan that had `--term`, or from a blocked commit or push, which reads the index or history. */
+async function withOtherScans(
+  findings: Finding[],
+  ids: readonly string[],
+  root: string | null,
+  open: () => Source,
+): Promise<Finding[]> {
+  if (root === null) return findings;
+  const terms = lastTerms(root);
+  const sources = [
+    ...(terms.length ? [open] : []),
+    ...(findUpwards(root, '.git') ? [() => stagedSource(root), () => historySource(root)] : []),
+  ];
   let known = findings;
-  for (const source of root !== null && findUpwards(root, '.git') ? [stagedSource, historySource] : []) {
-    if (ids.every((id) => known.some((finding) => finding.id === id))) break;
-    known = [...known, ...(await scan(source(root as string))).findings];
+  for (const source of sources) {
+    const missing = ids.filter((id) => !known.some((finding) => finding.id === id));
+    if (!missing.length) break;
+    known = [...known, ...(await scan(source(), { terms })).findings.filter(({ id }) => missing.includes(id))];
   }
   return known;
 }
@@ -190,7 +205,8 @@ function placeIn(root: string | null, at: string): string {
 function notFound(request: Request, index: number): string {
   const subject = subjectOf(request);
   const place = request.at ? ` at ${request.at}` : '';
-  if (isId(subject)) return `No finding has the id ${subject}${place}. Scan again for the current ids.`;
+  if (namesId(request))
+    return `No finding has the id ${subject}${place}. Scan again for the current ids, or add --as id if it is text.`;
   if ('keep' in request) return `Decision ${index + 1}: a keep takes the eight-character id that scan shows.`;
   return `Decision ${index + 1}: the text to mask was not found${place}. Give it as the original file has it, in whole words.`;
 }

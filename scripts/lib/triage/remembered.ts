@@ -40,3 +40,17 @@ export function remember(folder: string, findings: readonly Finding[]): void {
   const known = withFindings(recall(folder), findings);
   if (known.names.length || known.reviews.length) writeState(fileFor(folder), { version: VERSION, ...known });
 }
+
+const termsFileFor = (folder: string): string => path.join(artifactStateDir(folder), 'last-terms.json');
+
+/** The `--term` values of the last scan that had any, by which `triage` knows the ids that it showed. */
+export const lastTerms = (folder: string): string[] =>
+  readState<{ terms?: string[] }>(termsFileFor(folder), VERSION)?.terms ?? [];
+
+export function noteTerms(folder: string, terms: readonly string[]): void {
+  try {
+    writeState(termsFileFor(folder), { version: VERSION, terms });
+  } catch {
+    // Where nothing can be stored, no decision can either.
+  }
+}
