@@ -103,7 +103,7 @@ export function draftVendor(site: Site, roleName: string | undefined): Draft {
   const after = textAfter(document.text, range.end, 80).replace(/^[*_`"”]+|^\]\([^)]*\)/, '');
 
   const determiner = DETERMINER.exec(before.slice(-60));
-  const words = determiner ? noun : phraseFor(site, role, roleName, before, after);
+  const words = withoutEcho(determiner ? noun : phraseFor(site, role, roleName, before, after), before, after);
   const isTitle =
     place.role === 'heading' &&
     /\p{Lu}\w+ \p{Lu}\w+ \p{Lu}/u.test(lineBefore(document.text, start) + lineAfter(document.text, start));
@@ -111,6 +111,17 @@ export function draftVendor(site: Site, roleName: string | undefined): Draft {
   const draft = escaped(site, opensSentence(before) ? capitalised(cased) : cased, range);
   if (typeof draft === 'string') return draft;
   return [...(determiner ? fitDeterminer(determiner, start, role.phrase) : imperative(before, start)), ...draft];
+}
+
+/** Drops what the words on either side already say: "our CDN is a CDN", "serverless function service functions". */
+function withoutEcho(phrase: string, before: string, after: string): string {
+  const [, noun = '', options] = /^an? (.+) \(e\.g\., (.+)\)$/.exec(phrase) ?? [];
+  const [, subject = '', link] = /^(.*?)( is|:) $/s.exec(before.slice(-60).replace(/[*_]/g, '').toLowerCase()) ?? [];
+  if (options && link && subject.endsWith(noun.toLowerCase())) return `your choice (e.g., ${options})`;
+  const next = /^ ([a-z]+?)s?\b/.exec(after)?.[1];
+  const words = phrase.split(' ');
+  const echo = next && !/^(?:an?|the|another) /.test(phrase) ? words.indexOf(next) : -1;
+  return echo > 0 ? words.slice(0, echo).join(' ') : phrase;
 }
 
 function phraseFor(
