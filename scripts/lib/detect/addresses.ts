@@ -1,6 +1,7 @@
 // Finds the URLs and bare hosts in a line. The host rules judge them.
 import type { Range } from '../base/text.ts';
 import { PRIVATE_ENDINGS } from './domains.ts';
+import { KINDS, OTHER } from './marks.ts';
 import { stickyAt } from './path-syntax.ts';
 import type { Match } from './rule.ts';
 import { isVendorDomain } from './vendor-hosts.ts';
@@ -40,12 +41,18 @@ const ESCAPE_BEFORE = /^.*\\(?:[nrt](?=\w{2})|u00[\da-f]{2})|^(?:2F|20|40)(?=[a-
 /** A package or bundle is a domain written backwards, and its last word may be an ending too. */
 const REVERSED_DOMAIN = /^(?:com|org|net|io|edu|gov|java|javax|jdk|android|androidx)\.[^.]+\./;
 const IMPORT = /^\s*(?:package|import(?: static)?|using|namespace|from) $/;
+const LONGEST_SCHEME = 15;
 const LONGEST_HOST = 253;
 
 const pathAt = (text: string, at: number): string => stickyAt(PATH, text, at).replace(/[.,;:!?*_#]{1,8}$/, '');
 
 function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
-  for (const { 0: whole, 1: written = '', index } of /:\\?\//.test(text) ? matchesOf(URL_PATTERN, text) : []) {
+  const first = text.search(/:\\?\//);
+  if (first < 0) return;
+  // The pattern is tried at every word, so it starts just before the first scheme.
+  const from = Math.max(0, first - LONGEST_SCHEME - 1);
+  for (const { 0: whole, 1: written = '', index: offset } of matchesOf(URL_PATTERN, text.slice(from))) {
+    const index = from + offset;
     if (HOSTLESS_SCHEME.test(whole)) continue;
     const punctuation = /[._]*$/.exec(whole.slice(-4))?.[0].length ?? 0;
     const hostEnd = index + whole.length - punctuation;
@@ -64,10 +71,12 @@ function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
   }
 }
 
+const isHostCharacter = (unit: number): boolean => KINDS[unit] !== OTHER || '._-\\'.includes(String.fromCharCode(unit));
+
 /** Walks back by hand: a pattern anchored at its end would be tried from every earlier place. */
 function labelsBefore(text: string, end: number): string | undefined {
   let start = end;
-  while (start > 0 && end - start <= LONGEST_HOST && /[\w.\\-]/.test(text[start - 1] as string)) start--;
+  while (start > 0 && end - start <= LONGEST_HOST && isHostCharacter(text.charCodeAt(start - 1))) start--;
   if (end - start > LONGEST_HOST) return undefined;
   const colour = text[start - 1] === '[' || text[start - 1] === ';' ? /^\d{1,3}m/ : ESCAPE_BEFORE;
   return HOST_BEFORE.exec(text.slice(start, end).replace(colour, ''))?.[0];

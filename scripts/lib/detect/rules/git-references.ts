@@ -88,7 +88,7 @@ function* shorthands({ text }: Line): Iterable<Match> {
 }
 
 function* references(line: Line): Iterable<Match> {
-  yield* commitsAndRequests(line);
+  if (/\d/.test(line.text)) yield* commitsAndRequests(line);
   if (!line.text.includes('/')) return;
   yield* branches(line);
   if (/[Rr]epo|REPO|gh |#\d/.test(line.text)) yield* shorthands(line);

@@ -31,6 +31,7 @@ function* accountNumbers({ text, start, document }: Line): Iterable<Match> {
   for (const match of matchesOf(ACCOUNT, text)) {
     if (!isSampleId(match[1] ?? '')) yield idMatch(groupRange(match), 'sure', NAMES_ACCOUNT);
   }
+  if (!/\d{12}/.test(text)) return;
   // In a table or a list, the word that explains the number stands some lines above it.
   for (const match of matchesOf(TWELVE_DIGITS, text)) {
     const isCell = /[|:=(`"'] ?$/.test(textBefore(text, match.index, 2));
@@ -95,6 +96,7 @@ const labels = once(() => ({
     String.raw`(?:${OWNED_THING})s?[ _-]?(?:id|uuid|guid|uid|gid|ref|number|token|key)s?\b[^\w\n]{0,12}(?:is |\w{1,12}\W{1,4})?$`,
     'i',
   ),
+  any: new RegExp(`${OWNED_THING}|id|ref`, 'i'),
   thing: new RegExp(String.raw`(?:^|[^a-z])(?:${OWNED_THING})s?\b(?: is)?[^\w\n]{1,8}$`, 'i'),
 }));
 const BARE_ID = /(?:^|[^a-z])(?:id|uuid|ref)\b[^\w\n]{1,8}$/i;
@@ -104,26 +106,24 @@ const COMMIT_LENGTH = 40;
 
 const isUuid = (token: string): boolean => token.length >= 36 && /^(?:\d{6}:)?[\da-f]{8}-/i.test(token);
 
+const DATE_OR_CIPHER = /^(?:\d{4}-?\d\d-?\d\d(?:$|[T_-])|X?ChaCha|AES|ECDHE|TLS)/;
+
+const isClassName = (token: string): boolean =>
+  (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
+
 function couldBeId(token: string): boolean {
-  if (!isOpaque(token) || isSampleId(token)) return false;
-  const isDate = /^\d{4}-?\d\d-?\d\d(?:$|[T_-])/.test(token);
-  const isCipher = /^(?:X?ChaCha|AES|ECDHE|TLS)/.test(token);
-  const isSlug = token.split(/[-_]/).length > 4;
   const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
-  const isClassName =
-    (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
-  return (
-    isOpaque(token) &&
-    !isSampleId(token) &&
-    !isClassName &&
-    !isCipher &&
-    (isUuid(token) || !(isDate || isSlug || isShortWord))
-  );
+  if (isShortWord || !isOpaque(token) || isSampleId(token)) return false;
+  const isSlug = token.split(/[-_]/).length > 4;
+  return isUuid(token) || !(isSlug || DATE_OR_CIPHER.test(token) || isClassName(token));
 }
+
+/** Outside prose, an id needs a label before it on its line. */
+const couldHoldLabel = (text: string, path: string): boolean => isProseFile(path) || labels().any.test(text);
 
 /** Ids that only the words beside them make recognisable. */
 function* labelledIds({ text, document }: Line): Iterable<Match> {
-  if (!/\d|[a-z]{20}/.test(text)) return;
+  if (!couldHoldLabel(text, document.path)) return;
   for (const match of matchesOf(TOKEN, text)) {
     const [token] = match;
     if (!couldBeId(token)) continue;
@@ -147,13 +147,12 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
   }
 }
 
-/** Every id has a digit, which most long words in code lack. */
-function* shapedIds(line: Line): Iterable<Match> {
-  if (!/\d/.test(line.text)) return;
-  yield* accountNumbers(line);
-  yield* cloudResources(line);
-  yield* vendorIds(line);
-  yield* chatIds(line);
+/** Most long words in code have no digit, and so are no id. */
+const ID_LIKE = /\d[A-Za-z\d]{2}|[A-Za-z\d]{2}\d/;
+
+function shapedIds(line: Line): Match[] {
+  if (!ID_LIKE.test(line.text)) return [];
+  return [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...chatIds(line)];
 }
 
 export const idRules: Rule[] = [
