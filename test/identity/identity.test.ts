@@ -56,6 +56,7 @@ cases("the owner's other repositories", [
 cases('unexplained names in a real environment', [
   'See /home/toduvale/a. Reboot ⟦flag:proxy1⟧, then the servers ⟦flag:attic1⟧ and ⟦flag:attic2⟧, on ⟦keep:eth0⟧ or ⟦keep:eth1⟧.',
   'See /home/toduvale/a. It broke on the ⟦flag:QWV⟧ cluster, for the ⟦flag:Heron⟧ project.',
+  'See /home/toduvale/a. The host is 2001:⟦keep:db8⟧::1 now.',
   'Reboot proxy1, then the servers attic1 and attic2, for the Heron project.',
 ]);
 
