@@ -43,6 +43,7 @@ describe('a home path', () => {
     ['a.json', `{"mcpServers": {"a": {"command": "${H}/a"}}}`, '{"mcpServers": {"a": {"command": "/home/user/a"}}}'],
     ['a.json', `{"${H}/a": 1, "/home/okonkwe/a": 2}`, '{"/home/user/a": 1, "/home/user2/a": 2}'],
     ['a.json', '["C:\\\\Users\\\\tbrandvold\\\\a"]', '["C:\\\\Users\\\\user\\\\a"]'],
+    ['a.json', '["C:\\\\Users\\\\tbrandv\\u00f6ld\\\\a"]', '["C:\\\\Users\\\\user\\\\a"]'],
     ['a.yml', `a: ${H}/a\nrun: |\n  ls "${H}"\n`, 'a: /home/user/a\nrun: |\n  ls "$HOME"\n'],
     ['a.py', `a = f"${H}/{b}"  # ${H}/c`, 'a = f"/home/user/{b}"  # ~/c'],
     ['a.js', 'x = /\\/home\\/tbrandvold\\/a/', 'x = /\\/home\\/user\\/a/'],

@@ -6,7 +6,7 @@ import { isInside, toPosix } from '../base/locations.ts';
 import { writeFileAtomic } from '../base/write.ts';
 import { exitCodeOf } from '../pipeline/gate.ts';
 import { scan } from '../pipeline/scan.ts';
-import { buildReport, FORMATS, type Format, isOwnReport, renderScan } from '../report/format.ts';
+import { buildReport, FORMATS, type Format, isOwnReport, jsonPieces, renderScan } from '../report/format.ts';
 import { printable, useColour, withProgress } from '../report/terminal.ts';
 import { outcomeOf } from '../report/wording.ts';
 import type { Source } from '../source/document.ts';
@@ -65,12 +65,12 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   );
   const colour = output === undefined && useColour(process.stdout);
   const options = { target: targets, colour, all, strict, scope, terms, names };
-  const text = await renderScan(result, flags.format, options);
   const exitCode = exitCodeOf(result, { strict });
   if (terms && result.root !== null) noteTerms(result.root, terms);
 
-  if (output === undefined) print(text);
-  else writeFileAtomic(output, text);
+  if (output !== undefined) writeFileAtomic(output, await renderScan(result, flags.format, options));
+  else if (flags.format !== 'json') print(await renderScan(result, flags.format, options));
+  else for (const piece of jsonPieces(buildReport(result, options))) process.stdout.write(Buffer.from(piece));
   const goesUnseen = flags.format !== 'text' && (exitCode === EXIT.failed || result.files.length === 0);
   if (output !== undefined || goesUnseen) warn(outcomeOf(buildReport(result, options)));
   if (output !== undefined) warn(`Wrote ${printable(output)}.`);

@@ -96,6 +96,9 @@ export interface Report {
   names?: NameList;
 }
 
+/** A large report is written in pieces, so that it is never in memory whole. */
+const ITEMS_PER_PIECE = 200;
+
 export type Hide = (text: string) => string;
 
 export function publicFinding(finding: Finding, hide: Hide): PublicFinding {
@@ -184,24 +187,27 @@ function publicNames({ names, unlisted, filesToRead }: NameList, hide: Hide): Na
 }
 
 /** One item a line: far shorter than indented JSON, and it can be searched with line tools. */
-function renderJson({ findings, skipped, summary, characters, names }: Report): string {
-  const list = (items: readonly object[]): string =>
-    items.length === 0 ? '[]' : `[\n${items.map((item) => `    ${printableJson(item, 0)}`).join(',\n')}\n  ]`;
-  const nameFields = names ? `\n  "names": ${list(names.names)},\n  "filesToRead": ${list(names.filesToRead)},` : '';
-  return `{
-  "version": 1,${nameFields}
-  "findings": ${list(findings)},
-  "skipped": ${list(skipped)},
-  "characters": ${characters},
-  "summary": ${JSON.stringify(summary)}
-}\n`;
+export function* jsonPieces({ findings, skipped, summary, characters, names }: Report): Generator<string> {
+  function* list(key: string, items: readonly object[]): Generator<string> {
+    yield `\n  "${key}": [`;
+    for (let at = 0; at < items.length; at += ITEMS_PER_PIECE) {
+      const lines = items.slice(at, at + ITEMS_PER_PIECE).map((item) => `\n    ${printableJson(item, 0)}`);
+      yield `${at > 0 ? ',' : ''}${lines.join(',')}`;
+    }
+    yield items.length === 0 ? '],' : '\n  ],';
+  }
+  yield '{\n  "version": 1,';
+  if (names) yield* [...list('names', names.names), ...list('filesToRead', names.filesToRead)];
+  yield* list('findings', findings);
+  yield* list('skipped', skipped);
+  yield `\n  "characters": ${characters},\n  "summary": ${JSON.stringify(summary)}\n}\n`;
 }
 
 export async function renderScan(result: ScanResult, format: Format, options: RenderOptions): Promise<string> {
   const report = buildReport(result, options);
   switch (format) {
     case 'json':
-      return renderJson(report);
+      return [...jsonPieces(report)].join('');
     case 'text':
       return (await import('./text.ts')).renderText(report, options);
     case 'markdown':

@@ -29,8 +29,13 @@ export function draftHomePath(site: Site, length: number, encoding: 'plain' | 'u
 }
 
 function stockHome({ document, place, standIns }: Site, head: string, encoding: string): string {
-  const folder =
-    encoding === 'plain' ? /^.*(?:\/|\\(?! ))/s : encoding === 'url' ? /^.*%(?:2F|5C)/is : /^.*?(?:Users|home)-/s;
+  // Where only the user's name has an escape, the separators are plain.
+  const isPlain = encoding === 'plain' || (encoding === 'url' && !/%2F|%5C|\\u002f|&#/i.test(head));
+  const folder = isPlain
+    ? /^.*(?:\/|\\(?! |u[\da-fA-F]{4}))/s
+    : encoding === 'url'
+      ? /^.*%(?:2F|5C)/is
+      : /^.*?(?:Users|home)-/s;
   const stock = `${folder.exec(head)?.[0] ?? '/home/'}user`;
   // All homes may become one, except where that would merge two folders or two keys.
   if (encoding === 'dashes') return numbered(stock, standIns.pick('home folders', head));

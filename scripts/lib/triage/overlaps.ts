@@ -14,7 +14,9 @@ function weight(candidate: Candidate): number {
   if (isSecret(candidate)) return 9;
   // What a rule knows about a value's shape makes a better replacement than a bare term does.
   if (candidate.flags === NAMED || candidate.flags === FOR_ONE_PLACE) return 0;
-  if (candidate.category === 'concept-author') return RANK[candidate.certainty] + 0.5;
+  // A credit goes whole, which also removes the name in it.
+  if (candidate.category === 'concept-author' || candidate.category === 'source-author')
+    return RANK[candidate.certainty] + 0.5;
   if (isProduct(candidate)) return 3.2;
   return RANK[candidate.certainty] + (isLearned(candidate) && candidate.flags ? 0.3 : 0);
 }

@@ -166,3 +166,8 @@ cases('address look-alikes', [
   '00:00:00:00:00:00 ff:ff:ff:ff:ff:ff AA:BB:CC:DD:EE:FF 00:11:22:33:44:55 00:00:5e:00:53:01',
   { 'a.svg': '<svg><path d="M12.5 3.14.27.91 4.2.11.8z"/></svg>' },
 ]);
+
+cases('an inventory of machines', [
+  '| Host | Role |\n|---|---|\n| ⟦flag:tarnbox⟧ | builds |\n| `⟦flag:velmo3⟧` | backups |\n',
+  '| Server | Purpose |\n|---|---|\n| ⟦keep:primary⟧ | writes |\n| ⟦keep:replica⟧ | reads |\n',
+]);

@@ -203,3 +203,8 @@ cases('personal data in other forms', [
   'Mail ⟦mask:tamsin\\@brindlewick.io⟧ or ⟦mask:tamsin＠brindlewick.io⟧',
   { 'a.json': '{"a":"⟦mask:tamsin⟧\\u0040brindlewick.io"}' },
 ]);
+
+cases('a roll call of handles', [
+  'Attending: ⟦flag:tovrekm⟧, ⟦flag:velmorix⟧',
+  'Reviewers: ⟦keep:security⟧, ⟦keep:backend⟧',
+]);

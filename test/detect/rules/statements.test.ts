@@ -133,3 +133,5 @@ cases('credits in other words', [
   "Mind Brooks's law, Goodhart’s Law, CONWAY'S LAW and the Eisenhower matrix.",
   "Is it based on Shopify's Horizon?",
 ]);
+
+cases('a credit to a stand-in', ['Adapted from ⟦keep:Alice Doe⟧.']);

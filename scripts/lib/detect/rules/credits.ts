@@ -1,7 +1,7 @@
 // "Adapted from …": a credit tells whose work the author reads, and often who they are.
 import { once, type Range } from '../../base/text.ts';
 import { PROPER } from '../letters.ts';
-import { isEverydayWord, isGivenName, isStandardPrefix } from '../lexicon.ts';
+import { isEverydayWord, isGivenName, isPlaceholderName, isStandardPrefix } from '../lexicon.ts';
 import type { Line, Match, Rule, Shape } from '../rule.ts';
 import { acrossWrap, inDocument, itemsUnder } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
@@ -66,6 +66,7 @@ function isAttributable(source: string, isLoose: boolean): boolean {
   if (/^\[|^<?http/.test(source)) return /https?:/.test(source) && (!isLoose || SOMEBODYS_PAGE.test(source));
   if (source.includes('/')) return isRepository(source, isLoose);
   const [first = '', second] = partsOf(source);
+  if (second !== undefined && isPlaceholderName(first) && isPlaceholderName(second)) return false;
   if (source.startsWith('@')) return !isKnownWord(first) || isGivenName(first);
   if (isStandardPrefix(first) || /^[A-Z\d-]+$/.test(source)) return false;
   if (/['’]s$/.test(source)) return isGivenName(first) || !isEverydayWord(first);

@@ -91,6 +91,21 @@ function* labelledHandles({ text, document }: Line): Iterable<Match> {
   }
 }
 
+const GATHERINGS = 'attending attendees present participants reviewers approvers maintainers assignees cc'.split(' ');
+const ROLL_CALL = new RegExp(String.raw`^[\s>*_-]{0,8}(?:${GATHERINGS.join('|')})[*_]{0,2}:[*_ \[]{1,4}`, 'i');
+const LISTED = /(?<=^|, |@)([a-z][\w-]{2,30})(?=,|\]|\s*$)/g;
+
+/** "Attending: a, b, c", where people go by their handles. */
+function* rollCall({ text }: Line): Iterable<Match> {
+  const label = ROLL_CALL.exec(text)?.[0];
+  if (label === undefined) return;
+  for (const match of matchesOf(LISTED, text.slice(label.length, label.length + 1000))) {
+    if (!isSomebodys(match[0])) continue;
+    const found = handleAt(match, 'likely');
+    yield { ...found, start: found.start + label.length, end: found.end + label.length };
+  }
+}
+
 export const handleRules: Rule[] = [
   {
     id: 'handle',
@@ -110,5 +125,12 @@ export const handleRules: Rule[] = [
         ),
     },
     find: labelledHandles,
+  },
+  {
+    id: 'listed-handle',
+    category: 'person',
+    description: 'A handle in a list of attendees or reviewers.',
+    cues: { words: GATHERINGS },
+    find: rollCall,
   },
 ];

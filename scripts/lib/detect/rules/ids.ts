@@ -142,7 +142,9 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
     if (!isNamed && !BARE_ID.test(before) && !(isProse && isSetApart && !isNumber)) continue;
     const isTelling = isNamed && !isPayload && (!isNumber || /page $/i.test(before));
     const isWhole = isUuid(token) || /^[\da-f]{32}$/.test(token);
-    const flags = isTelling ? (isWhole ? SPECIFIC : TELLING) : undefined;
+    // A manual's samples stand in payloads, so a whole id in running text is as good as a named one.
+    const isInText = isProse && isWhole && !isPayload;
+    const flags = isInText || (isTelling && isWhole) ? SPECIFIC : isTelling ? TELLING : undefined;
     yield idMatch(rangeOf(match), 'ambiguous', "may be the id of something of the author's", flags);
   }
 }

@@ -1,6 +1,7 @@
 import { TELLING } from '../flags.ts';
 import { isGivenName } from '../lexicon.ts';
 import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
+import { cellsUnder } from '../structure.ts';
 import {
   coinedParts,
   groupRange,
@@ -145,7 +146,24 @@ function* fileServers({ text }: Line): Iterable<Match> {
   }
 }
 
+const MACHINE_COLUMN = /^(?:host(?: ?name)?|machine|server|node|vm|device|(?:ssh )?alias)s?$/i;
+
+/** An inventory: the names under a table's "Host" or "Machine". */
+function* tabledMachines(line: Line): Iterable<Match> {
+  for (const { text, start } of cellsUnder(line, MACHINE_COLUMN)) {
+    const cell = /^ {0,40}[`*]{0,2}([a-z][a-z\d-]{2,40})[`*]{0,2} {0,80}$/.exec(text);
+    if (cell) yield* machine(cell[1] ?? '', start + groupRange(cell).start, false);
+  }
+}
+
 export const machineNameRules: Rule[] = [
+  {
+    id: 'tabled-machine',
+    category: 'internal-host',
+    description: "A machine's name in a table of them.",
+    cues: { capitalised: ['host', 'hosts', 'hostname', 'machine', 'server', 'node', 'vm', 'device', 'alias'] },
+    find: tabledMachines,
+  },
   {
     id: 'machine-name',
     category: 'internal-host',
