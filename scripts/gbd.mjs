@@ -11,6 +11,12 @@ const vm = require('node:vm');
 
 const ROOT = require('node:url').fileURLToPath(new URL('..', import.meta.url));
 
+/**
+ * A scan is too short to repay V8's defaults, which compile each pattern twice and optimise every warm function. These
+ * save a fifth of a large scan. Other versions name their flags differently, and would complain on stderr.
+ */
+const SHORT_RUN_FLAGS = '--no-regexp-tier-up --interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=200';
+
 /** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
 
 /** A `.skill` package has room for 200 files, so it carries the sources joined into one. @returns {string[]} */
@@ -61,8 +67,7 @@ async function load(bundle) {
 try {
   const major = Number.parseInt(process.versions.node, 10);
   if (major < 20) throw new Error(`needs Node 20 or later, not ${process.version}.`);
-  // V8 would compile each of our many patterns twice, first for its interpreter. Later versions may lack the flag.
-  if (major <= 24) require('node:v8').setFlagsFromString('--no-regexp-tier-up');
+  if (major === 20) require('node:v8').setFlagsFromString(SHORT_RUN_FLAGS);
   await (await load(await currentBundle())).main(process.argv.slice(2));
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);

@@ -304,3 +304,11 @@ describe('the output', () => {
     });
   });
 });
+
+test('an ignored file is rewritten only with --no-ignore', async () => {
+  const root = repository(folder('a', { '.gitignore': 'draft.txt\n', 'draft.txt': 'cd /home/tbrandvold/src\n' }));
+  await gbd(['replace', root, '--apply']);
+  expect(read(root, 'draft.txt')).toBe('cd /home/tbrandvold/src\n');
+  expect((await gbd(['replace', root, '--apply', '--no-ignore'])).status).toBe(0);
+  expect(read(root, 'draft.txt')).toBe('cd ~/src\n');
+});
