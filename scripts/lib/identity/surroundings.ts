@@ -36,9 +36,9 @@ function configEvidence(output: string): Evidence[] {
 function authorEvidence(output: string): Evidence[] {
   const commits = output.split('\n').filter((line) => line && !isBot(line));
   const clues = [...groupBy(commits, (line) => line)].flatMap(([line, own]) => {
-        const [name = '', email = ''] = line.split('\0');
-        return personClues(name, email).map((clue) => ({ clue, count: own.length }));
-      });
+    const [name = '', email = ''] = line.split('\0');
+    return personClues(name, email).map((clue) => ({ clue, count: own.length }));
+  });
   return [...groupBy(clues, ({ clue }) => `${clue.of} ${clue.name}`).values()].flatMap((same): Evidence[] => {
     const share = same.reduce((sum, { count }) => sum + count, 0) / commits.length;
     const { clue } = same[0] as (typeof same)[number];

@@ -32,6 +32,10 @@ describe("providers' shapes", () => {
     ['Terraform Cloud', `${random(14)}.atlasv1.${random(67)}`],
     ['Mailchimp', `${hex(32)}-us14`],
     ['a Slack webhook', `https://hooks.slack.com/services/T0${digits(7)}/B0${digits(7)}/${random(24)}`],
+    [
+      'a webhook with no long part',
+      `https://hooks.zapier.com/hooks/catch/${digits(6)}/${random(3, 'bcdfg')}${digits(1)}kq/`,
+    ],
     ['a Discord webhook', `https://discord.com/api/webhooks/${digits(18)}/${random(68)}`],
     ['a JWT', `${base64url({ alg: 'HS256' })}.${base64url({ sub: random(8) })}.${random(43)}`],
   ])('%s, in any syntax', (_, key) => {

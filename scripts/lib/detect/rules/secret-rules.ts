@@ -67,7 +67,7 @@ function* keysByInnerMark(shape: KeyShape, text: string): Iterable<Match> {
 }
 
 /** Too common to be cues. The keys that start with them have a long unbroken body, which is a cue by itself. */
-const EVERYDAY_PREFIX = /^(?:access|age|api|away|credential|does|github|hooks|instead|key|ops|re|secret|time|v1|word)$/;
+const EVERYDAY_PREFIX = /^(?:access|age|api|away|credential|does|github|instead|key|ops|re|secret|time|v1|word)$/;
 
 function providerKeyRule(): Rule {
   const shapes = loadShapes();
