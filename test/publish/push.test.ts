@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { applyPush, planPush } from '../../scripts/lib/publish/push.ts';
@@ -20,6 +20,12 @@ async function push(skill, url, { timeout = 5, ...options } = {}) {
 const answering = (route, status, body, headers) => (request, response) =>
   `${request.method} ${request.url}` === route && Boolean(response.writeHead(status, headers).end(body));
 const failure = (code, message = 'Why') => JSON.stringify({ error: { code, message } });
+
+/** The same bytes on every run: random ones can spell something that the scan reports. */
+function incompressibleFont(size) {
+  const body = createHash('shake256', { outputLength: size }).update('font').digest();
+  return Buffer.concat([Buffer.from('wOF2\0\x01\0\0'), body]);
+}
 
 describe('push', () => {
   it('previews with reads alone, then sends the text and the bundle', async () => {
@@ -81,11 +87,7 @@ describe('push', () => {
       () => Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`n/${n}.md`, 'x'])),
       /500 files/,
     ],
-    [
-      'a large bundle',
-      () => ({ 'font.woff2': Buffer.concat([Buffer.from('wOF2'), randomBytes(6 << 20)]) }),
-      /5 MiB zipped/,
-    ],
+    ['a large bundle', () => ({ 'font.woff2': incompressibleFont(6 << 20) }), /5 MiB zipped/],
   ])('refuses %s without a request', async (_name, files, message) => {
     const mock = await startRegistry();
     await expect(push(lint(files()), mock.url)).rejects.toMatchObject({
