@@ -1,8 +1,10 @@
 // Ports a skill to another stack or project: lists what can change, then changes it by a map.
+
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { contains, groupBy, LineIndex, overlaps, plural, type Range } from '../base/text.ts';
 import { isEverydayWord } from '../detect/lexicon.ts';
+import { isProduct } from '../detect/rule.ts';
 import { isInEncodedData, TermFinder } from '../detect/terms.ts';
 import { printable, printableLines, table } from '../report/terminal.ts';
 import { isMarkdown, Tree } from '../skill/links.ts';
@@ -66,7 +68,7 @@ export async function listAdaptationPoints(folder: string): Promise<string> {
       text: text.slice(start, end),
       place: `${page.path}:${lines.lineAt(start)}`,
     });
-    const vendors = page.findings.filter(({ shape }) => shape.kind === 'vendor' || shape.kind === 'cloud');
+    const vendors = page.findings.filter(isProduct);
     const named = toolFinder
       .find(text)
       .filter((match) => !isInEncodedData(text, match) && !vendors.some((vendor) => overlaps(vendor, match)));

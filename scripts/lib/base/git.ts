@@ -43,3 +43,5 @@ export function tryGit(folder: string, args: readonly string[], options?: GitOpt
     return undefined;
   }
 }
+
+export const linesOf = (output: string | undefined): string[] => (output ?? '').split('\n').filter(Boolean);

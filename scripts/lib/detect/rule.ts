@@ -150,3 +150,5 @@ export function candidateOf(
   const { shape, certainty, reason, owner, teaches, recurs, flags } = match;
   return { start, end, rule, category, value, shape, certainty, reason, owner, teaches, recurs, flags };
 }
+
+export const isProduct = ({ shape }: { shape: Shape }): boolean => shape.kind === 'vendor' || shape.kind === 'cloud';

@@ -2,13 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { EXIT } from '../base/errors.ts';
-import { git, tryGit } from '../base/git.ts';
+import { git, linesOf, tryGit } from '../base/git.ts';
 import { findUpwards } from '../base/locations.ts';
 import type { Outcome } from './gate.ts';
 import { cannotTell, type GitFlags, type Rehearsal, readFlags, rehearse } from './rehearsal.ts';
 import {
   defaultRemote,
-  linesOf,
   pushTargets,
   type RefUpdate,
   type Remote,

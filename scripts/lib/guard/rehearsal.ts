@@ -4,8 +4,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { UserError } from '../base/errors.ts';
-import { git, tryGit } from '../base/git.ts';
-import { currentBranch, linesOf } from './remote.ts';
+import { git, linesOf, tryGit } from '../base/git.ts';
+import { currentBranch } from './remote.ts';
 import { CURRENT_BRANCH, type Step, UNKNOWN } from './shell-commands.ts';
 
 /** Neither the gate nor git's rules care who made a rehearsed commit, and the user may have no identity set. */

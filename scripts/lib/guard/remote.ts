@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
-import { git, gitArguments, gitEnvironment, tryGit } from '../base/git.ts';
+import { git, gitArguments, gitEnvironment, linesOf, tryGit } from '../base/git.ts';
 import { NAME } from '../base/locations.ts';
 import { listOf } from '../base/text.ts';
 
@@ -27,8 +27,6 @@ export interface RefUpdate {
 
 const PRIVATE_KEY = `${NAME}.private`;
 const ASK_TIMEOUT_MS = 10_000;
-
-export const linesOf = (output: string | undefined): string[] => (output ?? '').split('\n').filter(Boolean);
 
 /** The work tree's root, or the folder of a bare repository. */
 export function repositoryRoot(place: string): string {

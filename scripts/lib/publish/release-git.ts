@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { causeOf, errorCode, UserError } from '../base/errors.ts';
-import { git, gitArguments, gitEnvironment, tryGit } from '../base/git.ts';
+import { git, gitArguments, gitEnvironment, linesOf, tryGit } from '../base/git.ts';
 import { plural, shellWord } from '../base/text.ts';
 import { printableLines } from '../report/terminal.ts';
 import { rootOf } from '../source/walk.ts';
@@ -35,8 +35,6 @@ export interface ReleaseObjects {
 
 const PREVIEW_TIMEOUT_MS = 15_000;
 const UNFINISHED = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD'];
-
-export const linesOf = (output: string): string[] => output.split('\n').filter(Boolean);
 
 /** What a server or hook says is not ours, and can repeat a URL with its login. */
 const outsideText = (text: string): string => printableLines(text.trim().replace(/\/\/[^/\s]{1,500}@/g, '//'));

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import semver from 'semver';
 import { UserError } from '../base/errors.ts';
-import { git, tryGit } from '../base/git.ts';
+import { git, linesOf, tryGit } from '../base/git.ts';
 import { plural } from '../base/text.ts';
 import { exists } from '../base/write.ts';
 import { requireClean, requireUnmarked } from '../pipeline/gate.ts';
@@ -19,7 +19,6 @@ import type { FileEntry } from './contents.ts';
 import { isInventoryStale } from './inventory.ts';
 import {
   type Checkout,
-  linesOf,
   type ReleaseObjects,
   type Remote,
   releasableCheckout,

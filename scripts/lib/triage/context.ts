@@ -1,4 +1,4 @@
-import type { Candidate } from '../detect/rule.ts';
+import { type Candidate, isProduct } from '../detect/rule.ts';
 import type { Document } from '../source/document.ts';
 import { noticeContext } from './contexts/notices.ts';
 import { productContext } from './contexts/products.ts';
@@ -36,7 +36,6 @@ export interface Situated extends Candidate {
   alike: number;
 }
 
-const isProduct = ({ shape }: Candidate): boolean => shape.kind === 'vendor' || shape.kind === 'cloud';
 const roleOf = ({ shape, category }: Candidate): string =>
   shape.kind === 'vendor' ? (shape.role ?? '') : shape.kind === 'cloud' ? 'cloud' : category;
 

@@ -1,4 +1,5 @@
 // From a candidate, its context and what is known of the artifact, to a verdict and its reason.
+import { isProduct } from '../detect/rule.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 import { type Artifact, isLockfileOrGenerated } from './artifact.ts';
 import type { Situated } from './context.ts';
@@ -24,11 +25,12 @@ export function noteMasks(candidates: readonly Situated[], file: string, artifac
 /** Undefined means that it is not worth listing, even as kept. */
 export function judge(candidate: Situated, file: string, artifact: Artifact): Judgement | undefined {
   const { context, category, shape, flags, certainty } = candidate;
-  const isProduct = shape.kind === 'vendor' || shape.kind === 'cloud';
   if (context === 'licence' && category === 'internal-path' && certainty === 'sure')
     return review(`${candidate.reason}, in a licence file, which is not rewritten unasked`);
   if (context === 'licence')
-    return isProduct && flags !== NAMED ? undefined : keep('a licence or copyright notice, which stays unless you ask');
+    return isProduct(candidate) && flags !== NAMED
+      ? undefined
+      : keep('a licence or copyright notice, which stays unless you ask');
   if (context === 'git-written' && !artifact.hasAuthors)
     return keep('written by git, like the name of the commit’s author');
   if (flags === NAMED) return mask(candidate.reason);
@@ -40,7 +42,7 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
   const elsewhere = certainty === 'sure' ? undefined : artifact.masked.get(meaningOf(candidate) ?? '');
   if (elsewhere && certainty !== 'harmless') return mask(elsewhere);
   const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
-  if (isProduct) return judgeProduct(one);
+  if (isProduct(candidate)) return judgeProduct(one);
   if (shape.kind === 'region') return judgeRegion(one);
   if (flags?.has('product')) return judgeOwnProduct(one);
   if (flags?.has('own-repository'))

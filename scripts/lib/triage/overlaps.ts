@@ -1,12 +1,11 @@
 // Settles candidates that cover the same text, so that any two either nest or stand apart.
 import { contains } from '../base/text.ts';
-import type { Candidate } from '../detect/rule.ts';
+import { type Candidate, isProduct } from '../detect/rule.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 
 const RANK = { sure: 4, likely: 3, ambiguous: 2, latent: 1, harmless: 0 };
 
 const isSecret = (candidate: Candidate): boolean => candidate.category === 'secret';
-const isProduct = ({ shape }: Candidate): boolean => shape.kind === 'vendor' || shape.kind === 'cloud';
 const isLearned = (candidate: Candidate): boolean => /^(?:learned|hinted)-name$/.test(candidate.rule);
 
 /** Of two with the same range, which one stands. */

@@ -1,5 +1,7 @@
 // Credentials with no shape of their own, known by the name, flag, sentence or column heading beside them.
+
 import { memoised, type Range } from '../../base/text.ts';
+import { list } from '../digits.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { matchesOf } from '../words.ts';
 import { type Evidence, judgePassword, judgeToken, matchAt, secretMatch } from './secret-values.ts';
@@ -9,7 +11,6 @@ interface Value extends Range {
   isQuoted: boolean;
 }
 
-const list = (words: string): string[] => words.trim().split(/\s+/);
 const anyOf = (patterns: RegExp[], flags: string): RegExp =>
   new RegExp(patterns.map(({ source }) => source).join('|'), flags);
 
