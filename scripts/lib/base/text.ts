@@ -24,26 +24,34 @@ export function lastAtOrBefore<T>(items: ArrayLike<T>, value: number, keyOf: (it
   return low - 1;
 }
 
+/** Up to this length a text's line starts go in a plain array, which is quicker to make. Past it, size matters more. */
+const SHORT_TEXT = 1_000_000;
+
+function lineStartsOf(text: string): ArrayLike<number> {
+  const lineEnd = lineEndOf(text);
+  const starts = text.length < SHORT_TEXT ? [0] : new Uint32Array(countOf(lineEnd, text) + 1);
+  for (let at = text.indexOf(lineEnd), line = 1; at >= 0; at = text.indexOf(lineEnd, at + 1)) starts[line++] = at + 1;
+  return starts;
+}
+
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+const itself = (value: number): number => value;
+
 /** Turns offsets into lines and columns, both counted from 1. */
 export class LineIndex {
   readonly text: string;
-  /** Typed, since a file can have tens of millions of lines. */
-  private readonly starts: Uint32Array;
+  private readonly starts: ArrayLike<number>;
+  /** The last answer. Offsets mostly come in order, and several to a line. */
+  private line = 1;
 
   constructor(text: string) {
     this.text = text;
-    const lineEnd = lineEndOf(text);
-    let starts = new Uint32Array(16);
-    let count = 1;
-    for (let at = text.indexOf(lineEnd); at >= 0; at = text.indexOf(lineEnd, at + 1)) {
-      if (count === starts.length) {
-        const larger = new Uint32Array(Math.min(count * 4, text.length + 1));
-        larger.set(starts);
-        starts = larger;
-      }
-      starts[count++] = at + 1;
-    }
-    this.starts = starts.subarray(0, count);
+    this.starts = lineStartsOf(text);
   }
 
   get count(): number {
@@ -51,12 +59,17 @@ export class LineIndex {
   }
 
   lineAt(offset: number): number {
-    return lastAtOrBefore(this.starts, offset, (start) => start) + 1;
+    const { starts, line } = this;
+    if (line < starts.length && (starts[line - 1] as number) <= offset && offset < (starts[line] as number))
+      return line;
+    const found = lastAtOrBefore(starts, offset, itself) + 1;
+    this.line = Math.max(found, 1);
+    return found;
   }
 
   positionAt(offset: number): Position {
     const line = this.lineAt(offset);
-    return { line, column: offset - this.rangeOf(line).start + 1 };
+    return { line, column: offset - (this.starts[line - 1] ?? this.text.length) + 1 };
   }
 
   /** The line without its line end. */
@@ -107,13 +120,20 @@ const MOST_REMEMBERED = 50_000;
 /** Remembers a function's answers, up to a bound that keeps memory from following the input. */
 export function memoised<T>(answer: (key: string) => T): (key: string) => T {
   const answers = new Map<string, T>();
+  // Most questions about a file come in a row, and a look-up would compare the whole path each time.
+  let lastKey: string | undefined;
+  let lastAnswer: T;
   return (key) => {
-    const known = answers.get(key);
-    if (known !== undefined) return known;
-    if (answers.size >= MOST_REMEMBERED) answers.clear();
-    const made = answer(key);
-    answers.set(detached(key), made);
-    return made;
+    if (key === lastKey) return lastAnswer;
+    let known = answers.get(key);
+    if (known === undefined) {
+      if (answers.size >= MOST_REMEMBERED) answers.clear();
+      known = answer(key);
+      answers.set(detached(key), known);
+    }
+    lastKey = key;
+    lastAnswer = known;
+    return known;
   };
 }
 

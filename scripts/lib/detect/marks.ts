@@ -35,6 +35,12 @@ export const MARKS = {
   apostrophe: 1 << 15,
   /** A letter outside ASCII. */
   'non-ascii': 1 << 16,
+  /** Any character outside Latin-1. */
+  'two-byte': 1 << 17,
+  /** A lower-case letter or a dot, then a space and a digit. */
+  numbered: 1 << 18,
+  /** A digit straight before a space or a star. */
+  count: 1 << 19,
 } as const;
 
 export type Mark = keyof typeof MARKS;

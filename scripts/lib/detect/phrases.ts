@@ -1,5 +1,7 @@
-import type { Range } from '../base/text.ts';
-import type { Rule } from './rule.ts';
+import { memoised, type Range } from '../base/text.ts';
+import { KINDS, OTHER, UPPER } from './marks.ts';
+import type { Cues } from './rule.ts';
+import { hashOf, mix } from './word-hash.ts';
 
 interface Spelling<T> {
   written: string;
@@ -7,66 +9,111 @@ interface Spelling<T> {
   entry: T;
 }
 
-const WORD = /[A-Za-z\d]+/g;
-const isAlphanumeric = (character: string | undefined): boolean =>
-  character !== undefined && /[A-Za-z\d]/.test(character);
+export interface Phrase<T> extends Range {
+  written: string;
+  entry: T;
+}
+
+const LAST_ASCII = 0x7f;
+const FIRST_LETTER_PAST_ASCII = 0xc0;
+const FIRST_WORDS = /^([a-z\d]+)(?:[^a-z\d]+([a-z\d]+))?/;
+
+const isAlphanumericAt = (text: string, at: number): boolean =>
+  at < text.length && KINDS[text.charCodeAt(at)] !== OTHER;
+
+function standsAt(text: string, start: number, lower: string): boolean {
+  for (let at = 0; at < lower.length; at++) {
+    if (start + at >= text.length) return false;
+    const unit = text.charCodeAt(start + at);
+    if (unit > LAST_ASCII)
+      return (
+        text
+          .slice(start, start + lower.length)
+          .toLowerCase()
+          .replace('’', "'") === lower
+      );
+    if ((KINDS[unit] === UPPER ? unit | 32 : unit) !== lower.charCodeAt(at)) return false;
+  }
+  return true;
+}
+
+function longestAt<T>(text: string, start: number, spellings: readonly Spelling<T>[]): Phrase<T> | undefined {
+  let best: Phrase<T> | undefined;
+  for (let index = 0; index < spellings.length; index++) {
+    const { written, lower, entry } = spellings[index] as Spelling<T>;
+    const end = start + lower.length;
+    if ((best && end <= best.end) || !standsAt(text, start, lower)) continue;
+    if (!isAlphanumericAt(text, end) || !isAlphanumericAt(text, end - 1)) best = { start, end, written, entry };
+  }
+  return best;
+}
+
+function append<K, V>(groups: Map<K, V[]>, key: K, value: V): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}
 
 /** Finds listed phrases by their first word, so a longer list costs no more time. */
 export class Phrases<T> {
-  private readonly byFirstWord = new Map<string, Spelling<T>[]>();
-  /** Those that do not open with an ASCII word, by first character. */
+  /** A phrase is cued by its first two words, since many open with a common one. */
+  readonly cues: Cues;
+  private readonly byFirstWord = new Map<number, Spelling<T>[]>();
+  /** Those that do not open with an ASCII word. */
   private readonly byFirstCharacter = new Map<string, Spelling<T>[]>();
+  private readonly openingWith = memoised((character) => this.byFirstCharacter.get(character.toLowerCase()) ?? null);
 
-  constructor(entries: readonly T[], spellingsOf: (entry: T) => readonly string[]) {
+  constructor(entries: readonly T[], spellingsOf: (entry: T) => readonly string[], isCaseBound: (entry: T) => boolean) {
+    const words: string[] = [];
+    const capitalised: string[] = [];
     for (const entry of entries) {
       for (const written of spellingsOf(entry)) {
         const lower = written.toLowerCase();
-        const first = /^[a-z\d]+/.exec(lower)?.[0];
-        const index = first ? this.byFirstWord : this.byFirstCharacter;
-        const key = first ?? lower.charAt(0);
-        const known = index.get(key);
-        if (known) known.push({ written, lower, entry });
-        else index.set(key, [{ written, lower, entry }]);
-      }
-    }
-  }
-
-  /** A phrase is cued by its first two words, since many open with a common one. */
-  cues(isCaseBound: (entry: T) => boolean): Rule['cues'] {
-    const [words, capitalised]: [string[], string[]] = [[], []];
-    for (const [first, spellings] of this.byFirstWord) {
-      for (const { written, lower, entry } of spellings) {
-        const second = lower.length > first.length ? /[a-z\d]+/.exec(lower.slice(first.length))?.[0] : undefined;
+        const { 1: first, 2: second } = FIRST_WORDS.exec(lower) ?? [];
+        if (!first) {
+          append(this.byFirstCharacter, lower.charAt(0), { written, lower, entry });
+          continue;
+        }
+        append(this.byFirstWord, hashOf(first, 0, first.length), { written, lower, entry });
         if (second) words.push(`${first} ${second}`);
         else (isCaseBound(entry) && written[0] !== lower[0] ? capitalised : words).push(first);
       }
     }
-    return { words, capitalised, marks: this.byFirstCharacter.size ? ['non-ascii'] : [] };
+    this.cues = { words, capitalised, marks: this.byFirstCharacter.size ? ['non-ascii'] : [] };
   }
 
-  find(text: string): (Range & Spelling<T>)[] {
-    const found: (Range & Spelling<T>)[] = [];
+  find(text: string): Phrase<T>[] {
+    const found: Phrase<T>[] = [];
+    const kinds = KINDS;
     let taken = 0;
-    const take = (start: number, spellings: Spelling<T>[] | undefined): void => {
-      let best: (Range & Spelling<T>) | undefined;
-      for (const spelling of spellings ?? []) {
-        const end = start + spelling.lower.length;
-        if (end <= (best?.end ?? 0) || text.slice(start, end).toLowerCase().replace('’', "'") !== spelling.lower)
-          continue;
-        if (!isAlphanumeric(text[end]) || !isAlphanumeric(text[end - 1])) best = { start, end, ...spelling };
+    let start = 0;
+    let hash = 0;
+    let isAscii = true;
+    for (let at = 0; at <= text.length; at++) {
+      const unit = at < text.length ? text.charCodeAt(at) : 0;
+      if (kinds[unit] !== OTHER) {
+        hash = mix(hash, unit);
+        continue;
       }
-      if (!best) return;
-      found.push(best);
-      taken = best.end;
-    };
-    WORD.lastIndex = 0;
-    for (let word = WORD.exec(text); word; word = WORD.exec(text)) {
-      if (word.index >= taken) take(word.index, this.byFirstWord.get(word[0].toLowerCase()));
+      const spellings = at > start && start >= taken ? this.byFirstWord.get(hash) : undefined;
+      const phrase = spellings && longestAt(text, start, spellings);
+      if (phrase) {
+        found.push(phrase);
+        taken = phrase.end;
+      }
+      if (unit > LAST_ASCII) isAscii = false;
+      start = at + 1;
+      hash = 0;
     }
-    if (!this.byFirstCharacter.size || !/[\u00c0-\uffff]/.test(text)) return found;
-    for (let at = 0; at < text.length; at++) {
-      if (text.charCodeAt(at) > 0xbf) take(at, this.byFirstCharacter.get(text.charAt(at).toLowerCase()));
-    }
+    if (!isAscii && this.byFirstCharacter.size > 0) this.findByCharacter(text, found);
     return found;
+  }
+
+  private findByCharacter(text: string, found: Phrase<T>[]): void {
+    for (let at = 0; at < text.length; at++) {
+      const spellings = text.charCodeAt(at) >= FIRST_LETTER_PAST_ASCII && this.openingWith(text.charAt(at));
+      const phrase = spellings && longestAt(text, at, spellings);
+      if (phrase) found.push(phrase);
+    }
   }
 }

@@ -114,6 +114,10 @@ export interface Cues {
   /** The words count only on a line that also has one of these marks. */
   wordsNeed?: readonly Mark[];
   marks?: readonly Mark[];
+  /** Whatever cued it, the line must also have one of these marks. */
+  needs?: readonly Mark[];
+  /** The line must also match this, which is quicker to try than the rule is to call. It must not be global. */
+  sign?: RegExp;
 }
 
 export interface Line {

@@ -1,5 +1,6 @@
 // Lets a rule read on from its line: across a wrap, down a table's column, along the list under a heading.
 import type { Range } from '../base/text.ts';
+import { KINDS, LOWER } from './marks.ts';
 import type { Line, Match } from './rule.ts';
 import { isProseFile } from './words.ts';
 
@@ -18,6 +19,8 @@ const PROSE_WRAP = /(\r?\n[ \t]{0,12}(?:> )?)([A-Za-z\u00c0-\u045f[<@`][^\r\n]{0
 const COMMENT_WRAP = /(\r?\n[ \t]{0,24}(?:(?:#|\/\/|\*) )?)([A-Za-z\u00c0-\u045f[<@`][^\r\n]{0,200})/y;
 /** A match that starts later on the next line owes nothing to this one. */
 const NEXT_LINE_REACH = 24;
+const COMMA = 44;
+const COLON = 58;
 
 /**
  * Makes a rule see a line joined to the next by one space, where a sentence runs on and the next line opens as `opens`
@@ -26,24 +29,31 @@ const NEXT_LINE_REACH = 24;
 export function acrossWrap(find: (line: Line) => Iterable<Match>, opens: RegExp): (line: Line) => Iterable<Match> {
   return (line) => {
     const { text, start, document } = line;
-    if (!/[a-z,:]/.test(text.charAt(text.length - 1))) return find(line);
+    if (!runsOn(text)) return find(line);
     const wrap = isProseFile(document.path) ? PROSE_WRAP : COMMENT_WRAP;
     wrap.lastIndex = start + text.length;
-    const [, gap = '', next = ''] = wrap.exec(document.text) ?? [];
-    if (!next || !opens.test(next) || /^#{1,6} /.test(wrap === PROSE_WRAP ? text : '')) return find(line);
-
-    const unjoined = (range: Range, wrapAt: number): Range => ({
-      start: range.start > wrapAt ? range.start + gap.length - 1 : range.start,
-      end: range.end > wrapAt ? range.end + gap.length - 1 : range.end,
-    });
-    return [...find({ text: `${text} ${next}`, start, document })]
-      .filter((match) => match.start <= text.length + NEXT_LINE_REACH)
-      .map(({ shape, ...match }) => ({
-        ...match,
-        ...unjoined(match, text.length),
-        shape: shape.kind === 'credit' ? { ...shape, clause: unjoined(shape.clause, start + text.length) } : shape,
-      }));
+    const { 1: gap = '', 2: next } = wrap.exec(document.text) ?? [];
+    if (!next || !opens.test(next) || (wrap === PROSE_WRAP && /^#{1,6} /.test(text))) return find(line);
+    const matches: Match[] = [];
+    for (const match of find({ text: `${text} ${next}`, start, document })) {
+      if (match.start > text.length + NEXT_LINE_REACH) continue;
+      unjoin(match, text.length, gap);
+      if (match.shape.kind === 'credit') unjoin(match.shape.clause, start + text.length, gap);
+      matches.push(match);
+    }
+    return matches;
   };
+}
+
+function runsOn(text: string): boolean {
+  const last = text.charCodeAt(text.length - 1);
+  return KINDS[last] === LOWER || last === COMMA || last === COLON;
+}
+
+/** Moves a range in the joined text to its place in the document, where `gap` stands for the space. */
+function unjoin(range: Range, wrapAt: number, gap: string): void {
+  if (range.start > wrapAt) range.start += gap.length - 1;
+  if (range.end > wrapAt) range.end += gap.length - 1;
 }
 
 const MOST_LINES = 200;

@@ -1,5 +1,8 @@
 import type { Range } from '../base/text.ts';
 import { codeUnitsOf } from './code-units.ts';
+import { fold, SKIPPED } from './folding.ts';
+import { Openings, type Prefix } from './openings.ts';
+import { followsEscape, isWordCharacterAt, isWordEdge } from './word-edges.ts';
 
 /** A name to look for in every case style: `Big Corp` is also `big-corp`, `BIG_CORP` and `bigCorp`. */
 export interface Sought {
@@ -11,200 +14,171 @@ export interface Sought {
   reach: 'words' | 'prefix' | 'anywhere' | 'exact';
 }
 
-interface Node<T> {
-  next: Map<number, Node<T>>;
+export interface Occurrence<T> extends Range {
+  term: T;
+}
+
+class Node<T> implements Prefix {
+  readonly code: number;
   /** Where the name's own words part, the text may have a separator or none. */
-  mayBreak: boolean;
-  terms?: T[];
-}
+  mayBreak = false;
+  /** Whether a name that may stand inside a word passes through. */
+  leadsAnywhere = false;
+  terms: T[] | undefined = undefined;
+  /** Most nodes have one child. The others are found by their code. */
+  private first: Node<T> | undefined = undefined;
+  private others: Node<T>[] | undefined = undefined;
 
-/** Marks a character that is passed over: a combining accent, a soft hyphen, a zero-width space. */
-const SKIPPED = 1;
-const PERCENT = 37;
-const folded = new Uint16Array(0x10000);
-for (let unit = 0; unit < 128; unit++) folded[unit] = unit >= 65 && unit <= 90 ? unit | 32 : Math.max(unit, 2);
-
-/** Lower case without accents, so that `José`, its decomposed twin and `jose` are one name. */
-function fold(code: number): number {
-  if (!folded[code]) {
-    const character = String.fromCharCode(code);
-    const isHangul = code >= 0xac00 && code <= 0xd7a3;
-    const base = (isHangul ? character : character.normalize('NFD')).toLowerCase().charCodeAt(0);
-    folded[code] = /[\u0300-\u036f\u3099\u309a\u00ad\u200b-\u200d]/.test(character)
-      ? SKIPPED
-      : code === 0x2019
-        ? 39
-        : base;
+  constructor(code: number) {
+    this.code = code;
   }
-  return folded[code] as number;
+
+  get isName(): boolean {
+    return this.terms !== undefined;
+  }
+
+  longer(): Node<T>[] {
+    if (!this.first) return [];
+    return this.others ? [this.first, ...Object.values(this.others)] : [this.first];
+  }
+
+  next(code: number): Node<T> | undefined {
+    return this.first?.code === code ? this.first : this.others?.[code];
+  }
+
+  grow(code: number): Node<T> {
+    const child = new Node<T>(code);
+    this.first ??= child;
+    if (child === this.first) return child;
+    this.others ??= [];
+    this.others[code] = child;
+    return child;
+  }
 }
 
+const PERCENT = 37;
+const BACKSLASH = 92;
+
+const isLower = (code: number): boolean => code >= 97 && code <= 122;
 const isJoiner = (code: number): boolean => code === 45 || code === 95 || code === 46;
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13 || code === 0xa0;
-/** What a filter says of an opening: it must start a word, or may stand anywhere. */
-const AT_WORD_START = 1;
-const ANYWHERE = 2;
-const OPENING_LENGTH = 4;
-
-/** A window holds the low bytes of four folded characters, the first highest. */
-const slide = (window: number, unit: number): number => (window << 8) | (unit & 0xff);
-const slotOf = (window: number): number => Math.imul(window, 0x9e3779b1) >>> 16;
-
-/** Which characters can open a name. Most places in a text end here, before the tree is walked. */
-class Openings {
-  private readonly byFour = new Uint8Array(0x10000);
-  /** For a name that is shorter than four characters, or has a break that early. */
-  private readonly byTwo = new Uint8Array(0x10000);
-
-  /** `unbroken` is the folded characters before the name's first break. */
-  add(unbroken: readonly number[], kind: number): void {
-    const window = unbroken.slice(0, unbroken.length < OPENING_LENGTH ? 2 : OPENING_LENGTH).reduce(slide, 0);
-    const note = (filter: Uint8Array, slot: number): void => {
-      filter[slot] = (filter[slot] as number) | kind;
-    };
-    if (unbroken.length >= OPENING_LENGTH) note(this.byFour, slotOf(window));
-    else if (unbroken.length > 1) note(this.byTwo, window);
-    else for (let second = 0; second < 0x100; second++) note(this.byTwo, slide(window, second));
-  }
-
-  /** The places where a name may start. */
-  placesIn(text: string): number[] {
-    const units = codeUnitsOf(text);
-    const [{ byFour, byTwo }, table] = [this, folded];
-    const places: number[] = [];
-    let window = 0;
-    // An accent written apart hides the opening, so every place shortly before one is tried.
-    let sinceSkipped = OPENING_LENGTH;
-    for (let at = 1 - OPENING_LENGTH; at < text.length; at++) {
-      const unit = units[at + OPENING_LENGTH - 1] as number;
-      const last = (table[unit] as number) || fold(unit);
-      window = slide(window, last);
-      sinceSkipped = last === SKIPPED ? 1 : sinceSkipped + 1;
-      const opening = (byFour[slotOf(window)] as number) | (byTwo[window >>> 16] as number);
-      if ((opening === 0 && sinceSkipped >= OPENING_LENGTH) || at < 0) continue;
-      if (opening !== AT_WORD_START || sinceSkipped < OPENING_LENGTH || !isInsideWord(units, at)) places.push(at);
-    }
-    return places;
-  }
-}
-
-/** Two lower-case letters before it, unless they end an escape such as `%2f`. */
-function isInsideWord(units: Uint16Array, at: number): boolean {
-  const isLowerAt = (place: number): boolean => (units[place] as number) >= 97 && (units[place] as number) <= 122;
-  return at > 2 && isLowerAt(at) && isLowerAt(at - 1) && isLowerAt(at - 2) && units[at - 3] !== PERCENT;
-}
+const isHump = (before: number, code: number): boolean => isLower(before) && code >= 65 && code <= 90;
 
 /** Finds any number of names in one pass, in time that does not depend on how many there are. */
 export class TermFinder<T extends Sought> {
-  private readonly root: Node<T> = { next: new Map(), mayBreak: false };
-  private readonly openings = new Openings();
+  private readonly root = new Node<T>(0);
+  private readonly openings: Openings | undefined;
 
   constructor(terms: readonly T[]) {
     for (const term of terms) {
-      for (const form of new Set([term.text.normalize('NFC'), term.text.normalize('NFD')])) this.add(form.trim(), term);
+      const composed = term.text.normalize('NFC');
+      const decomposed = term.text.normalize('NFD');
+      this.add(composed.trim(), term);
+      if (decomposed !== composed) this.add(decomposed.trim(), term);
     }
+    this.openings = terms.length ? new Openings(this.root) : undefined;
   }
 
   /** Every name at every place, also one inside a longer one, which may be the less sure of the two. */
-  findAll(text: string): (Range & { term: T })[] {
-    return this.root.next.size ? this.openings.placesIn(text).flatMap((at) => this.startingAt(text, at)) : [];
+  findAll(text: string): Occurrence<T>[] {
+    const found: Occurrence<T>[] = [];
+    if (!this.openings) return found;
+    const units = codeUnitsOf(text);
+    for (const at of this.openings.placesIn(units, text.length)) this.collect(text, units, at, found);
+    return found;
   }
 
   /** The longest name at each place, left to right. */
-  find(text: string): (Range & { term: T })[] {
-    const found: (Range & { term: T })[] = [];
-    if (!this.root.next.size) return found;
+  find(text: string): Occurrence<T>[] {
     let taken = 0;
-    for (const at of this.openings.placesIn(text)) {
-      const match = at < taken ? undefined : this.startingAt(text, at).at(-1);
-      if (!match) continue;
-      found.push(match);
-      taken = match.end;
-    }
-    return found;
+    return this.findAll(text).filter(({ start, end }, index, all) => {
+      if (start < taken || all[index + 1]?.start === start) return false;
+      taken = end;
+      return true;
+    });
   }
 
   private add(text: string, term: T): void {
+    const { reach } = term;
     let node = this.root;
-    const unbroken: number[] = [];
-    let isBroken = false;
     for (let at = 0; at < text.length; at++) {
       const code = fold(text.charCodeAt(at));
       if (code === SKIPPED) continue;
-      const isInnerJoiner = isJoiner(code) && isWordCharacter(text[at - 1]) && isWordCharacter(text[at + 1]);
-      const isBreak = term.reach !== 'exact' && (isSpace(code) || isInnerJoiner);
-      if (isBreak || (term.reach !== 'exact' && /^[a-z][A-Z]$/.test(text.slice(at - 1, at + 1)))) node.mayBreak = true;
-      if (isBreak) continue;
-      isBroken ||= unbroken.length > 0 && node.mayBreak;
-      if (!isBroken) unbroken.push(code);
-      const child = node.next.get(code) ?? { next: new Map(), mayBreak: false };
-      node.next.set(code, child);
-      node = child;
+      if (reach !== 'exact') {
+        const isBreak =
+          isSpace(code) || (isJoiner(code) && isWordCharacterAt(text, at - 1) && isWordCharacterAt(text, at + 1));
+        node.mayBreak ||= isBreak || isHump(text.charCodeAt(at - 1), text.charCodeAt(at));
+        if (isBreak) continue;
+      }
+      node = node.next(code) ?? node.grow(code);
+      node.leadsAnywhere ||= reach === 'anywhere';
     }
-    if (!unbroken.length) return;
-    this.openings.add(unbroken, term.reach === 'anywhere' ? ANYWHERE : AT_WORD_START);
-    node.terms = [...(node.terms ?? []), term];
+    if (node === this.root) return;
+    node.terms ??= [];
+    node.terms.push(term);
   }
 
-  /** Shortest first. */
-  private startingAt(text: string, start: number): (Range & { term: T })[] {
-    const found: (Range & { term: T })[] = [];
-    let node: Node<T> | undefined = this.root;
-    for (let at = start; node && at < text.length; ) {
-      if (node.mayBreak && !node.next.has(fold(text.charCodeAt(at)))) at = pastBreak(text, at);
-      node = node.next.get(fold(text.charCodeAt(at++) | 0));
-      while (fold(text.charCodeAt(at) | 0) === SKIPPED) at++;
-      const term = node?.terms?.find((one) => fits(one, text, start, at));
+  /** Adds the names that start here, shortest first. */
+  private collect(text: string, units: Uint16Array, start: number, found: Occurrence<T>[]): void {
+    const isInWord = isInsideWord(units, start);
+    let node = this.root;
+    for (let at = start; at < text.length; ) {
+      let next = node.next(fold(units[at] as number));
+      if (!next && node.mayBreak) {
+        at = pastBreak(text, at);
+        if (at < text.length) next = node.next(fold(units[at] as number));
+      }
+      if (!next || (isInWord && !next.leadsAnywhere)) return;
+      node = next;
+      at++;
+      while (fold(units[at] as number) === SKIPPED) at++;
+      const term = node.terms && firstFitting(node.terms, text, start, at);
       if (term) found.push({ start, end: at, term });
     }
-    return found;
   }
+}
+
+/** A quick test for most places that are no word's edge: two lower-case letters before one, where no escape can end. */
+function isInsideWord(units: Uint16Array, at: number): boolean {
+  if (at < 6 || !isLower(units[at - 1] as number) || !isLower(units[at - 2] as number)) return false;
+  return isLower(units[at] as number) && units[at - 3] !== PERCENT && units[at - 6] !== BACKSLASH;
 }
 
 /** One joiner, an escaped one, or white space with at most one line end. */
 function pastBreak(text: string, at: number): number {
   const code = text.charCodeAt(at);
-  if (isJoiner(code) || code === 43) return at + 1;
-  if (!isSpace(code) && code !== 37 && code !== 92) return at;
+  if (isJoiner(code) || code === 43 || (code === 32 && isWordCharacterAt(text, at + 1))) return at + 1;
+  if (!isSpace(code) && code !== PERCENT && code !== BACKSLASH) return at;
   return at + (/^(?:%20|\\[ .]|[ \t\u00a0]*(?:\r?\n[ \t]*)?)/.exec(text.slice(at, at + 24))?.[0].length ?? 0);
 }
 
-/** Scripts written without spaces have no word edges, so only letters with case, and digits, count. */
-function isWordCharacter(character: string | undefined): boolean {
-  return character !== undefined && (isDigit(character) || character.toLowerCase() !== character.toUpperCase());
+function firstFitting<T extends Sought>(terms: T[], text: string, start: number, end: number): T | undefined {
+  return terms.find((term) => fits(term, text, start, end));
 }
-
-const isDigit = (character: string): boolean => character >= '0' && character <= '9';
-const isUpper = (character: string | undefined): boolean =>
-  character !== undefined && character !== character.toLowerCase();
-const isLower = (character: string | undefined): boolean =>
-  character !== undefined && character !== character.toUpperCase();
-
-/** Whether `at` lies between two words, or two parts of an identifier. */
-export function isWordEdge(text: string, at: number): boolean {
-  const [before, after] = [text[at - 1], text[at]];
-  if (!before || !after || !isWordCharacter(before) || !isWordCharacter(after)) return true;
-  if (isDigit(before) !== isDigit(after)) return true;
-  return (isUpper(after) && (isLower(before) || isLower(text[at + 1]))) || followsEscape(text, at);
-}
-
-export const followsEscape = (text: string, at: number): boolean =>
-  /(?:\\[nrt]|%[\da-f]{2}|\\u[\da-f]{4}|\[\d{0,3}(?:;\d{1,3})?m)$/i.test(text.slice(Math.max(0, at - 9), at));
 
 function fits({ reach, text: wanted }: Sought, text: string, start: number, end: number): boolean {
   if (reach === 'anywhere') return true;
-  if (reach !== 'exact') return isWordEdge(text, start) && (reach === 'prefix' || isWordEdge(text, end));
-  const opensFree = !isWordCharacter(wanted[0]) || !isWordCharacter(text[start - 1]) || followsEscape(text, start);
-  const closesFree = !isWordCharacter(wanted.at(-1)) || !isWordCharacter(text[end]);
-  return opensFree && closesFree && text.startsWith(wanted, start);
+  if (reach !== 'exact') return (reach === 'prefix' || isWordEdge(text, end)) && isWordEdge(text, start);
+  if (!text.startsWith(wanted, start)) return false;
+  const opensFree = !isWordCharacterAt(wanted, 0) || !isWordCharacterAt(text, start - 1) || followsEscape(text, start);
+  return opensFree && (!isWordCharacterAt(wanted, wanted.length - 1) || !isWordCharacterAt(text, end));
+}
+
+const ENCODED_REACH = 24;
+
+function isEncodingAt(text: string, at: number): boolean {
+  const code = at >= 0 && at < text.length ? text.charCodeAt(at) : 0;
+  return isLower(code | 32) || (code >= 47 && code <= 57) || code === 43;
 }
 
 /** Whether the range lies in base64 or a hash, where a name turns up by chance and an edit would corrupt data. */
 export function isInEncodedData(text: string, { start, end }: Range): boolean {
-  const before = /[A-Za-z\d+/]*$/.exec(text.slice(Math.max(0, start - 24), start))?.[0] ?? '';
-  const after = /^[A-Za-z\d+/]*/.exec(text.slice(end, end + 24))?.[0] ?? '';
-  const around = before + after;
-  if (around.length < 16) return false;
+  let from = start;
+  let to = end;
+  while (start - from < ENCODED_REACH && isEncodingAt(text, from - 1)) from--;
+  while (to - end < ENCODED_REACH && isEncodingAt(text, to)) to++;
+  if (start - from + to - end < 16) return false;
+  const around = text.slice(from, start) + text.slice(end, to);
   const changesOfKind = around.match(/[a-z][A-Z\d]|[A-Z]\d|\d[a-zA-Z]|[A-Z]{2}[a-z]/g)?.length ?? 0;
   return changesOfKind * 5 >= around.length;
 }

@@ -70,7 +70,7 @@ const SAMPLE_COMPOUND =
   /^(?:example|acme|myapp|mystorage|mycompany|yourcompany)|^(?:my|your|some|our|test|sample|fake|demo)(?=[a-z]{2})(.*)/;
 
 /** Whether a name stands in for one: `my-bucket`, `yourcompany`, `<org>`, `${TEAM}`. */
-export function isPlaceholder(name: string): boolean {
+export const isPlaceholder: (name: string) => boolean = memoised((name) => {
   if (/[<>{}$%*…[\]]|\.\.\./.test(name) || isPlaceholderName(name.toLowerCase())) return true;
   return partsOf(name).some((part) => {
     const compound = SAMPLE_COMPOUND.exec(part);
@@ -81,13 +81,15 @@ export function isPlaceholder(name: string): boolean {
         (rest === undefined || ((rest.length > 2 || rest === 'db') && isKnownWord(rest) && !isDictionaryWord(part))))
     );
   });
-}
+});
 
-export const isAnybody = (user: string): boolean =>
-  isStockUser(user.toLowerCase().replace(/[-_]?\d{1,3}$/, '')) ||
-  isStockUser(user.toLowerCase()) ||
-  /^\w{2,}-?(?:user|admin)$/i.test(user) ||
-  isPlaceholder(user);
+export const isAnybody: (user: string) => boolean = memoised(
+  (user) =>
+    isStockUser(user.toLowerCase().replace(/[-_]?\d{1,3}$/, '')) ||
+    isStockUser(user.toLowerCase()) ||
+    /^\w{2,}-?(?:user|admin)$/i.test(user) ||
+    isPlaceholder(user),
+);
 
 const COUNTING =
   /01234|12345|23456|34567|56789|98765|54321|abcde|a1b2c3|1a2b3c|abc123|def456|xyz789|deadbeef|example|x{4}|550e8400|123e4567|6ba7b81|f47ac10b|3fa85f64/i;

@@ -18,7 +18,7 @@ const cardRule: Rule = {
   id: 'card-number',
   category: 'personal-id',
   description: 'A payment card number with a valid checksum that is no published test card.',
-  cues: { marks: ['many-digits'] },
+  cues: { marks: ['many-digits'], sign: /\d{4}[ -]?\d{4}/ },
   *find({ text }: Line): Iterable<Match> {
     for (const hit of matchesOf(CARD_NUMBER, text)) {
       const digits = digitsOf(hit[0]);
@@ -34,6 +34,7 @@ const cardRule: Rule = {
   },
 };
 
+const IBAN = /\b[A-Z]{2}\d\d(?: ?[A-Z0-9]){11,27}/g;
 const IBAN_LENGTHS = new Map(
   list(`AD24 AE23 AT20 BE16 BG22 BH22 BR29 CH21 CY28 CZ24 DE22 DK18 EE20 EG29 ES24 FI18 FR27 GB22 GE22 GI23 GR27
     HR21 HU28 IE22 IL23 IS26 IT27 JO30 KW30 KZ20 LI21 LT20 LU20 LV21 MC27 MD24 MT31 NL18 NO15 PK24 PL28 PT25
@@ -55,9 +56,9 @@ const ibanRule: Rule = {
   id: 'iban',
   category: 'personal-id',
   description: 'A bank account number with a valid checksum that is no published specimen.',
-  cues: { marks: ['many-digits'] },
+  cues: { marks: ['many-digits'], sign: /\b[A-Z]{2}\d\d/ },
   *find({ text }: Line): Iterable<Match> {
-    for (const { 0: run, index } of text.matchAll(/\b[A-Z]{2}\d\d(?: ?[A-Z0-9]){11,27}/g)) {
+    for (const { 0: run, index } of matchesOf(IBAN, text)) {
       const iban = run.replaceAll(' ', '').slice(0, IBAN_LENGTHS.get(run.slice(0, 2)) ?? 0);
       if (iban.length !== IBAN_LENGTHS.get(run.slice(0, 2)) || !passesMod97(iban)) continue;
       if (SAMPLE_IBAN.test(iban) || /1234567|0{12}/.test(iban)) continue;

@@ -22,14 +22,16 @@ function creditClause(text: string, { start, end }: Range): Range | undefined {
 }
 
 export function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule {
-  const phrases = new Phrases<Listed | string>([...eponyms, ...conceptAuthors], (entry) =>
-    typeof entry === 'string' ? [entry] : entry.spellings,
+  const phrases = new Phrases<Listed | string>(
+    [...eponyms, ...conceptAuthors],
+    (entry) => (typeof entry === 'string' ? [entry] : entry.spellings),
+    (entry) => typeof entry !== 'string',
   );
   return {
     id: 'concept-author',
     category: 'concept-author',
     description: 'A person who is named for a concept, outside an established term.',
-    cues: phrases.cues((entry) => typeof entry !== 'string'),
+    cues: phrases.cues,
     *find(line: Line): Iterable<Match> {
       for (const { start, end, written, entry } of phrases.find(line.text)) {
         if (typeof entry === 'string') {
@@ -77,7 +79,7 @@ const namedConcept = once(() => {
 });
 
 function* namedConcepts(line: Line): Iterable<Match> {
-  for (const match of /['’]s? /.test(line.text) ? matchesOf(namedConcept(), line.text) : []) {
+  for (const match of matchesOf(namedConcept(), line.text)) {
     const name = match[1] ?? '';
     const [first = '', second] = name.toLowerCase().split(' ');
     const surname = second ?? first;
@@ -100,6 +102,6 @@ export const namedConceptRule: Rule = {
   id: 'named-concept',
   category: 'concept-author',
   description: "Somebody's method, pattern or style, whether or not they are listed.",
-  cues: { words: CONCEPTS, wordsNeed: ['apostrophe'] },
+  cues: { words: CONCEPTS, wordsNeed: ['apostrophe'], sign: /['’]s? / },
   find: namedConcepts,
 };

@@ -1,6 +1,5 @@
-import { parse } from 'tldts';
 import { once } from '../../base/text.ts';
-import { domainClues, isSampleDomain } from '../domains.ts';
+import { domainClues, isSampleDomain, parseHost } from '../domains.ts';
 import { isGivenName, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
 import { type Certainty, type Clue, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
@@ -19,7 +18,7 @@ import {
 const AT = String.raw`\\?@|\uff20|\\u0040|%40|&#0?64;|&#x40;|&commat;| ?[[(]at[\])] ?| at (?=[a-z\d-]{2,40} dot )`;
 const DOT = String.raw`\\?\.| ?[[(]dot[\])] ?| dot `;
 const SPELLED_DOT = new RegExp(DOT, 'g');
-const HOLDS_AT = /[@\uff20]|u0040|%40|&#|&commat|[[(]at[\])]| dot /i;
+const HOLDS_AT = /[^\s"(]@|\uff20|u0040|%40|&#|&commat|[[(]at[\])]| dot /i;
 const LATIN = String.raw`a-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u0300-\u036f`;
 
 const email = once(() => {
@@ -41,12 +40,12 @@ export function emailClues(address: string): Clue[] {
   if (isSampleDomain(host) || /\[bot\]|^no-?reply/.test(mailbox)) return [];
   const person: Clue[] = ROLE_MAILBOX.test(name) || isAnybody(name) ? [] : [{ name, of: 'handle' }];
   const isOwnDomain =
-    !isRelay && !isWebmailDomain(host) && !isWebmailDomain(parse(host).domain ?? '') && host.includes('.');
+    !isRelay && !isWebmailDomain(host) && !isWebmailDomain(parseHost(host).domain ?? '') && host.includes('.');
   return isOwnDomain ? [...person, ...domainClues(host)] : person;
 }
 
 function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefined {
-  const { domain, domainWithoutSuffix, isIcann } = parse(host);
+  const { domain, domainWithoutSuffix, isIcann } = parseHost(host);
   if (
     /^(?:git|hg|svn)$/.test(mailbox) ||
     /(?:openssh\.com|libssh\.org|lysator\.liu\.se)$/.test(host) ||
@@ -78,7 +77,6 @@ function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefi
 }
 
 function* emails({ text }: Line): Iterable<Match> {
-  if (!HOLDS_AT.test(text)) return;
   for (const match of matchesOf(email(), text)) {
     const { end } = rangeOf(match);
     const escaped = text[match.index - 1] === '\\' && /^[nrt]../.test(match[1] ?? '') ? 1 : 0;
@@ -103,7 +101,7 @@ function* emails({ text }: Line): Iterable<Match> {
       certainty,
       reason,
       value,
-      owner: `${parse(host).domain} ${mailbox}`,
+      owner: `${parseHost(host).domain} ${mailbox}`,
       teaches,
     };
     if (isPersonal) yield* displayName(before, match.index - before.length);
@@ -137,6 +135,10 @@ export const emailRule: Rule = {
   id: 'email-address',
   category: 'email',
   description: 'An email address that is neither reserved for examples nor a public mailbox.',
-  cues: { marks: ['at', 'non-ascii'], words: ['40', '0040', '64', '064', 'x40', 'commat', 'at', 'dot'] },
+  cues: {
+    marks: ['at', 'non-ascii'],
+    words: ['40', '0040', '64', '064', 'x40', 'commat', 'at', 'dot'],
+    sign: HOLDS_AT,
+  },
   find: emails,
 };

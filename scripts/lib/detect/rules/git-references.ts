@@ -124,6 +124,7 @@ export const gitReferenceRules: Rule[] = [
         ],
       ],
       wordsNeed: ['digit', 'slash'],
+      sign: /[ :`*(][\da-f]{7}|[#!]\d|branch:? `|git |gh |--repo|repo(?:sitory)?\*{0,2}[:=]/i,
     },
     find: references,
   },

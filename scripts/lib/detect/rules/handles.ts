@@ -111,7 +111,7 @@ export const handleRules: Rule[] = [
     id: 'handle',
     category: 'person',
     description: 'A mention of somebody by their handle.',
-    cues: { marks: ['at'], capitalised: ['todo', 'fixme', 'hack', 'xxx', 'note'] },
+    cues: { marks: ['at'], capitalised: ['todo', 'fixme', 'hack', 'xxx', 'note'], sign: /@[A-Za-z]|[OEKX] ?\(/ },
     find: handles,
   },
   {
@@ -130,7 +130,7 @@ export const handleRules: Rule[] = [
     id: 'listed-handle',
     category: 'person',
     description: 'A handle in a list of attendees or reviewers.',
-    cues: { words: GATHERINGS },
+    cues: { words: GATHERINGS, sign: ROLL_CALL },
     find: rollCall,
   },
 ];

@@ -178,7 +178,11 @@ export const homePathRules: Rule[] = [
     id: 'home-path',
     category: 'internal-path',
     description: "A path under a named user's home folder, on any system and in any escaping.",
-    cues: { words: ['home', 'homes', 'users', 'documents and', 'media', 'scratch', 'fhome'], marks: ['tilde'] },
+    cues: {
+      words: ['home', 'homes', 'users', 'documents and', 'media', 'scratch', 'fhome'],
+      marks: ['tilde'],
+      sign: /(?:homes?|users|settings|media|scratch)[\\/%&-]|~[a-z]/i,
+    },
     *find(line) {
       yield* plainHomePaths(line);
       yield* escapedHomePaths(line);

@@ -153,7 +153,6 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
 const ID_LIKE = /\d[A-Za-z\d]{2}|[A-Za-z\d]{2}\d/;
 
 function shapedIds(line: Line): Match[] {
-  if (!ID_LIKE.test(line.text)) return [];
   return [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...chatIds(line)];
 }
 
@@ -162,7 +161,7 @@ export const idRules: Rule[] = [
     id: 'shaped-id',
     category: 'resource-id',
     description: 'An account, cloud resource or chat id, known by its shape.',
-    cues: { marks: ['token'], words: ['gtm', 'ua', 'account'], wordsNeed: ['digit'] },
+    cues: { marks: ['token'], words: ['gtm', 'ua', 'account'], wordsNeed: ['digit'], needs: ['digit'], sign: ID_LIKE },
     find: shapedIds,
   },
   {

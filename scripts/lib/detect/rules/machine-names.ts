@@ -161,7 +161,10 @@ export const machineNameRules: Rule[] = [
     id: 'tabled-machine',
     category: 'internal-host',
     description: "A machine's name in a table of them.",
-    cues: { capitalised: ['host', 'hosts', 'hostname', 'machine', 'server', 'node', 'vm', 'device', 'alias'] },
+    cues: {
+      capitalised: ['host', 'hosts', 'hostname', 'machine', 'server', 'node', 'vm', 'device', 'alias'],
+      sign: /^\|/,
+    },
     find: tabledMachines,
   },
   {
@@ -172,7 +175,10 @@ export const machineNameRules: Rule[] = [
       words: ['ssh', 'mosh', 'sftp', 'autossh', 'scp', 'rsync', 'host', 'hostname', 'proxyjump', 'machine'],
       capitalised: ['server'],
     },
-    find: (line) => [...loginTargets(line), ...configuredMachines(line)],
+    *find(line) {
+      if (/(?:ssh|mosh|sftp|copy-id|scp|rsync) /.test(line.text)) yield* loginTargets(line);
+      yield* configuredMachines(line);
+    },
   },
   {
     id: 'generated-machine-name',
@@ -195,7 +201,7 @@ export const machineNameRules: Rule[] = [
     id: 'shell-prompt',
     category: 'internal-host',
     description: 'The user and machine in a pasted shell prompt.',
-    cues: { marks: ['at'] },
+    cues: { marks: ['at'], sign: /[\w.-]@[A-Za-z][\w-]{1,40}[: ]/ },
     find: prompts,
   },
 ];

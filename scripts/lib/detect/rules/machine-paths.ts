@@ -129,6 +129,7 @@ export const machinePathRules: Rule[] = [
       words: 'volumes volume vol mnt nfs gpfs lustre scratch srv opt www psf folders share data c d e f g h'.split(' '),
       wordsNeed: ['slash'],
       marks: ['drive'],
+      sign: new RegExp(String.raw`\\\\|[A-Z]:[\\/]|${MOUNTED.source}`),
     },
     *find(line) {
       if (line.text.includes('\\\\')) yield* sharePaths(line);

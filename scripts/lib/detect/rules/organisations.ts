@@ -106,6 +106,8 @@ const FORMS: readonly Form[] = [
   ),
 ];
 
+const ANY_SIGN = new RegExp(FORMS.map(({ sign }) => sign.source).join('|'));
+
 const NO_NAME = /^(?:the|this|that|it|a|i|id|name|scale|least|all|once|home|work|step|level)$/;
 
 function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Certainty | undefined {
@@ -121,7 +123,8 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
 
 function* organisations({ text }: Line): Iterable<Match> {
   for (const one of FORMS) {
-    for (const match of one.sign.test(text) ? matchesOf(one.pattern(), text) : []) {
+    if (!one.sign.test(text)) continue;
+    for (const match of matchesOf(one.pattern(), text)) {
       // A sentence's first word has a capital too.
       const name = (match[1] ?? '').replace(/^(?:The|At|For|Use|Ask|Our|With) /, '');
       const certainty = certaintyOf(name, one, match[0]);
@@ -185,13 +188,13 @@ export const organisationRules = (): Rule[] => [
           ' ',
         ),
     },
-    find: acrossWrap(organisations, /^[A-Z]\w*(?![\w:])/),
+    find: acrossWrap((line) => (ANY_SIGN.test(line.text) ? organisations(line) : []), /^[A-Z]\w*(?![\w:])/),
   },
   {
     id: 'codename',
     category: 'org-name',
     description: "A project's codename.",
-    cues: { capitalised: ['project', 'operation'] },
+    cues: { capitalised: ['project', 'operation'], sign: /(?:Project|Operation) [A-Z]/ },
     find: codenames,
   },
 ];

@@ -61,6 +61,8 @@ const ID_SCHEMES: readonly IdScheme[] = [
   { what: 'an Indian tax number', layout: /^[A-Z]{3}P[A-Z]\d{4}[A-Z]$/ },
   { what: 'a Mexican CURP', layout: /^[A-Z]{4}\d{6}[HM][A-Z]{5}[A-Z\d]\d$/ },
 ];
+/** Every layout above holds one of these. */
+const PART_OF_A_LAYOUT = /\d{3}(?:\d{3}|-\d\d-\d|[. ]\d{3}[. ]\d)|[A-Z]{2} ?\d\d/;
 const ID_LIKE =
   /(?<![\w./-])(?:[A-Z]{2} \d\d \d\d \d\d [A-D]|[12] \d\d [01]\d \d\d \d{3} \d{3} \d\d|[A-Z]{0,6}\d[\dA-Z.-]{3,17}[\dA-Z])(?![\w/-]|\.\w)/g;
 const SPECIMEN_ID =
@@ -97,9 +99,10 @@ const namedIdRule: Rule = {
       .filter((name) => /^[a-z'-]+$/.test(name))
       .flatMap((name) => [name.replace(/['-].*/, ''), name.replace(/['-]/g, '')]),
     marks: ['non-ascii'],
+    needs: ['digit'],
+    sign: /\d\d/,
   },
   *find({ text }: Line): Iterable<Match> {
-    if (!/\d\d/.test(text)) return;
     for (const hit of matchesOf(NAMED_ID, text)) {
       const [, staff, birth, id = ''] = hit;
       const digits = digitsOf(id);
@@ -126,7 +129,7 @@ const governmentIdRule: Rule = {
   id: 'government-id',
   category: 'personal-id',
   description: 'A government id, known by its layout and its checksum.',
-  cues: { marks: ['many-digits'] },
+  cues: { marks: ['many-digits'], sign: PART_OF_A_LAYOUT },
   *find({ text }: Line): Iterable<Match> {
     for (const hit of matchesOf(ID_LIKE, text)) {
       const id = hit[0];

@@ -1,5 +1,5 @@
 // A person's name, known by its parts, by the words around it, or by the list or column that it stands in.
-import { once } from '../../base/text.ts';
+import { memoised, once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { LETTER, LOWER, UPPER } from '../letters.ts';
 import {
@@ -123,6 +123,8 @@ function readName(
   return !isWord && given.length > 3 && !family ? { isFull: false, certainty: 'ambiguous' } : undefined;
 }
 
+const couldOpenName = memoised((word) => isGivenName(word.toLowerCase()) || !isKnownWord(word.toLowerCase()));
+
 /** `opensWithPerson` says that the text's place, such as a column of owners, already gives its first name a role. */
 function namesIn(text: string, opensWithPerson: boolean): Match[] {
   const pattern = nameRun();
@@ -130,13 +132,13 @@ function namesIn(text: string, opensWithPerson: boolean): Match[] {
   let listEnd = -1;
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    const [whole, first = '', second] = match;
-    const { start, end } = rangeOf(match);
+    const { 0: whole, 1: first = '', 2: second, index: start } = match;
     // The second word may open a name of its own, as in "Ask Priya Raman".
     pattern.lastIndex = start + first.length;
-    const word = first.toLowerCase();
-    if (!isGivenName(word) && isKnownWord(word)) continue;
+    if (!couldOpenName(first)) continue;
 
+    const word = first.toLowerCase();
+    const end = start + whole.length;
     const before = textBefore(text, start, 32);
     const after = text.slice(end, end + 28);
     const isMadeUp =
@@ -251,6 +253,7 @@ export const personalNameRules = (): Rule[] => [
       capitalised: list(
         'owner,owners,contact,contacts,lead,assignee,author,authors,maintainer,maintainers,reviewer,reviewers,approver,manager,engineer,member,person,who,poc,dri,oncall,call,role,title,email,team,people,stakeholders,contributors,attendees,participants,colleagues,direct',
       ),
+      sign: /^\||^[\s\S]{0,39}$|<dc:creator/,
     },
     find: listedPeople,
   },

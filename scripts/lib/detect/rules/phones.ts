@@ -29,9 +29,8 @@ export const phoneRule: Rule = {
   id: 'phone-number',
   category: 'phone',
   description: 'A phone number, in international form or by its layout and the words before it.',
-  cues: { marks: ['many-digits'] },
+  cues: { marks: ['many-digits'], sign: /\d(?:[ .)-]{0,2}\d){6}/ },
   *find({ text }: Line): Iterable<Match> {
-    if (!/\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d[ .)-]{0,2}\d/.test(text)) return;
     let covered = 0;
     for (const hit of matchesOf(INTERNATIONAL_PHONE, text)) {
       const digits = digitsOf(hit[0].replace('%2B', ''));

@@ -50,7 +50,7 @@ const NO_STREET =
   /\b(?:Google|Shared|Hard|Flash|Disk|Team|Network|The|Best|Easy|Right|Wrong|One|Two|Per|In|To|And|Auto|Fast|Audit|Supreme|Full|Step)\b/;
 const ADDRESS_WORD = /addr|adresse|direcci|endere|indirizzo|office|home|live|located|ship|deliver|visit|mail|\bat $/i;
 
-/** A number beside a capitalised word or outside Latin script. Most lines with a digit have none, and end here. */
+/** A number beside a capitalised word or outside Latin script. */
 const HOUSE_NUMBER =
   /\d[A-Za-z,]? (?:[A-Z]|\d+[snrt][tdh] |bis|rue|ave|bou|che|imp|all|qua)|[a-z.ßé],? \d{1,4}[a-z]?(?:[,.;)"']|$| [a-z]{2})|[\u3000-\ud7ff] ?\d/;
 
@@ -60,9 +60,15 @@ const addressRule: Rule = {
   id: 'street-address',
   category: 'personal-id',
   description: 'A street address with its house number.',
-  cues: { marks: ['digit'] },
+  cues: {
+    words: list('rue avenue boulevard chemin impasse quai ul'),
+    capitalised: list(`${STREET_TYPES.toLowerCase()} box calle avenida carrer rua via viale piazza corso`),
+    marks: ['numbered', 'non-ascii'],
+    needs: ['digit'],
+    sign: HOUSE_NUMBER,
+  },
   *find({ text }: Line): Iterable<Match> {
-    if (!HOUSE_NUMBER.test(text) || !ANY_ADDRESS_SIGN.test(text)) return;
+    if (!ANY_ADDRESS_SIGN.test(text)) return;
     for (const { sign, source } of ADDRESS_FORMS) {
       if (!sign.test(text)) continue;
       const pattern = compiledForms.get(source) ?? new RegExp(source, 'gu');
@@ -98,9 +104,9 @@ const coordinatesRule: Rule = {
     words: list('lat latitude lon lng longitude latlng gps coords coordinates location geo maps home n s'),
     wordsNeed: ['many-digits', 'digits'],
     marks: ['non-ascii'],
+    sign: /\.\d{3}|°/,
   },
   *find({ text }: Line): Iterable<Match> {
-    if (!/\.\d{3}|°/.test(text)) return;
     for (const form of COORDINATE_FORMS) {
       for (const hit of matchesOf(form, text)) {
         const place = hit[1] ?? '';

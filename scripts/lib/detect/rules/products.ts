@@ -15,16 +15,21 @@ const needsItsCase = (written: string, { flags }: Listed): boolean =>
 
 export function productRule({ vendors, clouds }: Wordlists): Rule {
   const cloudEntries = new Set(clouds);
-  const phrases = new Phrases([...clouds, ...vendors], (entry) => entry.spellings);
-  const { words = [], ...cues } = phrases.cues((entry) => entry.flags.has('word'));
+  const phrases = new Phrases(
+    [...clouds, ...vendors],
+    (entry) => entry.spellings,
+    (entry) => entry.flags.has('word'),
+  );
+  const { words = [], ...cues } = phrases.cues;
   const libraries = vendors.filter(({ flags }) => flags.has('word')).map(({ name }) => name.toLowerCase());
 
-  function* products({ text }: Line): Iterable<Match> {
+  function products({ text }: Line): Match[] {
+    const matches: Match[] = [];
     for (const { start, end, written, entry } of phrases.find(text)) {
       const isCloud = cloudEntries.has(entry);
       const isJustWords = !text.startsWith(written, start) && needsItsCase(written, entry);
       if (isJustWords && (isCloud || !LIBRARY_BEFORE.test(textBefore(text, start, 24)))) continue;
-      yield {
+      matches.push({
         start,
         end,
         category: isCloud ? 'cloud-abbreviation' : 'vendor-saas',
@@ -34,8 +39,9 @@ export function productRule({ vendors, clouds }: Wordlists): Rule {
         value: entry.name,
         owner: entry.cloud,
         flags: entry.flags,
-      };
+      });
     }
+    return matches;
   }
 
   return {

@@ -68,7 +68,6 @@ function judgeKeyed(key: string, name: string): Pick<Match, 'certainty' | 'flags
 }
 
 function* keyedNames({ text, document }: Line): Iterable<Match> {
-  if (!/[:=|`]|--|set |use-/.test(text)) return;
   for (const match of matchesOf(keyedName(), text)) {
     const name = match[1] ?? '';
     const key = match[0].slice(0, -name.length);
@@ -98,6 +97,7 @@ function* scopedNames({ text }: Line): Iterable<Match> {
 
 const SLUG = /(?<![\w./${}@#-])[a-z][a-z\d]{0,24}(?:[-_][a-z\d]{1,24}){1,7}(?![\w(/${<]|\.\w|-[\w${<])/g;
 const ENVIRONMENTS = ['prod', 'production', 'prd', 'staging', 'stg', 'stage', 'preprod', 'uat'];
+const IN_A_NAME = new RegExp(ENVIRONMENTS.map((word) => `[-_]${word}|${word}[-_]`).join('|'));
 /** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
 const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for|vs|or)\b/;
 
@@ -123,14 +123,17 @@ export const resourceNameRules: Rule[] = [
     id: 'bucket',
     category: 'resource-id',
     description: "A storage bucket's name.",
-    cues: { words: ['s3', 's3a', 'gs', 'az', 'abfs', 'abfss', 'oss', 'cos', 'r2', 'bucket'] },
+    cues: {
+      words: ['s3', 's3a', 'gs', 'az', 'abfs', 'abfss', 'oss', 'cos', 'r2', 'bucket'],
+      sign: /:\/\/|:::|bucket/i,
+    },
     find: buckets,
   },
   {
     id: 'named-resource',
     category: 'resource-id',
     description: 'The name of a project, cluster, profile or service, after its key or flag.',
-    cues: { words: RESOURCES.split(' ') },
+    cues: { words: RESOURCES.split(' '), sign: /[:=|`]|--|set |use-/ },
     find: keyedNames,
   },
   {
@@ -157,7 +160,7 @@ export const resourceNameRules: Rule[] = [
     id: 'deployed-name',
     category: 'resource-id',
     description: 'A name that holds an environment, such as production.',
-    cues: { words: ENVIRONMENTS },
+    cues: { words: ENVIRONMENTS, sign: IN_A_NAME },
     find: deployedNames,
   },
 ];

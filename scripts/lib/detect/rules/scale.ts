@@ -128,7 +128,7 @@ export const scaleRules = (): Rule[] => [
     id: 'exact-count',
     category: 'scale',
     description: 'A count too exact to be a default.',
-    cues: { marks: ['digits'] },
+    cues: { marks: ['digits'], needs: ['count'] },
     find: tallies,
   },
 ];

@@ -268,6 +268,8 @@ const PASSWORD_ARGUMENT = anyOf(
   ],
   'g',
 );
+/** Each of those holds one of these. */
+const BEFORE_PASSWORD = / -[apPw]|IDENTIFIED|identified|PASSWORD|SecureString|htpasswd|echo |login /;
 const LOGIN_PAIR =
   /\b(?:log ?in|credentials?|creds|account)(?: with| as|\*{0,2}:\*{0,2}) `?[\w.@-]{2,60}`?(?: \/ |\/(?=\S{0,40}[\d!]\S{0,40}$))/gi;
 /** Each ends where `user:password` starts. */
@@ -304,9 +306,10 @@ const commandRule: Rule = {
     words: list(`mysql mysqldump mysqladmin mariadb 7z 7za sshpass mongo mongosh mongodump mongorestore redis sqlcmd
       mosquitto unzip zip ipmitool ldapsearch ldapadd ldapmodify identified convert htpasswd sudo chpasswd curl u
       auth login password credential credentials creds account`).concat('log in', 'user'),
+    sign: new RegExp(`${BEFORE_PASSWORD.source}|/|-u|--auth|chpasswd`),
   },
   *find(line: Line): Iterable<Match> {
-    yield* passwordsAfter(line, PASSWORD_ARGUMENT, true);
+    if (BEFORE_PASSWORD.test(line.text)) yield* passwordsAfter(line, PASSWORD_ARGUMENT, true);
     if (line.text.includes('/')) yield* passwordsAfter(line, LOGIN_PAIR, false);
     if (/-u|--auth|chpasswd/.test(line.text)) yield* loginArguments(line);
   },

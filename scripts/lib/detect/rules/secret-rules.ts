@@ -133,7 +133,7 @@ const privateKeyRule: Rule = {
   id: 'private-key',
   category: 'secret',
   description: 'A PEM, OpenSSH, PGP or PuTTY private key, on many lines or escaped onto one.',
-  cues: { words: ['private', 'openvpn'] },
+  cues: { words: ['private', 'openvpn'], sign: /BEGIN |Private-Lines/ },
   *find({ text, start, document }: Line): Iterable<Match> {
     for (const header of matchesOf(KEY_HEADER, text)) {
       const bodyStart = start + header.index + header[0].length;
@@ -170,7 +170,7 @@ const urlRule: Rule = {
   id: 'url-password',
   category: 'secret',
   description: 'A password or token inside a URL or connection string.',
-  cues: { marks: ['at'] },
+  cues: { marks: ['at'], sign: /:\\?\/\\?\/|jdbc:oracle|@(?:tcp|unix)\(/ },
   *find({ text }: Line): Iterable<Match> {
     for (const pattern of /jdbc:oracle|@(?:tcp|unix)\(/.test(text) ? [URL_LOGIN, ...DRIVER_LOGINS] : [URL_LOGIN]) {
       for (const { 1: user = '', 2: password = '', indices } of matchesOf(pattern, text)) {

@@ -40,7 +40,6 @@ const PROJECT_KEY =
   /(?:(?:[Pp]roject|[Tt]eam|PROJECT|TEAM)[ _]?(?:[Kk]ey|KEY)|J(?:ira|IRA)[ _](?:[Pp]roject|PROJECT)|\bproject (?:=|in \())\W{0,6}([A-Z][A-Z\d]{1,9})(?![\w-])/g;
 
 function* projectKeys({ text }: Line): Iterable<Match> {
-  if (!/[A-Z]{2}/.test(text)) return;
   for (const match of matchesOf(PROJECT_KEY, text)) {
     const key = match[1] ?? '';
     if (!couldBeProjectKey(key) || /^(?:YOUR|MY|X+)/.test(key)) continue;
@@ -60,7 +59,7 @@ export const ticketRules: Rule[] = [
     id: 'tracker-project',
     category: 'resource-id',
     description: "A project's key in a tracker.",
-    cues: { words: ['team key', 'teamkey', 'jira', 'project'], capitalised: ['jql'] },
+    cues: { words: ['team key', 'teamkey', 'jira', 'project'], capitalised: ['jql'], sign: /[A-Z]{2}/ },
     find: projectKeys,
   },
 ];

@@ -33,7 +33,7 @@ const TYPED_TIME =
 const TYPED_DAY = /01[-/](?:01|15)$/;
 
 function* timestamps({ text }: Line): Iterable<Match> {
-  for (const match of /\d\d:\d\d/.test(text) ? matchesOf(timestamp(), text) : []) {
+  for (const match of matchesOf(timestamp(), text)) {
     const [, written = '', time = ''] = match;
     const day = written.slice(0, -1);
     const isLogged =
@@ -84,7 +84,7 @@ export const timestampRules = (): Rule[] => [
     id: 'event-time',
     category: 'timestamp',
     description: 'The time of a real event, as in a pasted log.',
-    cues: { marks: ['clock'] },
+    cues: { marks: ['clock'], sign: /\d\d:\d\d/ },
     find: timestamps,
   },
   {
