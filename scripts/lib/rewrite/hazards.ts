@@ -1,5 +1,15 @@
 import { lastAtOrBefore, once, type Range } from '../base/text.ts';
-import { type Escape, lineAfter, lineBefore, oneLine, type Place, textAfter, textBefore, without } from './place.ts';
+import {
+  type Escape,
+  lineAfter,
+  lineBefore,
+  oneLine,
+  type Place,
+  type System,
+  textAfter,
+  textBefore,
+  without,
+} from './place.ts';
 
 const command = (names: string): RegExp => new RegExp(`(?:^|[\\s;&|(\`"'@]|bin/)(?:${names})(?![\\w./=-])`, 'm');
 const DESTROYS = command(
@@ -99,7 +109,7 @@ const TELLS_TO_DESTROY = /\b(?:delet|remov|wip|eras|purg|overwrit)(?:e|es|ing)\b
 const UP_TO_LAST_ENGLISH = /^.*(?:\s(?:is|are|the|in|at|lives?|under|from|and|or|to|with)|[a-z`][.,])\s/s;
 
 /** The home folder in sentences, comments and samples, where a reader or a pasted command expands it. */
-export function homeInText(text: string, offset: number, hazards: Hazards): Place['home'] {
+export function homeInText(text: string, offset: number, hazards: Hazards): (system: System) => string | undefined {
   return (system) => {
     const before = lineBefore(text, offset);
     const isQuotedValue = /[=(:,[] ?[rf]?["']$/.test(before.slice(-4));

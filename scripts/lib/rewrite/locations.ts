@@ -12,15 +12,15 @@ const HOME_IN_SINGLE_QUOTES = /^'(\\?")\$HOME\1'$/;
 const POSIX_HOME = /^(?:(?:\/var|\/usr|\/export)?\/home|\/Users)\/[^/]+$|^~[^/]+$/;
 const WINDOWS_HOME = /^[a-z]:[\\/]+Users[\\/]+[^\\/]+$/i;
 
-export function draftHomePath(site: Site, length: number, encoding: 'plain' | 'url' | 'dashes'): Draft {
+export async function draftHomePath(site: Site, length: number, encoding: 'plain' | 'url' | 'dashes'): Promise<Draft> {
   const { finding, place } = site;
   const head = site.text.slice(0, length);
   const range = { start: finding.start, end: finding.start + length };
   if (finding.chosen !== undefined) return escaped(site, finding.chosen, range);
-  const inside = encoding === 'plain' && relativePath(site, length);
+  const inside = encoding === 'plain' && (await relativePath(site, length));
   if (inside) return inside;
   const system = POSIX_HOME.test(head) ? 'posix' : WINDOWS_HOME.test(head) ? 'windows' : undefined;
-  const home = encoding === 'plain' && system && place.home?.(system);
+  const home = encoding === 'plain' && system && (await place.home?.(system));
   const quote = home && HOME_IN_SINGLE_QUOTES.exec(home)?.[1];
   if (quote) return homeInSingleQuotes(site, range, quote);
   if (home) return [{ ...range, text: home }];
@@ -57,10 +57,10 @@ function homeInSingleQuotes({ document: { text }, finding }: Site, head: Range, 
 }
 
 /** A path to one of the artifact's own files becomes relative, where it is clear what it is relative to. */
-function relativePath(site: Site, headLength: number): Edit[] | undefined {
+async function relativePath(site: Site, headLength: number): Promise<Edit[] | undefined> {
   const { document, finding, place, survey, text } = site;
   const isLink = place.role === 'link' || document.part === 'link';
-  const isMention = place.isMarkdown && place.home?.('posix') === '~';
+  const isMention = place.isMarkdown && (await place.home?.('posix')) === '~';
   if ((!isLink && !isMention) || document.text[finding.start - 1] === '/') return undefined;
   const folder = path.posix.dirname(document.path);
   for (const { base, name } of survey.basesOf(document.path)) {

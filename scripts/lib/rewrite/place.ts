@@ -4,6 +4,9 @@ import { lastAtOrBefore, type Range } from '../base/text.ts';
 /** Plain text as a place spells it, or null when the place cannot hold it. */
 export type Escape = (text: string) => string | null;
 
+export type System = 'posix' | 'windows';
+type Home = string | null | undefined;
+
 export interface Place {
   /** Sentences; text shown as it is; a string or word that a program reads; identifiers and numbers. */
   kind: 'prose' | 'sample' | 'value' | 'code';
@@ -12,8 +15,8 @@ export interface Place {
   /** Where `<angle-brackets>` may stand: also inside a longer word, only as a word of their own, or not at all. */
   brackets: 'anywhere' | 'apart' | 'never';
   escape: Escape;
-  /** How the reader's own home folder is written here, if anything here expands it. */
-  home?: (system: 'posix' | 'windows') => string | null | undefined;
+  /** How the reader's own home folder is written here, if anything here expands it. It may take a parser to tell. */
+  home?: (system: System) => Home | Promise<Home>;
   /** A label is a table cell or a link's text; a key names something that other text must match. */
   role?: 'heading' | 'label' | 'link' | 'key';
   isMarkdown?: boolean;

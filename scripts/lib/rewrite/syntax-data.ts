@@ -42,7 +42,7 @@ function isShellCommand({ key, parentKey, isKey, start }: Scalar, text: string):
 /** A program may quote a command's words before a shell sees them, and then only the variable expands. */
 async function withoutTilde(inCommand: Promise<Place>): Promise<Place> {
   const place = await inCommand;
-  return { ...place, home: (system) => place.home?.(system)?.replace('~', '$HOME') };
+  return { ...place, home: async (system) => (await place.home?.(system))?.replace('~', '$HOME') };
 }
 
 function stringPlace(scalar: Scalar, text: string, name: string, escapeText: Escape): Place {

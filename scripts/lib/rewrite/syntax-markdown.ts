@@ -1,21 +1,10 @@
-import type { SyntaxNode, Tree } from '@lezer/common';
-import { parser, Table } from '@lezer/markdown';
-import { lastAtOrBefore, once, type Range } from '../base/text.ts';
+// The places of a Markdown page.
+import type { Range } from '../base/text.ts';
 import { commentPlace, Hazards, homeInText } from './hazards.ts';
-import {
-  asItIs,
-  type Escape,
-  lineBefore,
-  oneLine,
-  type Place,
-  runAfter,
-  type Syntax,
-  valuePlace,
-  without,
-} from './place.ts';
+import type { CodeBlock, Construct } from './markdown-constructs.ts';
+import { sectionFinder } from './markdown-sections.ts';
+import { asItIs, type Escape, oneLine, type Place, runAfter, type Syntax, valuePlace, without } from './place.ts';
 import { Embedded, Embeddings, languageOfFence, readSyntax } from './syntax.ts';
-
-const withTables = once(() => parser.configure(Table));
 
 /** A renderer swallows a bare tag, so a placeholder is shown as code. */
 const showingTags = (text: string): string => text.replace(/(`[^`]*`)|<[\w -]+>/g, (tag, span) => span ?? `\`${tag}\``);
@@ -30,140 +19,92 @@ function frontmatterOf(text: string): { start: number; end: number } | undefined
   return opening && end > 0 ? { start: opening[0].length, end } : undefined;
 }
 
-const LONGEST_PARAGRAPH = 8000;
-
-/** The parser misses tables whose lines end in CRLF or a space, and is quadratic in a paragraph's length. Offsets stay as they are. */
-function digestible(markdown: string): string {
-  let length = 0;
-  const lines = markdown.replace(/\r(\n?)/g, (_, feed) => (feed ? ' \n' : '\n')).split('\n');
-  return lines
-    .map((whole) => {
-      if (/^[ \t>|:-]*$/.test(whole) && /-.*\||\|.*-/.test(whole.slice(0, 80))) return withoutTrailingSpace(whole);
-      const line = whole.slice(0, LONGEST_PARAGRAPH).padEnd(whole.length, 'x');
-      length = line.trim() ? length + line.length : 0;
-      // A blank line would end a table, and its place may be a fence's or a code span's last mark.
-      if (length < LONGEST_PARAGRAPH || /[|`~]/.test(line.slice(0, 8) + line.slice(-2))) return line;
-      length = 0;
-      return `${line.slice(0, -1)}\n`;
-    })
-    .join('\n');
-}
-
-/** A table's rule of dashes, at the same length. */
-function withoutTrailingSpace(rule: string): string {
-  const trimmed = rule.trimEnd();
-  return trimmed.replace(/-(?=[^-]*$)/, '-'.repeat(1 + rule.length - trimmed.length));
-}
-
-const FENCE_OR_BREAK = /^[ \t>]{0,40}(?:(?:[-*+]|\d{1,9}[.)]) {1,4})?(`{3,}|~{3,})(.*)|^<!--|-->|\n\r?\n(?=\S)/gm;
-
-/** Stretches that parse the same on their own as in the page, so that only those with a finding need parsing. */
-function sectionsOf(text: string, start: number): { start: number; tree?: Tree }[] {
-  const sections = [{ start }];
-  let fence: string | undefined;
-  let inComment = false;
-  for (const { 0: mark, 1: marker, 2: info = '', index } of text.slice(start).matchAll(FENCE_OR_BREAK)) {
-    if (fence !== undefined) fence = marker?.startsWith(fence) && !info.trim() ? undefined : fence;
-    else if (mark === '<!--' || mark === '-->') inComment = mark === '<!--';
-    else if (marker) fence = inComment || info.includes('`') ? undefined : marker;
-    else if (!inComment) sections.push({ start: start + index + mark.length });
-  }
-  return sections;
-}
-
-/** A node of a section's tree, in the offsets of the page. */
-interface Located extends Range {
-  node: SyntaxNode;
-}
+const onOneLine = (inCell: boolean): ((text: string) => string) => (inCell ? forCell : oneLine);
+const withoutBackticks = without(/`/);
 
 export function readMarkdown(text: string): Syntax {
   const frontmatter = frontmatterOf(text);
   const bodyStart = frontmatter ? frontmatter.end + 3 : 0;
-  const sections = once(() => sectionsOf(text, bodyStart));
+  const sectionAt = sectionFinder(text, bodyStart);
   const hazards = new Hazards(text);
   const embeddings = new Embeddings();
 
-  /** The nodes around an offset, by name. */
-  function nodesAround(offset: number): Map<string, Located> {
-    const index = lastAtOrBefore(sections(), offset, ({ start }) => start);
-    const section = sections()[index] ?? { start: 0 };
-    section.tree ??= withTables().parse(digestible(text.slice(section.start, sections()[index + 1]?.start)));
-    const around = new Map<string, Located>();
-    for (let node: SyntaxNode | null = section.tree.resolveInner(offset - section.start, 1); node; node = node.parent) {
-      const name = node.name.replace(/^(?:ATX|Setext)Heading\d$/, 'Heading');
-      around.set(name, { node, start: section.start + node.from, end: section.start + node.to });
-    }
-    return around;
-  }
+  const embeddedAt = (offset: number, outer: Place, start: number, end: number, language: string): Promise<Place> =>
+    embeddings.placeAt(offset, outer, start, () => [new Embedded().add(start, text.slice(start, end)), language]);
 
-  function inCode({ node, start }: Located): [Embedded, string] {
-    const shift = start - node.from;
-    const slice = ({ from, to }: SyntaxNode): string => text.slice(from + shift, to + shift);
+  function inCode({ pieces, info }: CodeBlock, shift: number): [Embedded, string] {
+    const slice = ({ start, end }: Range): string => text.slice(start + shift, end + shift);
     const code = new Embedded();
-    for (const piece of node.getChildren('CodeText')) code.add(piece.from + shift, slice(piece));
-    const info = node.getChild('CodeInfo');
+    for (const piece of pieces) code.add(piece.start + shift, slice(piece));
     return [code, languageOfFence(info ? slice(info) : '', code.text)];
   }
 
-  async function inSpan(span: Located, offset: number, inCell: boolean): Promise<Place> {
-    const ticks = runAfter(text, span.start, /`/).length;
-    const [start, end] = [span.start + ticks, span.end - ticks];
-    const escapeText: Escape = (value) => without(/`/)(inCell ? forCell(value) : oneLine(value));
+  function inSpan(offset: number, start: number, end: number, inCell: boolean): Place | Promise<Place> {
+    const escapeText: Escape = (value) => withoutBackticks(onOneLine(inCell)(value));
+    const placeAs = (language: string): Promise<Place> => {
+      const ticks = runAfter(text, start, /`/).length;
+      return embeddedAt(offset, valuePlace('span', escapeText, 'anywhere'), start + ticks, end - ticks, language);
+    };
     // A skill runs the command in !`…` as it loads.
-    const isRun = text[span.start - 1] === '!';
-    const open = (): [Embedded, string] => [
-      new Embedded().add(start, text.slice(start, end)),
-      isRun ? 'shell' : 'sample',
-    ];
-    const place = await embeddings.placeAt(offset, valuePlace('span', escapeText, 'anywhere'), start, open);
-    if (isRun) return place;
-    const home: Place['home'] = (system) => homeInText(text, span.start, hazards)?.(system) && place.home?.(system);
-    return { ...place, kind: 'sample', brackets: 'anywhere', home, isMarkdown: true };
+    if (text[start - 1] === '!') return placeAs('shell');
+    const home: Place['home'] = async (system) =>
+      homeInText(text, start, hazards)(system) && (await placeAs('sample')).home?.(system);
+    return { kind: 'sample', name: 'span sample', brackets: 'anywhere', escape: escapeText, home, isMarkdown: true };
+  }
+
+  function inProse(offset: number, brackets: Place['brackets'], escapeText: Escape, role?: Place['role']): Place {
+    const home = homeInText(text, offset, hazards);
+    return { kind: 'prose', name: 'prose', brackets, escape: escapeText, home, role, isMarkdown: true };
+  }
+
+  /** The construct's own offsets are `shift` short of the page's. */
+  function placeIn(construct: Construct, shift: number, offset: number): Place | Promise<Place> {
+    switch (construct.kind) {
+      case 'code': {
+        const outer = valuePlace('block', asItIs, 'anywhere');
+        return embeddings.placeAt(offset, outer, construct.start + shift, () => inCode(construct, shift));
+      }
+      case 'fence':
+        return valuePlace('fence', without(/[`\r\n]/));
+      case 'span':
+        return inSpan(offset, construct.start + shift, construct.end + shift, construct.inCell);
+      case 'comment':
+        return commentPlace(text, offset, hazards, /-->/);
+      case 'html': {
+        const outer = valuePlace('html', asItIs, 'apart');
+        return embeddedAt(offset, outer, construct.start + shift, construct.end + shift, 'html');
+      }
+      case 'url':
+        return { ...valuePlace('link', forDestination), role: 'link', isMarkdown: true };
+      case 'label':
+      case 'title': {
+        const special = construct.kind === 'title' ? /["[\]<]/g : /[[\]<]/g;
+        return inProse(
+          offset,
+          'never',
+          (value) => onOneLine(construct.inCell)(value).replace(special, '\\$&'),
+          'label',
+        );
+      }
+      case 'heading':
+        return inProse(offset, 'apart', (value) => showingTags(oneLine(value)), 'heading');
+      case 'text':
+        if (construct.inCell) return inProse(offset, 'apart', (value) => showingTags(forCell(value)), 'label');
+        // Backticks of our own would pair with a stray one nearby.
+        return inProse(offset, text[offset - 1] === '`' ? 'never' : 'apart', showingTags);
+    }
   }
 
   function placeAt(offset: number): Place | Promise<Place> {
     if (frontmatter && offset < bodyStart) {
-      const { start, end } = frontmatter;
-      const open = (): [Embedded, string] => [new Embedded().add(start, text.slice(start, end)), 'frontmatter'];
-      return embeddings.placeAt(offset, valuePlace('frontmatter', withoutAngles), start, open);
+      const outer = valuePlace('frontmatter', withoutAngles);
+      return embeddedAt(offset, outer, frontmatter.start, frontmatter.end, 'frontmatter');
     }
-    const around = nodesAround(offset);
-    const first = (...names: string[]): Located | undefined => names.map((name) => around.get(name)).find(Boolean);
-
-    const block = first('FencedCode', 'CodeBlock');
-    if (block && around.has('CodeText')) {
-      return embeddings.placeAt(offset, valuePlace('block', asItIs, 'anywhere'), block.start, () => inCode(block));
-    }
-    if (block) return valuePlace('fence', without(/[`\r\n]/));
-    const span = first('InlineCode');
-    if (span) return inSpan(span, offset, around.has('TableCell'));
-    if (first('Comment', 'CommentBlock')) return commentPlace(text, offset, hazards, /-->/);
-    const html = first('HTMLTag', 'HTMLBlock');
-    if (html) {
-      const open = (): [Embedded, string] => [new Embedded().add(html.start, text.slice(html.start, html.end)), 'html'];
-      return embeddings.placeAt(offset, valuePlace('html', asItIs, 'apart'), html.start, open);
-    }
-    if (around.has('URL')) return { ...valuePlace('link', forDestination), role: 'link', isMarkdown: true };
-
-    const home = homeInText(text, offset, hazards);
-    const prose: Place = {
-      kind: 'prose',
-      name: 'prose',
-      brackets: 'apart',
-      escape: showingTags,
-      home,
-      isMarkdown: true,
-    };
-    const inCell = around.has('TableCell');
-    if (first('Link', 'Image', 'LinkReference')) {
-      const special = around.has('LinkTitle') ? /["[\]<]/g : /[[\]<]/g;
-      const escapeText: Escape = (value) => (inCell ? forCell(value) : oneLine(value)).replace(special, '\\$&');
-      return { ...prose, role: 'label', brackets: 'never', escape: escapeText };
-    }
-    if (inCell) return { ...prose, role: 'label', escape: (value) => showingTags(forCell(value)) };
-    if (around.has('Heading')) return { ...prose, role: 'heading', escape: (value) => showingTags(oneLine(value)) };
-    // Backticks of our own would pair with a stray one nearby.
-    return lineBefore(text, offset).endsWith('`') ? { ...prose, brackets: 'never' } : prose;
+    const section = sectionAt(offset);
+    const construct = section.constructAt(offset);
+    return construct instanceof Promise
+      ? construct.then((parsed) => placeIn(parsed, section.start, offset))
+      : placeIn(construct, section.start, offset);
   }
   return {
     placeAt,

@@ -108,7 +108,7 @@ class TreeReader {
     if (node.parent?.name !== 'ExpressionStatement') return this.literal(node, quote, escapeText);
     const home = homeInText(this.text, offset, this.hazards);
     // A percent sign would break a docstring that is also a program's help text.
-    const posixHome: Place['home'] = (system) => (system === 'posix' ? home?.(system) : undefined);
+    const posixHome: Place['home'] = (system) => (system === 'posix' ? home(system) : undefined);
     return { kind: 'prose', name: quote, brackets: 'apart', escape: escapeText, home: posixHome };
   }
 

@@ -46,7 +46,7 @@ export class Embeddings {
       name: `${outer.name} ${inner.name}`,
       brackets: outer.brackets === 'never' ? 'never' : inner.brackets,
       escape: (text) => escapeOuter(inner.escape(text)),
-      home: (system) => escapeOuter(inner.home?.(system)),
+      home: async (system) => escapeOuter(await inner.home?.(system)),
       container: outer.container ?? shifted,
     };
   }
