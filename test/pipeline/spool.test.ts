@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
+import { CandidateSpool } from '../../scripts/lib/pipeline/candidate-spool.ts';
 import { Spool } from '../../scripts/lib/pipeline/spool.ts';
 import { folder, scratch } from '../support/sandbox.ts';
 
@@ -8,8 +9,8 @@ const documentOf = (text) => ({ type: 'document', path: 'a.md', part: 'content',
 
 function roundTrip(texts, budget) {
   const spool = new Spool(budget);
-  const keys = texts.map((text) => spool.add(documentOf(text)));
-  const documents = keys.map((key) => spool.get(key));
+  const tickets = texts.map((text) => spool.put(documentOf(text), text.length));
+  const documents = tickets.map((take) => take());
   spool.close();
   return documents;
 }
@@ -30,7 +31,7 @@ test('gives back every text as it was, whatever the budget', () => {
 test('shows no file in the temporary folder, even while it is open', () => {
   vi.stubEnv('TMPDIR', folder('temporary'));
   const spool = new Spool(0);
-  spool.add(documentOf('a'.repeat(1000)));
+  spool.put(documentOf('a'.repeat(1000)), 1000);
   expect(fs.readdirSync(scratch('temporary'))).toEqual([]);
   spool.close();
 });
@@ -38,4 +39,13 @@ test('shows no file in the temporary folder, even while it is open', () => {
 test('keeps the text in memory when there is nowhere to write', () => {
   vi.stubEnv('TMPDIR', scratch('absent'));
   expect(roundTrip(['a'.repeat(1000)], 0)).toEqual([documentOf('a'.repeat(1000))]);
+});
+
+test('a candidate comes back from the file with the very flags that it had', () => {
+  const flags = ['sample'];
+  const spool = new CandidateSpool(0);
+  const [first, second] = spool.put([[{ value: 'a', flags }], [{ value: 'b' }]])();
+  spool.close();
+  expect(first[0].flags).toBe(flags);
+  expect(second).toEqual([{ value: 'b' }]);
 });

@@ -25,7 +25,7 @@ describe.each([
     ]);
     const read = await readBytes('a', image);
     expect(read.skipped).toMatchObject([{ failed: false, reason: 'pixels are not read: look at this image' }]);
-    expect(read.of('metadata').every(({ editable, digest }) => editable && digest)).toBe(true);
+    expect(read.of('metadata').every(({ editable }) => editable)).toBe(true);
   });
 
   it('loses the named fields, and keeps orientation and copyright', async () => {

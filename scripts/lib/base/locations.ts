@@ -31,7 +31,7 @@ export const SKILL_ROOT: string =
   findUpwards(path.dirname(fileURLToPath(import.meta.url)), 'scripts/gbd.mjs') ?? process.cwd();
 export const LAUNCHER: string = path.join(SKILL_ROOT, 'scripts', 'gbd.mjs');
 /** Starts the launcher as a scan's second thread. */
-export const HELPER_ARGUMENT = '--match-for-parent';
+export const HELPER_ARGUMENT = '--serve-parent';
 export const DATA_DIR: string = path.join(SKILL_ROOT, 'scripts', 'data');
 
 export function ownVersion(): string {

@@ -5,7 +5,7 @@ import { COMMANDS } from './commands.ts';
 
 /** Runs one command line and sets the exit code. Only the chosen command's code is loaded. */
 export async function main(args: string[]): Promise<void> {
-  if (args[0] === HELPER_ARGUMENT) return (await import('../pipeline/matching.ts')).matchForParent();
+  if (args[0] === HELPER_ARGUMENT) return (await import('../pipeline/helper-thread.ts')).serveParent();
   process.stdout.on('error', (error) => {
     // A reader such as `head` may close the pipe early, which is no failure.
     if (errorCode(error) !== 'EPIPE') fail(error);

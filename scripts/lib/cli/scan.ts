@@ -5,15 +5,25 @@ import { EXIT, UserError } from '../base/errors.ts';
 import { isInside, toPosix } from '../base/locations.ts';
 import { writeFileAtomic } from '../base/write.ts';
 import { exitCodeOf } from '../pipeline/gate.ts';
-import { scan } from '../pipeline/scan.ts';
-import { buildReport, FORMATS, type Format, isOwnReport, jsonPieces, renderScan } from '../report/format.ts';
+import { type ScanOptions, scan } from '../pipeline/scan.ts';
+import {
+  buildReport,
+  FORMATS,
+  type Format,
+  isOwnReport,
+  longJson,
+  type RenderOptions,
+  type Report,
+  renderReport,
+} from '../report/format.ts';
 import { printable, useColour, withProgress } from '../report/terminal.ts';
 import { outcomeOf } from '../report/wording.ts';
 import type { Source } from '../source/document.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
 import { realTarget, type WalkOptions } from '../source/walk.ts';
+import type { ScanResult } from '../triage/finding.ts';
 import { noteTerms } from '../triage/remembered.ts';
-import { addExamples, exitWith, print, readStdin, repeatable, warn } from './shared.ts';
+import { addExamples, exitWith, printPieces, readStdin, repeatable, warn } from './shared.ts';
 
 const SCOPES = ['staged', 'changed', 'history'] as const;
 type Scope = (typeof SCOPES)[number];
@@ -58,24 +68,39 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const source: Source = await sourceOf(targets, scope, { ignore: flags.ignore, exclude: scope ? undefined : exclude });
 
   const { all, strict, term: terms } = flags;
-  const { result, names } = await withProgress(async (onProgress) =>
-    flags.names
-      ? (await import('../pipeline/names.ts')).scanForNames(source, { terms, onProgress, all })
-      : { result: await scan(source, { terms, onProgress }), names: undefined },
-  );
   const colour = output === undefined && useColour(process.stdout);
-  const options = { target: targets, colour, all, strict, scope, terms, names };
+  const { result, report, pieces } = await withProgress((onProgress) =>
+    reportOn(source, flags, { target: targets, colour, all, strict, scope, terms }, { terms, onProgress }),
+  );
   const exitCode = exitCodeOf(result, { strict });
   if (terms && result.root !== null) noteTerms(result.root, terms);
 
-  if (output !== undefined) writeFileAtomic(output, await renderScan(result, flags.format, options));
-  else if (flags.format !== 'json') print(await renderScan(result, flags.format, options));
-  else for (const piece of jsonPieces(buildReport(result, options))) process.stdout.write(Buffer.from(piece));
+  if (output !== undefined) writeFileAtomic(output, [...pieces].join(''));
+  else await printPieces(pieces);
   const goesUnseen = flags.format !== 'text' && (exitCode === EXIT.failed || result.files.length === 0);
-  if (output !== undefined || goesUnseen) warn(outcomeOf(buildReport(result, options)));
+  if (output !== undefined || goesUnseen) warn(outcomeOf(report));
   if (output !== undefined) warn(`Wrote ${printable(output)}.`);
   if (innerOutput) warn('It quotes what was found and lies among the scanned files: do not publish it with them.');
   exitWith(exitCode);
+}
+
+/** Scans in the way that holds no more findings than the format shows at once. */
+async function reportOn(
+  source: Source,
+  { format, names: ranksNames, all }: Flags,
+  options: RenderOptions,
+  scanOptions: ScanOptions,
+): Promise<{ result: ScanResult; report: Report; pieces: Iterable<string> }> {
+  if (format === 'json' && !ranksNames) {
+    const long = await (await import('../pipeline/long-scan.ts')).longScan(source, scanOptions);
+    return { result: long.result, ...longJson(long, options) };
+  }
+  const countKeeps = !all && (format === 'text' || format === 'sarif');
+  const { result, names } = ranksNames
+    ? await (await import('../pipeline/names.ts')).scanForNames(source, { ...scanOptions, all })
+    : { result: await scan(source, { ...scanOptions, countKeeps }), names: undefined };
+  const report = buildReport(result, { ...options, names });
+  return { result, report, pieces: [await renderReport(report, format, options)] };
 }
 
 function checkUsage(targets: string[], scope: Scope | undefined, flags: Flags): void {

@@ -5,6 +5,11 @@ export function print(text: string): void {
   if (text) process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
 }
 
+/** Each piece is written before the next is made, so that a slow reader does not leave them all in memory. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) await new Promise((resolve) => process.stdout.write(piece, resolve));
+}
+
 export function warn(text: string): void {
   process.stderr.write(text.endsWith('\n') ? text : `${text}\n`);
 }

@@ -1,7 +1,8 @@
 // Gathers what the artifact's own text says of its owner, and joins it with what lies around the artifact.
-import { detached } from '../base/text.ts';
+import { detached, groupBy, once } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
+import { matchesOf } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import type { Evidence } from './evidence.ts';
 import { manifestEvidence } from './manifests.ts';
@@ -46,66 +47,88 @@ function taughtBy({ candidate: { teaches = [], certainty, rule }, path }: Tellin
   );
 }
 
-export class Learner {
-  private readonly declared: Evidence[] = [];
-  private readonly telling: Telling[] = [];
+/** What some documents say of their owner. It is plain data, so that every thread of a scan can have it. */
+export interface Lessons {
+  declared: Evidence[];
+  telling: Telling[];
   /** The names of the domains whose public manuals are linked. */
-  private readonly manuals = new Set<string>();
+  manuals: Set<string>;
   /** Every `account/name` on a code host, with the first file that links to it. */
-  private readonly repositories = new Map<string, string>();
+  repositories: Map<string, string>;
+}
 
-  /** `isForeign` says that the file is a test, or somebody else's code. */
-  note(document: Document, candidates: readonly Candidate[], isForeign: boolean): void {
-    const { part, text, path } = document;
-    for (const candidate of candidates) {
-      const { category, teaches, recurs, owner, value, start, end } = candidate;
-      if (isForeign && !isRealAnywhere(candidate)) continue;
-      if (category === 'git-ref' && owner && !this.repositories.has(value)) this.repositories.set(value, path);
-      if (teaches?.length || recurs || category === 'secret')
-        this.telling.push({ candidate, text: detached(text.slice(start, end)), path });
-    }
-    for (const [, name = ''] of part === 'content' ? text.matchAll(MANUAL) : []) this.manuals.add(detached(name));
-    this.declared.push(...manifestEvidence(document));
+export const noLessons = (): Lessons => ({ declared: [], telling: [], manuals: new Set(), repositories: new Map() });
+
+/** `isForeign` says that the file is a test, or somebody else's code. */
+export function learn(
+  lessons: Lessons,
+  document: Document,
+  candidates: readonly Candidate[],
+  isForeign: boolean,
+): void {
+  const { part, text, path } = document;
+  for (const candidate of candidates) {
+    const { category, teaches, recurs, owner, value, start, end } = candidate;
+    if (isForeign && !isRealAnywhere(candidate)) continue;
+    if (category === 'git-ref' && owner && !lessons.repositories.has(value)) lessons.repositories.set(value, path);
+    for (const clue of teaches ?? []) clue.name = detached(clue.name);
+    if (teaches?.length || recurs || category === 'secret')
+      lessons.telling.push({ candidate: { ...candidate }, text: detached(text.slice(start, end)), path });
   }
+  if (part !== 'content') return;
+  for (const manual of matchesOf(MANUAL, text)) lessons.manuals.add(detached(manual[1] ?? ''));
+  for (const evidence of manifestEvidence(document))
+    lessons.declared.push({ ...evidence, name: detached(evidence.name) });
+}
 
-  owner(setting: Setting): Owner {
-    const telling = this.telling.filter(
-      ({ candidate, path }) => candidate.category === 'secret' || !setting.isKept(candidate, path),
-    );
-    const around = [...setting.local, ...this.declared];
-    const owners = around.filter(({ source, weight }) => source === 'account' && weight === 'owner');
-    const accounts = new Set(owners.map(({ name }) => name.toLowerCase()));
-    const repositories = new Set(around.filter(({ of }) => of === 'repository').map(({ name }) => name.toLowerCase()));
-    const known = this.known(setting, telling, accounts.size > 0);
-    const siblings = this.siblings(accounts, repositories).filter(({ name }) => !setting.isSubject(name));
-    return new Owner({
-      named: setting.named,
-      learned: learnedTerms([...around, ...telling.flatMap(taughtBy), ...siblings], known),
-      recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
-      accounts: new Set([...accounts].filter((name) => !known.isPublicSubject(name))),
-      repositories,
-    });
-  }
+/** `all` is in the order of the documents. */
+export function ownerFrom(all: readonly Lessons[], setting: Setting): Owner {
+  const telling = all
+    .flatMap((lessons) => lessons.telling)
+    .filter(({ candidate, path }) => candidate.category === 'secret' || !setting.isKept(candidate, path));
+  const around = [...setting.local, ...all.flatMap(({ declared }) => declared)];
+  const owners = around.filter(({ source, weight }) => source === 'account' && weight === 'owner');
+  const accounts = new Set(owners.map(({ name }) => name.toLowerCase()));
+  const repositories = new Set(around.filter(({ of }) => of === 'repository').map(({ name }) => name.toLowerCase()));
+  const known = knownFrom(all, setting, telling, accounts.size > 0);
+  const siblings = siblingsIn(all, accounts, repositories).filter(({ name }) => !setting.isSubject(name));
+  return new Owner({
+    named: setting.named,
+    learned: learnedTerms([...around, ...telling.flatMap(taughtBy), ...siblings], known),
+    recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
+    accounts: new Set([...accounts].filter((name) => !known.isPublicSubject(name))),
+    repositories,
+  });
+}
 
-  private siblings(accounts: ReadonlySet<string>, own: ReadonlySet<string>): Evidence[] {
-    return [...this.repositories].flatMap(([repository, path]): Evidence[] => {
-      const [account = '', name] = repository.split('/');
-      if (!name || !accounts.has(account.toLowerCase()) || own.has(repository.toLowerCase())) return [];
-      return [{ name, of: 'sibling', from: `a repository's address in ${path}`, weight: 'hint', source: 'text' }];
-    });
-  }
+function siblingsIn(all: readonly Lessons[], accounts: ReadonlySet<string>, own: ReadonlySet<string>): Evidence[] {
+  const linked = accounts.size ? all.flatMap(({ repositories }) => [...repositories]) : [];
+  return [...groupBy(linked, ([repository]) => repository)].flatMap(([repository, links]): Evidence[] => {
+    const [account = '', name] = repository.split('/');
+    if (!name || !accounts.has(account.toLowerCase()) || own.has(repository.toLowerCase())) return [];
+    return [
+      { name, of: 'sibling', from: `a repository's address in ${links[0]?.[1]}`, weight: 'hint', source: 'text' },
+    ];
+  });
+}
 
-  private known({ lists, isSubject }: Setting, telling: readonly Telling[], isHosted: boolean): Known {
+function knownFrom(
+  all: readonly Lessons[],
+  { lists, isSubject }: Setting,
+  telling: readonly Telling[],
+  isHosted: boolean,
+): Known {
+  const vendors = once((): Set<string> => {
     const spellings = [...lists.vendors, ...lists.clouds].flatMap((entry) => entry.spellings);
-    const vendors = new Set(spellings.map((spelling) => spelling.toLowerCase()));
-    const showsPrivate = telling.some(
-      ({ candidate }) => candidate.certainty === 'sure' && /^(?:internal-|vendor-url)/.test(candidate.category),
-    );
-    const isPublicSubject = (name: string): boolean => isHosted && !showsPrivate && isSubject(name);
-    return {
-      isVendor: (name) => vendors.has(name),
-      hasManual: (name) => this.manuals.has(name) && isPublicSubject(name),
-      isPublicSubject,
-    };
-  }
+    return new Set(spellings.map((spelling) => spelling.toLowerCase()));
+  });
+  const showsPrivate = telling.some(
+    ({ candidate }) => candidate.certainty === 'sure' && /^(?:internal-|vendor-url)/.test(candidate.category),
+  );
+  const isPublicSubject = (name: string): boolean => isHosted && !showsPrivate && isSubject(name);
+  return {
+    isVendor: (name) => vendors().has(name),
+    hasManual: (name) => isPublicSubject(name) && all.some(({ manuals }) => manuals.has(name)),
+    isPublicSubject,
+  };
 }

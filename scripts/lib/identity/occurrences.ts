@@ -2,7 +2,8 @@
 import type { Range } from '../base/text.ts';
 import { isBasicWord, isDictionaryWord, isEverydayWord, isGivenName, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
-import { isInEncodedData, isWordEdge, type TermFinder } from '../detect/terms.ts';
+import { isInEncodedData, type TermFinder } from '../detect/terms.ts';
+import { isWordEdge } from '../detect/word-edges.ts';
 import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, textBefore } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import type { Term } from './term.ts';
@@ -135,12 +136,13 @@ function isSpelledOut(words: readonly string[], { guard }: Term, next: string): 
 function passesGuard(document: Document, range: Range, term: Term): boolean {
   const { guard, flags, category } = term;
   const { text } = document;
-  const words = text.slice(range.start, range.end).split(/\s+/);
+  const written = text.slice(range.start, range.end);
+  const isSpaced = /\s/.test(written);
   const isLearnedJoined = flags !== NAMED && category !== 'person' && (guard === 'title' || !term.text.includes(' '));
-  if (words.length > 1 && isLearnedJoined && !isSpelledOut(words, term, text.charAt(range.end))) return false;
+  if (isSpaced && isLearnedJoined && !isSpelledOut(written.split(/\s+/), term, text.charAt(range.end))) return false;
   switch (guard) {
     case 'domain':
-      return words.length === 1 && text[range.end] !== '(';
+      return !isSpaced && text[range.end] !== '(';
     case 'proper':
       return isProperNoun(text, range);
     case 'slug':
@@ -171,8 +173,8 @@ function confirmed(document: Document, { start, end }: Range, term: Term): Range
  * the word where it stands alone in lower case. A word that all code uses is the name only as given, or as a prefix.
  */
 function isPlainUse(text: string, { start, end }: Range, { text: name, flags, shape }: Term): boolean {
-  const word = name.toLowerCase();
   if (flags !== NAMED || shape.kind !== 'name' || !/^[A-Z][a-z]+$/.test(name)) return false;
+  const word = name.toLowerCase();
   const isUbiquitous = isTechnicalWord(word) || isBasicWord(word);
   if (!isUbiquitous && !isEverydayWord(word)) return false;
   const [before, after] = [textBefore(text, start, 2), text.slice(end, end + 24)];
@@ -216,17 +218,23 @@ export function occurrencesOf(
   accounts: ReadonlySet<string>,
 ): Candidate[] {
   const { text } = document;
-  return finder.findAll(text).flatMap((found) => {
+  const candidates: Candidate[] = [];
+  for (const found of finder.findAll(text)) {
     const { term } = found;
     const range = confirmed(document, found, term);
-    if (!range) return [];
-    if (isPlainUse(text, range, term)) return [plainUse(range, term)];
+    if (!range) continue;
+    if (isPlainUse(text, range, term)) {
+      candidates.push(plainUse(range, term));
+      continue;
+    }
+    const { start, end } = range;
     const { rule, category } = term;
-    const written = text.slice(range.start, range.end);
-    const candidate = candidateOf(term, { ...range, rule, category, value: term.value ?? term.text });
+    const written = text.slice(start, end);
+    const candidate = candidateOf(term, { start, end, rule, category, value: term.value ?? term.text });
     candidate.shape = shapeOf(term, written);
-    const opensRepository =
-      text[range.end] === '/' && !term.flags?.has('product') && accounts.has(written.toLowerCase());
-    return opensRepository ? [candidate, ...repositoryAfter(text, range)] : [candidate];
-  });
+    candidates.push(candidate);
+    const opensRepository = text[end] === '/' && !term.flags?.has('product') && accounts.has(written.toLowerCase());
+    if (opensRepository) candidates.push(...repositoryAfter(text, range));
+  }
+  return candidates;
 }

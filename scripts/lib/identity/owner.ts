@@ -68,10 +68,13 @@ export class Owner {
 
   /** The rules' candidates, made surer where they hold one of the owner's names, and those names' own occurrences. */
   candidatesIn(document: Document, matched: readonly Candidate[]): Candidate[] {
-    return [
-      ...matched.flatMap((candidate) => this.weighed(candidate, document) ?? []),
-      ...occurrencesOf(this.finder, document, this.given.accounts),
-    ];
+    const candidates: Candidate[] = [];
+    for (const candidate of matched) {
+      const weighed = this.weighed(candidate, document);
+      if (weighed) candidates.push(weighed);
+    }
+    const occurrences = occurrencesOf(this.finder, document, this.given.accounts);
+    return occurrences.length ? candidates.concat(occurrences) : candidates;
   }
 
   /** The surest of the owner's names in a URL's account or domain, a bucket's name or the like. */

@@ -1,12 +1,12 @@
 // Redacts a scan's result once, then hands it to a format. No format sees the result itself.
 import { basename, relative, resolve } from 'node:path';
 import { findUpwards, toPosix } from '../base/locations.ts';
-import { groupBy } from '../base/text.ts';
+import { groupBy, memoised } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
 import type { Part } from '../source/document.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import type { Finding, ScanResult, Verdict } from '../triage/finding.ts';
-import { printableJson } from './terminal.ts';
+import { escapeUnprintable } from './terminal.ts';
 import { firstOf } from './wording.ts';
 
 export const FORMATS = ['text', 'json', 'markdown', 'sarif', 'html'] as const;
@@ -85,6 +85,8 @@ export interface Report {
   values: Record<Verdict, Value[]>;
   skipped: Unread[];
   summary: { files: number } & Record<Verdict, number>;
+  /** How many values were kept, also where the report was not given them. */
+  keptValues: number;
   characters: number;
   /** What to call the artifact, without the folders above it. */
   title: string;
@@ -97,7 +99,7 @@ export interface Report {
 }
 
 /** A large report is written in pieces, so that it is never in memory whole. */
-const ITEMS_PER_PIECE = 200;
+const CHARACTERS_PER_PIECE = 50_000;
 
 export type Hide = (text: string) => string;
 
@@ -138,19 +140,15 @@ export function valuesOf(findings: readonly PublicFinding[], verdict: Verdict): 
 
 /** Paths and reasons repeat from one finding to the next, so each is searched for credentials only once. */
 export function cachedHider(findings: readonly Finding[]): Hide {
-  const hide = credentialHider(findings);
-  const hidden = new Map<string, string>();
-  return (text) => {
-    if (!hidden.has(text)) hidden.set(text, hide(text));
-    return hidden.get(text) as string;
-  };
+  return memoised(credentialHider(findings));
 }
 
 export function buildReport(result: ScanResult, options: Omit<RenderOptions, 'colour'>): Report {
   const hide = cachedHider(result.findings);
   const findings = result.findings.map((finding) => publicFinding(finding, hide));
-  const summary = { files: result.files.length, mask: 0, review: 0, keep: 0 };
+  const summary = { files: result.files.length, mask: 0, review: 0, keep: result.countedKeeps?.places ?? 0 };
   for (const { verdict } of findings) summary[verdict]++;
+  const keeps = valuesOf(findings, 'keep');
   const targets = [options.target].flat();
   const names = targets.map((target) => (target === '-' ? 'pasted text' : basename(resolve(target))));
   const repository = result.root && findUpwards(result.root, '.git');
@@ -159,10 +157,11 @@ export function buildReport(result: ScanResult, options: Omit<RenderOptions, 'co
     values: {
       mask: valuesOf(findings, 'mask'),
       review: valuesOf(findings, 'review'),
-      keep: valuesOf(findings, 'keep'),
+      keep: keeps,
     },
     skipped: result.skipped.map(({ path, reason, failed }) => ({ path: hide(path), reason: hide(reason), failed })),
     summary,
+    keptValues: new Set([...(result.countedKeeps?.ids ?? []), ...keeps.map(({ first }) => first.id)]).size,
     characters: result.characters,
     title: hide(firstOf(names, 3)),
     subfolder: result.root && repository ? hide(toPosix(relative(repository, result.root))) : '',
@@ -187,14 +186,19 @@ function publicNames({ names, unlisted, filesToRead }: NameList, hide: Hide): Na
 }
 
 /** One item a line: far shorter than indented JSON, and it can be searched with line tools. */
-export function* jsonPieces({ findings, skipped, summary, characters, names }: Report): Generator<string> {
-  function* list(key: string, items: readonly object[]): Generator<string> {
-    yield `\n  "${key}": [`;
-    for (let at = 0; at < items.length; at += ITEMS_PER_PIECE) {
-      const lines = items.slice(at, at + ITEMS_PER_PIECE).map((item) => `\n    ${printableJson(item, 0)}`);
-      yield `${at > 0 ? ',' : ''}${lines.join(',')}`;
+export function* jsonPieces(report: Report, findings: Iterable<PublicFinding> = report.findings): Generator<string> {
+  const { skipped, summary, characters, names } = report;
+  function* list(key: string, items: Iterable<object>): Generator<string> {
+    let piece = `\n  "${key}": [`;
+    let separator = '';
+    for (const item of items) {
+      piece += `${separator}\n    ${JSON.stringify(item)}`;
+      separator = ',';
+      if (piece.length < CHARACTERS_PER_PIECE) continue;
+      yield escapeUnprintable(piece);
+      piece = '';
     }
-    yield items.length === 0 ? '],' : '\n  ],';
+    yield escapeUnprintable(piece + (separator ? '\n  ],' : '],'));
   }
   yield '{\n  "version": 1,';
   if (names) yield* [...list('names', names.names), ...list('filesToRead', names.filesToRead)];
@@ -203,8 +207,24 @@ export function* jsonPieces({ findings, skipped, summary, characters, names }: R
   yield `\n  "characters": ${characters},\n  "summary": ${JSON.stringify(summary)}\n}\n`;
 }
 
-export async function renderScan(result: ScanResult, format: Format, options: RenderOptions): Promise<string> {
-  const report = buildReport(result, options);
+/** The JSON report of a scan whose `result` holds only a finding for each value, and of which `findings` has all. */
+export function longJson(
+  { result, counts, findings }: { result: ScanResult; counts: Record<Verdict, number>; findings: Iterable<Finding> },
+  options: Omit<RenderOptions, 'colour'>,
+): { report: Report; pieces: Iterable<string> } {
+  const hide = cachedHider(result.findings);
+  function* visible(): Generator<PublicFinding> {
+    for (const finding of findings) yield publicFinding(finding, hide);
+  }
+  const report = { ...buildReport(result, options), summary: { files: result.files.length, ...counts } };
+  return { report, pieces: jsonPieces(report, visible()) };
+}
+
+export function renderScan(result: ScanResult, format: Format, options: RenderOptions): Promise<string> {
+  return renderReport(buildReport(result, options), format, options);
+}
+
+export async function renderReport(report: Report, format: Format, options: RenderOptions): Promise<string> {
   switch (format) {
     case 'json':
       return [...jsonPieces(report)].join('');

@@ -5,7 +5,8 @@ import { plural, shellWord } from '../base/text.ts';
 
 /** Controls other than tab, line separators, and the invisible characters that reorder text or hide words in it. */
 const UNPRINTABLE =
-  /[^\P{Cc}\t]|[\u061c\u200b\u200e\u200f\u2028-\u202e\u2060\u2066-\u2069\ufeff\u{e0000}-\u{e007f}]|\p{Cs}/gu;
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+  /[\0-\x08\n-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060\u2066-\u2069\ufeff\u{e0000}-\u{e007f}\ud800-\udfff]/gu;
 
 function escapeOf(character: string): string {
   if (character === '\n') return '\\n';
@@ -15,27 +16,32 @@ function escapeOf(character: string): string {
 }
 
 /** Text as one harmless line. Line ends are spelled out too, so a file's name or text cannot pass for our own lines. */
-export const printable = (text: string): string => text.replace(UNPRINTABLE, escapeOf);
+export const printable = (text: string): string => (/[^ -~]/.test(text) ? text.replace(UNPRINTABLE, escapeOf) : text);
 
 /** The same for text of several lines, such as a diff. */
 export const printableLines = (text: string): string => text.split(/\r?\n/).map(printable).join('\n');
 
-/** Indented JSON in which the characters that `printable` spells out are escaped. It parses to the same value. */
-export function printableJson(value: unknown, indent = 2): string {
+/** What `printable` spells out, less what JSON escapes by itself. */
+const UNPRINTABLE_IN_JSON =
+  /[\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060\u2066-\u2069\ufeff]|\udb40[\udc00-\udc7f]/g;
+
+/** Takes JSON, and escapes the characters that `printable` spells out. It parses to the same value. */
+export function escapeUnprintable(json: string): string {
   const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (character) =>
-    character === '\n' ? character : character.split('').map(escapeUnit).join(''),
-  );
+  return json.replace(UNPRINTABLE_IN_JSON, (character) => character.split('').map(escapeUnit).join(''));
 }
+
+export const printableJson = (value: unknown, indent = 2): string =>
+  escapeUnprintable(JSON.stringify(value, null, indent));
 
 /** The start of a text, cut between characters. */
 export function clipEnd(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/\p{Cs}$/u, '')}…`;
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udfff]$/u, '')}…`;
 }
 
 /** The end of a text, cut between characters. */
 export function clipStart(text: string, length: number): string {
-  return text.length <= length ? text : `…${text.slice(1 - length).replace(/^\p{Cs}/u, '')}`;
+  return text.length <= length ? text : `…${text.slice(1 - length).replace(/^[\ud800-\udfff]/u, '')}`;
 }
 
 export function useColour(stream: { isTTY?: boolean }): boolean {

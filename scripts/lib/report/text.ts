@@ -160,10 +160,10 @@ export function describeUnread(skipped: readonly Unread[], all: boolean, colours
 }
 
 function summary(report: Report, { all, strict }: RenderOptions, colours: Colours): string {
-  const { values, summary: counts } = report;
+  const { keptValues, summary: counts } = report;
   const lines = [colours.bold(outcomeOf(report))];
   if (counts.files > 0) {
-    const kept = values.keep.length > 0 ? `; kept ${plural(values.keep.length, 'value')}` : '';
+    const kept = keptValues > 0 ? `; kept ${plural(keptValues, 'value')}` : '';
     lines.push(`Read ${coverageOf(report)}${kept}${kept && !all ? ' (--all shows why)' : ''}.`);
   }
   if (strict && counts.mask === 0 && counts.review > 0) lines.push('With --strict, an open review fails the scan.');

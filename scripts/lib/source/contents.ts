@@ -1,7 +1,7 @@
 // Turns files into documents. A file's first bytes choose its reader, because an extension can lie.
 import { causeOf } from '../base/errors.ts';
 import type { Document, Entry, Skipped } from './document.ts';
-import { decodeText, digestOf } from './encoding.ts';
+import { decodeText } from './encoding.ts';
 import { Allowance, ENCRYPTED, LIMITS, OverLimit, TOO_DEEP, Unreadable } from './limits.ts';
 import { type Found, leftOut, notRead, type Piece } from './walk.ts';
 
@@ -143,17 +143,16 @@ async function* documentsInside(
   pieces: AsyncIterable<Piece> | Iterable<Piece>,
   origin: Origin,
   nesting: Nesting,
-  digest?: string,
+  isStrippable = false,
 ): Items {
   const inner = { ...origin, editable: false };
   const named = new Set<string>();
   try {
     for await (const piece of pieces) {
       if (piece.type === 'field') {
-        const isEditable = digest !== undefined && piece.part === 'metadata';
         const { part, text, field, holds } = piece;
-        const document = { type: 'document', path: file.path, part, text, field, holds, ...inner } as const;
-        yield isEditable ? { ...document, editable: true, digest } : document;
+        const editable = isStrippable && part === 'metadata';
+        yield { type: 'document', path: file.path, part, text, field, holds, ...origin, editable };
         continue;
       }
       const prefix = `${file.path}!/`;
@@ -180,8 +179,7 @@ async function* documentsInside(
 
 async function* readText(file: File, text: string, origin: Origin, nesting?: Nesting): Items {
   const { path, bytes } = file;
-  const digest = origin.editable ? digestOf(bytes) : undefined;
-  yield { type: 'document', path, part: 'content', text, digest, ...origin };
+  yield { type: 'document', path, part: 'content', text, ...origin };
   if (lfsIdOf(text)) yield leftOut(path, LFS);
 
   if (bytes.includes(0)) {
@@ -213,7 +211,7 @@ export async function* contentsOf(entry: Entry, origin: Origin, nesting?: Nestin
   const within = nesting ?? { depth: 0, allowance: new Allowance() };
   const isStrippable = origin.editable && format === 'image' && (await import('./image.ts')).canStrip(entry.bytes);
   const pieces = piecesOf(entry, format ?? 'binary', within.allowance);
-  yield* documentsInside(entry, pieces, origin, within, isStrippable ? digestOf(entry.bytes) : undefined);
+  yield* documentsInside(entry, pieces, origin, within, isStrippable);
 }
 
 /** The names and contents of files, links and folders. Each folder above them is named once. */

@@ -37,8 +37,6 @@ export interface Document {
   isFolder?: boolean;
   /** Whether `replace` can change it. Nothing inside an archive, a binary or history can be. */
   editable: boolean;
-  /** Of the file's bytes, on editable content and metadata: tells whether the file changed since the scan. */
-  digest?: string;
   commit?: string;
   /** When only some lines are new, as in a push. Findings on other lines are dropped. */
   newLines?: ReadonlySet<number>;

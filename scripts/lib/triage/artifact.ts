@@ -1,14 +1,10 @@
 // What the artifact as a whole says: what it is about, and whether it describes somebody's real environment.
-import fs from 'node:fs';
-import path from 'node:path';
-import { ancestorsOf, isInside } from '../base/locations.ts';
-import { memoised } from '../base/text.ts';
+import { memoised, once } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
-import { readTextFile } from '../source/encoding.ts';
 import type { Situated } from './context.ts';
 import { isOwned, type Signs, signsIn } from './signs.ts';
-import { artifactRoot } from './store.ts';
-import { chiefPartOf, dependenciesOf, holdsName, subjectOf, wordsOf } from './subjects.ts';
+import { chiefPartOf, holdsName, wordsOf } from './subjects.ts';
+import { folderOf, type Topics } from './topics.ts';
 
 /** `owned`: it describes a real environment. `generic`: it teaches with samples. */
 export type Ownership = 'owned' | 'unknown' | 'generic';
@@ -19,10 +15,26 @@ interface Tally {
   sampleFiles: number;
 }
 
+/** A skill, or all that lies in none. */
 interface Scope extends Tally {
+  isSkill: boolean;
   called: Set<string>;
   /** The clouds whose services it is about. */
   clouds: Set<string>;
+  isSubject(name: string): boolean;
+  isChiefSubject(name: string): boolean;
+  isDependency(name: string): boolean;
+}
+
+/** What one document's candidates say of the artifact. It is plain data, so that every thread of a scan can have it. */
+export interface Facts {
+  path: string;
+  called: string[];
+  claimed: string[];
+  clouds: string[];
+  /** Unset for a name or a field, which says too little. */
+  signs: Signs | undefined;
+  hasCandidates: boolean;
 }
 
 const WORKING_FILE =
@@ -39,66 +51,51 @@ export const isTestFile: (file: string) => boolean = memoised((file) =>
   ),
 );
 
-const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/') + 1);
+/** Tells whether any of the texts holds a name. They are read only if that is asked. */
+function holderAmong(texts: () => readonly string[]): (name: string) => boolean {
+  const words = once((): string => texts().map(wordsOf).join(''));
+  return memoised((name) => holdsName(words(), name));
+}
 
 export class Artifact {
-  /** By the folder of a skill, or '' for the whole. */
-  private readonly subjects = new Map<string, string>();
-  private readonly chiefSubjects = new Map<string, string>();
-  /** By the folder of a manifest. */
-  private readonly dependencies = new Map<string, string>();
-  private readonly titles = new Map<string, string>();
-  private readonly skills = new Set<string>();
+  private readonly topics: Topics;
   private readonly signs = new Map<string, Signs>();
   private readonly scopes = new Map<string, Scope>();
   private readonly whole: Tally = { files: 0, ownedFiles: 0, sampleFiles: 0 };
   private readonly claimed = new Set<string>();
   /** Names and ids that are masked somewhere, with the reason. */
   readonly masked = new Map<string, string>();
-  /** Whether commit authors are being scanned, as in a scan of the history and not in a gate. */
-  hasAuthors = false;
+  readonly hasAuthors: boolean;
 
-  noteDocument({ part, path: file, text }: Document): void {
-    if (part === 'author') this.hasAuthors = true;
-    const needed = part === 'content' ? dependenciesOf(file, text) : '';
-    if (needed) this.dependencies.set(folderOf(file), (this.dependencies.get(folderOf(file)) ?? '') + wordsOf(needed));
-    if (part !== 'content' || !/\.md$|^package\.json$|^stdin$/i.test(file)) return;
-    const subject = subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text);
-    const isSkill = /(?:^|\/)(?:skill\.md|stdin)$/i.test(file);
-    if (isSkill) this.skills.add(folderOf(file));
-    if (isSkill || /^(?:readme\.md|package\.json)$/i.test(file)) this.addSubject(folderOf(file), subject);
-    else this.titles.set(file, wordsOf(subject));
+  constructor(topics: Topics) {
+    this.topics = topics;
+    this.hasAuthors = topics.hasAuthors;
   }
 
-  /** A scan of one file, or of a commit, does not include the SKILL.md that says what the file is about. */
-  async readSubjectsAround(root: string, subfolders: Iterable<string>): Promise<void> {
-    const folders = new Set(['', ...subfolders].map((folder) => path.join(root, folder)));
-    const top = artifactRoot(root);
-    const above = ancestorsOf(root)
-      .slice(1, 4)
-      .filter((folder) => (top === root ? !fs.existsSync(path.join(root, '.git')) : isInside(top, folder)));
-    for (const folder of [...folders, ...above]) {
-      const relative = isInside(root, folder) ? path.relative(root, folder).split(path.sep).join('/') : '';
-      const scope = relative && `${relative}/`;
-      const file = path.join(folder, 'SKILL.md');
-      if (this.skills.has(scope) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
-      this.skills.add(scope);
-      this.addSubject(scope, subjectOf(file, await readTextFile(file).catch(() => '')));
-    }
-  }
-
-  noteCandidates(document: Document, candidates: readonly Situated[]): void {
-    const scope = this.scopeFor(document.path);
+  factsOf(document: Document, candidates: readonly Situated[]): Facts | undefined {
+    const { path, part } = document;
+    const isText = part === 'content' || part === 'extracted' || part === 'message';
+    if (!isText && !candidates.length) return undefined;
+    const signs = isText ? signsIn(document, candidates) : undefined;
+    const facts: Facts = { path, called: [], claimed: [], clouds: [], signs, hasCandidates: candidates.length > 0 };
     for (const { context, category, value, owner, place } of candidates) {
       const isService = category === 'cloud-abbreviation' && place === 'frontmatter';
-      if (isService && owner && this.isChiefSubject(document.path, value)) scope.clouds.add(owner.toLowerCase());
-      if (context === 'called') scope.called.add(value);
-      if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) this.claimed.add(value);
+      if (isService && owner && this.isChiefSubject(path, value)) facts.clouds.push(owner.toLowerCase());
+      if (context === 'called') facts.called.push(value);
+      if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) facts.claimed.push(value);
     }
-    if (document.part !== 'content' && document.part !== 'extracted' && document.part !== 'message') return;
-    const signs = signsIn(document, candidates);
-    this.signs.set(document.path, signs);
-    if (!candidates.length || isTestFile(document.path)) return;
+    return facts;
+  }
+
+  /** Takes every document's facts, in the order of the documents, before anything is judged. */
+  note({ path, called, claimed, clouds, signs, hasCandidates }: Facts): void {
+    const scope = this.scopeFor(path);
+    for (const value of called) scope.called.add(value);
+    for (const cloud of clouds) scope.clouds.add(cloud);
+    for (const value of claimed) this.claimed.add(value);
+    if (!signs) return;
+    this.signs.set(path, signs);
+    if (!hasCandidates || isTestFile(path)) return;
     for (const tally of [scope, this.whole]) {
       tally.files++;
       if (isOwned(signs)) tally.ownedFiles++;
@@ -119,7 +116,7 @@ export class Artifact {
 
   isLesson = (file: string): boolean => this.teaches || (this.signs.get(file)?.samples ?? 0) >= 5;
 
-  /** Asked only once every file's candidates are noted. */
+  /** Asked only once every document's facts are noted. */
   ownershipOf = memoised((file): Ownership => this.weigh(file));
 
   private weigh(file: string): Ownership {
@@ -142,51 +139,46 @@ export class Artifact {
   }
 
   /** Whether the file's skill, or the artifact, is about this name. */
-  isSubject = (file: string, name: string): boolean => this.isAmong(this.subjects, file, name);
+  isSubject = (file: string, name: string): boolean => this.scopeFor(file).isSubject(name);
   /** The same, leaving out what a description only offers. */
-  isChiefSubject = (file: string, name: string): boolean => this.isAmong(this.chiefSubjects, file, name);
+  isChiefSubject = (file: string, name: string): boolean => this.scopeFor(file).isChiefSubject(name);
 
-  isSubjectAnywhere = memoised((name): boolean => {
-    const words = wordsOf(name);
-    return [...this.subjects.values()].some((subject) => subject.includes(words));
-  });
+  private readonly allSubjects = once((): string => [...this.topics.subjects.values()].flat().map(wordsOf).join(''));
+  isSubjectAnywhere = memoised((name): boolean => this.allSubjects().includes(wordsOf(name)));
 
-  isInTitle = (file: string, name: string): boolean =>
-    `${this.titles.get(file)} ${wordsOf(file)}`.includes(wordsOf(name));
+  private readonly titleWordsOf = memoised((file) => wordsOf(this.topics.titles.get(file) ?? '') + wordsOf(file));
+  isInTitle = (file: string, name: string): boolean => this.titleWordsOf(file).includes(wordsOf(name));
   isAboutServiceOf = (file: string, cloud: string): boolean => this.scopeFor(file).clouds.has(cloud.toLowerCase());
-  isCalled = (file: string, value: string): boolean =>
-    this.scopeFor(file).called.has(value) || holdsName(this.dependencies.get(this.scopeNameOf(file)) ?? '', value);
+  isInSkill = (file: string): boolean => this.scopeFor(file).isSkill;
   /** Whether the author says anywhere that this vendor or region is theirs. */
   isClaimed = (value: string): boolean => this.claimed.has(value);
-  isInSkill = (file: string): boolean => this.skills.has(this.scopeNameOf(file));
 
-  private isAmong(subjects: ReadonlyMap<string, string>, file: string, name: string): boolean {
-    const scope = this.scopeNameOf(file);
-    return [subjects.get(scope), subjects.get(''), wordsOf(scope)].some((words = '') => holdsName(words, name));
+  isCalled(file: string, value: string): boolean {
+    const scope = this.scopeFor(file);
+    return scope.called.has(value) || scope.isDependency(value);
   }
 
-  private addSubject(scope: string, subject: string): void {
-    this.subjects.set(scope, (this.subjects.get(scope) ?? '') + wordsOf(subject));
-    this.chiefSubjects.set(scope, (this.chiefSubjects.get(scope) ?? '') + wordsOf(chiefPartOf(subject)));
-  }
-
-  /** Asked only once every skill is known. */
-  private readonly scopeNameOf = memoised((file): string => {
+  private readonly scopeFor = memoised((file): Scope => {
     let folder = folderOf(file);
-    while (folder && !this.skills.has(folder)) folder = folderOf(folder.slice(0, -1));
-    return folder;
+    while (folder && !this.topics.skills.has(folder)) folder = folderOf(folder.slice(0, -1));
+    const scope = this.scopes.get(folder) ?? this.newScope(folder);
+    this.scopes.set(folder, scope);
+    return scope;
   });
 
-  private scopeFor(file: string): Scope {
-    const name = this.scopeNameOf(file);
-    const scope = this.scopes.get(name) ?? {
+  private newScope(folder: string): Scope {
+    const { skills, subjects, dependencies } = this.topics;
+    const stated = (): string[] => [...new Set([folder, ''])].flatMap((scope) => subjects.get(scope) ?? []);
+    return {
       files: 0,
       ownedFiles: 0,
       sampleFiles: 0,
+      isSkill: skills.has(folder),
       called: new Set(),
       clouds: new Set(),
+      isSubject: holderAmong(() => [...stated(), folder]),
+      isChiefSubject: holderAmong(() => [...stated().map(chiefPartOf), folder]),
+      isDependency: holderAmong(() => dependencies.get(folder) ?? []),
     };
-    this.scopes.set(name, scope);
-    return scope;
   }
 }

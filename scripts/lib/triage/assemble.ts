@@ -35,13 +35,44 @@ export function withoutKept(
 
 const NEIGHBOURS = 100;
 
-export function findingsOf(document: Document, candidates: readonly Situated[], triage: Triage): Finding[] {
-  if (!candidates.length) return [];
+/** A document's candidates, and the judgement on each, unless it is not worth listing. */
+export interface Judged {
+  candidates: readonly Situated[];
+  judgements: (Judgement | undefined)[];
+}
+
+export function judgeEach(candidates: readonly Situated[], file: string, triage: Triage): Judged {
+  const judgements = candidates.map((candidate) =>
+    heldOpen(judge(candidate, file, triage.artifact), candidate, triage),
+  );
+  return { candidates, judgements };
+}
+
+/** The ids of a document's findings, if it is plain without locating them that all are keeps and none a credential. */
+export function keptIdsOf(
+  { candidates, judgements }: Judged,
+  document: Document,
+  triage: Triage,
+): string[] | undefined {
+  if (!triage.rulings.isEmpty || document.newLines) return undefined;
+  const ids: string[] = [];
+  for (let at = 0; at < candidates.length; at++) {
+    const { category, value } = candidates[at] as Situated;
+    const verdict = judgements[at]?.verdict;
+    if (category === 'secret' || (verdict && verdict !== 'keep')) return undefined;
+    if (verdict) ids.push(triage.idOf(category, value));
+  }
+  return ids;
+}
+
+export function findingsOf(document: Document, { candidates, judgements }: Judged, triage: Triage): Finding[] {
+  if (!judgements.some(Boolean)) return [];
   const lines = new LineIndex(hideCredentials(document.text, candidates));
   const findings: Finding[] = [];
   let keptByUser: Finding | undefined;
-  for (const candidate of candidates) {
-    const judgement = heldOpen(judge(candidate, document.path, triage.artifact), candidate, triage);
+  for (let at = 0; at < candidates.length; at++) {
+    const candidate = candidates[at] as Situated;
+    const judgement = judgements[at];
     if (!judgement) continue;
     const finding = located(candidate, judgement, document, lines, triage);
     if (document.newLines && finding.line !== null && !touches(document.newLines, finding)) continue;

@@ -47,6 +47,16 @@ export interface ScanResult {
   files: string[];
   /** How much text was read, in UTF-16 units. */
   characters: number;
+  /** The keeps that are not among the findings, where a scan was asked only to count them. */
+  countedKeeps?: KeepCount;
 }
+
+export interface KeepCount {
+  places: number;
+  ids: Set<string>;
+}
+
+export const byPath = (a: { path: string }, b: { path: string }): number =>
+  a.path < b.path ? -1 : Number(a.path > b.path);
 
 export const isOpen = (finding: Finding): boolean => finding.verdict !== 'keep';

@@ -5,10 +5,10 @@ import { once } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
 import { readState, writeState } from './store.ts';
 
-/** Makes ids that follow the category and value. */
-export function createIdMaker(): (category: Category, value: string) => string {
+/** Makes ids that follow the category and value. The threads of one scan are given one key. */
+export function createIdMaker(givenKey?: string): (category: Category, value: string) => string {
   const made = new Map<Category, Map<string, string>>();
-  const key = once(localKey);
+  const key = once(() => givenKey ?? localKey());
   const make = (category: Category, value: string): string => {
     const isSecret = category === 'secret';
     // A plain hash would let anyone test guesses at a password. A long random key cannot be guessed, so its id can be
@@ -30,7 +30,7 @@ function isGuessable(secret: string): boolean {
   return secret.length < 24 || changesOfKind < 7;
 }
 
-function localKey(): string {
+export function localKey(): string {
   const file = path.join(stateDir(), 'id-key.json');
   const stored = readState<{ key: string }>(file, 1);
   if (stored) return stored.key;

@@ -9,17 +9,25 @@ import { judgeRegion } from './verdicts/regions.ts';
 import { judgeValue } from './verdicts/values.ts';
 
 /** Kinds whose text means one thing everywhere. Masked in one file only, it would still leak, and no longer agree. */
-const ONE_MEANING = /^(?:name|id|bucket|channel|ticket|host-alias|ip|email|machine-path)$/;
+const ONE_MEANING = new Set(['name', 'id', 'bucket', 'channel', 'ticket', 'host-alias', 'ip', 'email', 'machine-path']);
 const meaningOf = ({ shape, category, value }: Situated): string | undefined =>
-  ONE_MEANING.test(shape.kind) ? `${category} ${value.toLowerCase()}` : undefined;
+  ONE_MEANING.has(shape.kind) ? `${category} ${value.toLowerCase()}` : undefined;
 
-/** Notes what is masked, so that `judge` masks it in the other files too. Call it for every file first. */
-export function noteMasks(candidates: readonly Situated[], file: string, artifact: Artifact): void {
+/**
+ * Notes what is masked, so that `judge` masks it in the other files too. Call it for every file first. Returns what
+ * was not known before, with the reasons.
+ */
+export function noteMasks(candidates: readonly Situated[], file: string, artifact: Artifact): [string, string][] {
+  const noted: [string, string][] = [];
   for (const candidate of candidates) {
     const meaning = meaningOf(candidate);
-    const judgement = meaning && !artifact.masked.has(meaning) ? judge(candidate, file, artifact) : undefined;
-    if (meaning && judgement?.verdict === 'mask') artifact.masked.set(meaning, judgement.reason);
+    if (!meaning || artifact.masked.has(meaning)) continue;
+    const judgement = judge(candidate, file, artifact);
+    if (judgement?.verdict !== 'mask') continue;
+    artifact.masked.set(meaning, judgement.reason);
+    noted.push([meaning, judgement.reason]);
   }
+  return noted;
 }
 
 /** Undefined means that it is not worth listing, even as kept. */
@@ -39,8 +47,9 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
     if (certainty !== 'sure') return undefined;
     if (category === 'email' && !flags?.has('own')) return keep("an author of somebody else's package");
   }
-  const elsewhere = certainty === 'sure' ? undefined : artifact.masked.get(meaningOf(candidate) ?? '');
-  if (elsewhere && certainty !== 'harmless') return mask(elsewhere);
+  const meaning = certainty === 'sure' || certainty === 'harmless' ? undefined : meaningOf(candidate);
+  const elsewhere = meaning && artifact.masked.get(meaning);
+  if (elsewhere) return mask(elsewhere);
   const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
   if (isProduct(candidate)) return judgeProduct(one);
   if (shape.kind === 'region') return judgeRegion(one);

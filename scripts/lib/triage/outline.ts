@@ -1,189 +1,238 @@
-// The structure around a place in a document: its sentence, list or table, headings, and whether it is code.
-import { LineIndex, lastAtOrBefore, type Range } from '../base/text.ts';
+// The structure of a document, line by line: its headings, lists and tables, and what is code.
+import { lastAtOrBefore, lineEndOf } from '../base/text.ts';
+import { holdsAt } from '../detect/sticky.ts';
 import { isProseFile } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
+import { Heading, LeadIn } from './contexts/headings.ts';
 
 export type Place = 'prose' | 'heading' | 'item' | 'row' | 'comment' | 'code' | 'frontmatter' | 'name';
 
-export interface Setting {
-  place: Place;
-  lineStart: number;
-  /** The sentence on either side, with wrapped lines joined. */
-  before: string;
-  after: string;
-  /** The same for all that share a sentence, and for all that share a list, table or code block. */
-  sentence: number;
-  block: number;
-  /** The line that introduces the list, table or code block, with a table's header. */
-  leadIn: string;
-  /** The nearest heading and the one above it. */
-  heading: string;
-}
-
-interface LineFacts {
+/** Like lines in a row, so that a million of them cost no more than one. It reaches to the next run. */
+export interface Run {
+  start: number;
   place: Place | 'blank';
-  /** Whether it carries on the line before. */
+  /** Whether each line carries on the one before. */
   continues: boolean;
+  /** The same for all that share a list, table or code block. */
   block: number;
-  leadIn: string;
-  heading: string;
+  leadIn: LeadIn;
+  heading: Heading;
 }
 
-const REACH = 240;
+/** How much of a line, or of a sentence on either side of a place, is read. */
+export const REACH = 240;
+
 const MARKER =
-  /^[\s>]{0,40}(?:[-*+•] (?:\[.\] )?|\d{1,3}[.)] |#{1,6} |\/\/[/!]? ?|\/\*+ ?|\*\/? ?|-- |<!-- ?|;+ |"""|''')?/;
-const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|etc|vs|eg|ex|cf|incl|approx|z\.B))[.!?][*_")]{0,3}\s+(?=[^a-z])|[。！？]|\\n/g;
+  /[\s>]{0,40}(?:[-*+•] (?:\[.\] )?|\d{1,3}[.)] |#{1,6} |\/\/[/!]? ?|\/\*+ ?|\*\/? ?|-- |<!-- ?|;+ |"""|''')?/y;
 
-/** A quick test, since splitting is slow and most lines hold one sentence. */
-const MAY_END_SENTENCE = /[.!?][*_")]{0,3}\s|[。！？]|\\n/;
-
-const BEFORE_THE_TEXT: LineFacts = { place: 'blank', continues: false, block: 0, leadIn: '', heading: '' };
-
-const factsOf = (
-  place: LineFacts['place'],
-  continues: boolean,
-  { block, leadIn, heading }: Omit<LineFacts, 'place' | 'continues'>,
-): LineFacts => ({ place, continues, block, leadIn, heading });
-
-/** A further line of the same block. */
-const within = (previous: LineFacts, place: LineFacts['place'], continues = false): LineFacts =>
-  previous.place === place && previous.continues === continues ? previous : factsOf(place, continues, previous);
-
-/** A line that opens with hashes, is wholly a tag such as `<h2>`, or underlines the line above. */
-function headingIn(line: string, above: string): { level: number; title: string } | undefined {
-  const hashes = line[0] === '#' ? /^#{1,6}(?= )/.exec(line)?.[0] : undefined;
-  if (hashes) return { level: hashes.length, title: line.slice(hashes.length + 1) };
-  const tagged = line[0] === '<' ? /^<h([1-6])[^>]*>([^<]*)<\/h\d>$/.exec(line) : null;
-  if (tagged) return { level: Number(tagged[1]), title: tagged[2] ?? '' };
-  return above && /^(?:={3,}|-{3,})$/.test(line) ? { level: line[0] === '=' ? 1 : 2, title: above } : undefined;
+/** A line without its indentation, and the mark of a list, heading or comment. */
+export function withoutMarker(line: string): string {
+  holdsAt(MARKER, line, 0);
+  return line.slice(MARKER.lastIndex);
 }
+
+const NO_LEAD_IN = new LeadIn('');
+const NO_HEADING = new Heading(0, '');
+
+const FENCE = /^(?:`{3,}(?!.*`)|~{3,})/;
+const FENCED_COMMENT = /(?:#|\/\/|--) /y;
+const ITEM = /^(?:[-*+•]|\d{1,3}[.)]) /;
+/** A line such as `Hosting: X` or `Hosting | X` stands alone, even with no blank line above it. */
+const STANDS_ALONE = /^(?:\*\*|<|[A-Z][\w /]{1,24}(?::|\| ))/;
+const BLOCK_COMMENT = /^(?:\/\*|[ru]?"""|[ru]?'''|<!--)/;
+const LINE_COMMENT = /^(?:#|\/\/|-- |; |REM )/;
+/** What either kind of comment starts with, tried in place. */
+const MAY_OPEN_COMMENT = /[#/;<]|[ru]?(?:"""|''')|-- |REM /y;
+
+const isBlank = (code: number): boolean =>
+  code <= 32 ? code === 32 || (code >= 9 && code <= 13) : code >= 0xa0 && /\s/.test(String.fromCharCode(code));
 
 /** Reads lines only as far as it is asked about. A full parser would cost more than the rest of the scan. */
 export class Outline {
-  readonly lines: LineIndex;
-  /** Each holds from its line until the next, so that a million like lines cost no more than one. */
-  private readonly runs: { from: number; facts: LineFacts }[] = [];
-  private linesRead = 0;
-  private isInList = false;
+  readonly text: string;
+  private readonly lineEnd: string;
   private readonly isProse: boolean;
-  private readonly isName: boolean;
-  /** What closes the fence, frontmatter or block comment that is open. */
+  private last: Run = {
+    start: 0,
+    place: 'blank',
+    continues: false,
+    block: -1,
+    leadIn: NO_LEAD_IN,
+    heading: NO_HEADING,
+  };
+  private readonly runs: Run[] = [this.last];
+  /** Where the first line that has not been read starts. */
+  private unread = 0;
+  private isInList = false;
+  /** What closes the frontmatter or block comment that is open. */
   private closer = '';
-  private readonly headings: string[] = [];
   private lastText = '';
 
   constructor({ text, path, part }: Document) {
-    this.lines = new LineIndex(text);
-    this.isName = part === 'name' || part === 'link';
+    this.text = text;
+    this.lineEnd = lineEndOf(text);
     this.isProse = part !== 'content' || isProseFile(path) || /\.html?$/.test(path);
   }
 
-  placeAt = (offset: number): LineFacts['place'] => this.factsAt(this.lines.lineAt(offset)).place;
-
-  settingOf({ start, end }: Range): Setting {
-    const line = this.lines.lineAt(start);
-    const facts = this.factsAt(line);
-    const own = this.lines.rangeOf(line);
-    const { text } = this.lines;
-    let from = Math.max(own.start, start - REACH);
-    let before = text.slice(from, start);
-    if (from === own.start) before = before.replace(MARKER, '');
-    for (let at = line; before.length < REACH && this.factsAt(at).continues; at--) {
-      from = this.lines.rangeOf(at - 1).start;
-      before = `${this.lines
-        .textOf(at - 1)
-        .slice(-REACH)
-        .replace(MARKER, '')
-        .trimEnd()} ${before}`;
-    }
-    let after = text.slice(end, Math.min(own.end, end + REACH));
-    for (let at = line + 1; after.length < REACH && at <= this.lines.count && this.factsAt(at).continues; at++) {
-      after += ` ${this.lines.textOf(at).slice(0, REACH).replace(MARKER, '')}`;
-    }
-    const sentences = MAY_END_SENTENCE.test(before) ? `${before}X`.split(SENTENCE_END) : [`${before}X`];
-    const place = facts.place === 'code' && /(?:\s#|\s\/\/|\/\*|<!--) /.test(before) ? 'comment' : facts.place;
-    return {
-      block: facts.block,
-      leadIn: facts.leadIn,
-      heading: facts.heading,
-      place: this.isName ? 'name' : place === 'blank' ? 'prose' : place,
-      lineStart: own.start,
-      before: (sentences.at(-1) ?? '').slice(0, -1),
-      after: MAY_END_SENTENCE.test(after) ? (after.split(SENTENCE_END, 1)[0] ?? '') : after,
-      sentence: from + sentences.length,
-    };
+  /** The start of the line that holds this offset. */
+  startOf(offset: number): number {
+    return offset > 0 ? this.text.lastIndexOf(this.lineEnd, offset - 1) + 1 : 0;
   }
 
-  private factsAt(line: number): LineFacts {
-    while (this.linesRead < line) {
-      const number = ++this.linesRead;
-      const { start, end } = this.lines.rangeOf(number);
-      const text = this.lines.text.slice(start, Math.min(end, start + REACH));
-      const previous = this.runs.at(-1)?.facts ?? BEFORE_THE_TEXT;
-      const facts = this.isProse ? this.readProse(text, number, previous) : this.readCode(text, number, previous);
-      if (facts !== previous) this.runs.push({ from: number, facts });
-    }
-    return this.runs[lastAtOrBefore(this.runs, line, ({ from }) => from)]?.facts ?? BEFORE_THE_TEXT;
+  /** The start of the line after the one that holds this offset; past the text's end if there is none. */
+  nextAfter(offset: number): number {
+    return this.text.indexOf(this.lineEnd, offset) + 1 || this.text.length + 1;
   }
 
-  private readProse(text: string, number: number, previous: LineFacts): LineFacts {
-    const trimmed = text.trim();
-    if (this.closer) return this.readEnclosed(text, trimmed, previous);
-    if (!trimmed) return within(previous, 'blank');
-    const opened = (place: Place, leadIn: string, heading = previous.heading): LineFacts => {
-      this.isInList = place === 'item';
-      return factsOf(place, false, { block: number, leadIn, heading });
-    };
-    this.closer = number === 1 && trimmed === '---' ? '---' : (/^(?:`{3,}(?!.*`)|~{3,})/.exec(trimmed)?.[0] ?? '');
-    if (this.closer) return opened(this.closer === '---' ? 'frontmatter' : 'code', this.lastText);
+  /** The end of a line without its line end, given its start and the next one's. */
+  endOf(start: number, next: number): number {
+    return next - 1 > start && this.text.charCodeAt(next - 2) === 13 ? next - 2 : next - 1;
+  }
 
-    const heading = headingIn(trimmed, previous.place === 'prose' && !previous.continues ? this.lastText : '');
-    if (heading) {
-      this.headings.length = heading.level;
-      this.headings[heading.level - 1] = heading.title;
+  runAt(lineStart: number): Run {
+    while (this.unread <= lineStart) this.readLine();
+    if (this.last.start <= lineStart) return this.last;
+    return this.runs[lastAtOrBefore(this.runs, lineStart, startOfRun)] as Run;
+  }
+
+  /** A fence is passed over unread, so its comments are told here. */
+  placeOf(lineStart: number, lineEnd: number, { place }: Run): Run['place'] {
+    if (place !== 'code' || !this.isProse) return place;
+    const reach = Math.min(lineEnd, lineStart + REACH);
+    const first = this.pastBlanks(lineStart, reach);
+    if (!holdsAt(FENCED_COMMENT, this.text, first)) return place;
+    return this.pastBlanks(FENCED_COMMENT.lastIndex, reach) < reach ? 'comment' : place;
+  }
+
+  private pastBlanks(from: number, end: number): number {
+    let at = from;
+    while (at < end && isBlank(this.text.charCodeAt(at))) at++;
+    return at;
+  }
+
+  private readLine(): void {
+    const start = this.unread;
+    this.unread = this.nextAfter(start);
+    const end = this.endOf(start, this.unread);
+    const reach = Math.min(end, start + REACH);
+    const first = this.pastBlanks(start, reach);
+    if (!this.isProse) this.readCode(start, first, reach, end);
+    else if (this.closer) this.readFrontmatter(start, this.text.slice(start, reach));
+    else if (first === reach) this.extend(start, 'blank', false);
+    else this.readProse(start, first, reach);
+  }
+
+  /** A further line of the same block. */
+  private extend(start: number, place: Run['place'], continues: boolean, block = this.last.block): void {
+    const { last } = this;
+    if (last.place !== place || last.continues !== continues)
+      this.add({ start, place, continues, block, leadIn: last.leadIn, heading: last.heading });
+  }
+
+  private open(start: number, place: Place, leadIn: string, heading = this.last.heading): void {
+    this.isInList = place === 'item';
+    this.add({
+      start,
+      place,
+      continues: false,
+      block: start,
+      leadIn: leadIn ? new LeadIn(leadIn) : NO_LEAD_IN,
+      heading,
+    });
+  }
+
+  private add(run: Run): void {
+    this.last = run;
+    this.runs.push(run);
+  }
+
+  private readProse(start: number, first: number, reach: number): void {
+    const { place, continues } = this.last;
+    const opening = this.text[first] as string;
+    if (opening === '|' && place === 'row') return;
+    const line = this.text.slice(first, reach).trimEnd();
+    const fence = opening === '`' || opening === '~' ? FENCE.exec(line)?.[0] : undefined;
+    const heading = this.headingIn(line, opening, place === 'prose' && !continues ? this.lastText : '');
+    if (fence) {
+      this.open(start, 'code', this.lastText);
+      this.passFence(fence);
+    } else if (start === 0 && line === '---') {
+      this.open(start, 'frontmatter', '');
+      this.closer = '---';
+    } else if (heading) {
+      this.open(start, 'heading', '', heading);
       this.lastText = '';
-      return opened('heading', '', `${heading.title}\n${this.headings.slice(0, -1).findLast(Boolean) ?? ''}`);
-    }
-    if (trimmed[0] === '|') return previous.place === 'row' ? previous : opened('row', `${this.lastText}\n${trimmed}`);
-    if (/^(?:[-*+•]|\d{1,3}[.)]) /.test(trimmed))
-      return this.isInList ? within(previous, 'item') : opened('item', this.lastText);
-    if (previous.place === 'item') return within(previous, 'item', true);
-    // A line such as `Hosting: X` or `Hosting | X` stands alone, even with no blank line above it.
-    const continues = previous.place === 'prose' && !/^(?:\*\*|<)|^[A-Z][\w /]{1,24}(?::|\| )/.test(trimmed);
-    const leadIn = this.lastText.endsWith(':') && !continues ? this.lastText : '';
-    this.lastText = continues ? `${this.lastText} ${trimmed}`.slice(-REACH) : trimmed;
-    return continues ? within(previous, 'prose', true) : opened('prose', leadIn);
+    } else if (opening === '|') this.open(start, 'row', `${this.lastText}\n${line}`);
+    else if (!ITEM.test(line)) this.readText(start, line);
+    else if (this.isInList) this.extend(start, 'item', false);
+    else this.open(start, 'item', this.lastText);
   }
 
-  /** A line of the frontmatter or of a fenced block. */
-  private readEnclosed(text: string, trimmed: string, previous: LineFacts): LineFacts {
-    if (this.closer === '---') {
-      if (trimmed === '---') this.closer = '';
-      return within(previous, 'frontmatter', /^\s+[^\s-]/.test(text) && !/^\s+[\w-]+:/.test(text));
+  /** A line that opens with hashes, is wholly a tag such as `<h2>`, or underlines the line above. */
+  private headingIn(line: string, opening: string, above: string): Heading | undefined {
+    const earlier = this.last.heading;
+    if (opening === '#') {
+      let level = 1;
+      while (level < line.length && line[level] === '#') level++;
+      return level <= 6 && line.charAt(level) === ' ' ? new Heading(level, line.slice(level + 1), earlier) : undefined;
     }
-    if (trimmed.startsWith(this.closer) && /^[`~]+$/.test(trimmed)) this.closer = '';
-    return within(previous, /^(?:#|\/\/|--) /.test(trimmed) ? 'comment' : 'code');
+    const tagged = opening === '<' ? /^<h([1-6])[^>]*>([^<]*)<\/h\d>$/.exec(line) : null;
+    if (tagged) return new Heading(Number(tagged[1]), tagged[2] ?? '', earlier);
+    const isUnderline = above !== '' && (opening === '=' || opening === '-') && /^(?:={3,}|-{3,})$/.test(line);
+    return isUnderline ? new Heading(opening === '=' ? 1 : 2, above, earlier) : undefined;
   }
 
-  private readCode(text: string, number: number, previous: LineFacts): LineFacts {
-    const trimmed = text.trimStart();
-    const wasOpen = this.closer !== '';
-    const opener = wasOpen ? undefined : /^(?:\/\*|[ru]?"""|[ru]?'''|<!--)/.exec(trimmed)?.[0];
+  private readText(start: number, line: string): void {
+    const { place } = this.last;
+    if (place === 'item') this.extend(start, 'item', true);
+    else if (place === 'prose' && !STANDS_ALONE.test(line)) {
+      this.extend(start, 'prose', true);
+      this.lastText = `${this.lastText} ${line}`.slice(-REACH);
+    } else {
+      this.open(start, 'prose', this.lastText.endsWith(':') ? this.lastText : '');
+      this.lastText = line;
+    }
+  }
+
+  /** Goes on after the line that closes a fence. Only the lines that hold its marks are looked at. */
+  private passFence(fence: string): void {
+    const { text } = this;
+    for (let at = text.indexOf(fence, this.unread); at >= 0; at = text.indexOf(fence, this.unread)) {
+      const start = this.startOf(at);
+      this.unread = this.nextAfter(at);
+      const line = text.slice(start, Math.min(this.unread - 1, start + REACH)).trim();
+      if (line.startsWith(fence) && (line === fence || /^[`~]+$/.test(line))) return;
+    }
+    this.unread = text.length + 1;
+  }
+
+  private readFrontmatter(start: number, line: string): void {
+    if (line.trim() === '---') this.closer = '';
+    this.extend(start, 'frontmatter', /^\s+(?![\w-]+:)[^\s-]/.test(line));
+  }
+
+  private readCode(start: number, first: number, reach: number, end: number): void {
+    const { text, last } = this;
+    const block = last.place === 'blank' ? start : last.block;
+    const mayBeComment = this.closer !== '' || (first < reach && holdsAt(MAY_OPEN_COMMENT, text, first));
+    const line = mayBeComment ? text.slice(first, reach) : '';
+    if (!mayBeComment || !(this.isInBlockComment(line, first, end) || LINE_COMMENT.test(line))) {
+      this.extend(start, first < reach ? 'code' : 'blank', false, block);
+      return;
+    }
+    const content = withoutMarker(line);
+    const continues = content !== '' && last.place === 'comment' && !/^(?:[-*@]|[A-Z][\w /]{1,24}:)/.test(content);
+    this.extend(start, content ? 'comment' : 'blank', continues, block);
+  }
+
+  /** Also notes whether the comment goes on past this line, whose text lies from `first` to `end`. */
+  private isInBlockComment(line: string, first: number, end: number): boolean {
+    const opener = this.closer ? '' : BLOCK_COMMENT.exec(line)?.[0];
+    if (opener === undefined) return false;
     if (opener) this.closer = opener === '/*' ? '*/' : opener === '<!--' ? '-->' : opener.slice(-3);
-    if (
-      this.closer &&
-      this.lines
-        .textOf(number)
-        .trimStart()
-        .includes(this.closer, opener?.length ?? 0)
-    )
-      this.closer = '';
-    const isComment = wasOpen || opener !== undefined || /^(?:#|\/\/|-- |; |REM )/.test(trimmed);
-    const content = isComment ? trimmed.replace(MARKER, '') : trimmed;
-    const place = content ? (isComment ? 'comment' : 'code') : 'blank';
-    const continues =
-      place === 'comment' && previous.place === 'comment' && !/^(?:[-*@]|[A-Z][\w /]{1,24}:)/.test(content);
-    if (place === previous.place && continues === previous.continues) return previous;
-    return { place, continues, block: previous.place === 'blank' ? number : previous.block, leadIn: '', heading: '' };
+    if (this.text.slice(first + opener.length, end).includes(this.closer)) this.closer = '';
+    return true;
   }
 }
+
+const startOfRun = ({ start }: Run): number => start;

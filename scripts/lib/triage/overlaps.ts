@@ -6,7 +6,7 @@ import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 const RANK = { sure: 4, likely: 3, ambiguous: 2, latent: 1, harmless: 0 };
 
 const isSecret = (candidate: Candidate): boolean => candidate.category === 'secret';
-const isLearned = (candidate: Candidate): boolean => /^(?:learned|hinted)-name$/.test(candidate.rule);
+const isLearned = ({ rule }: Candidate): boolean => rule === 'learned-name' || rule === 'hinted-name';
 
 /** Of two with the same range, which one stands. */
 function weight(candidate: Candidate): number {
@@ -46,15 +46,28 @@ function standsInside(outer: Candidate, inner: Candidate, text: string): boolean
   );
 }
 
+const inOrder = (a: Candidate, b: Candidate): number => a.start - b.start || b.end - a.end || weight(b) - weight(a);
+
+function standApart(candidates: readonly Candidate[]): boolean {
+  let reach = -1;
+  for (const { start, end } of candidates) {
+    if (start < reach || start >= end) return false;
+    reach = end;
+  }
+  return true;
+}
+
 export function settleOverlaps(candidates: readonly Candidate[], text: string): Candidate[] {
-  const sorted = [...candidates].sort((a, b) => a.start - b.start || b.end - a.end || weight(b) - weight(a));
-  const settled = new Set<Candidate>();
+  if (standApart(candidates)) return candidates.slice();
+  const sorted = candidates.toSorted(inOrder);
+  const settled: Candidate[] = [];
+  const ousted = new Set<Candidate>();
   const open: Candidate[] = [];
   for (const candidate of sorted) {
     while ((open.at(-1)?.end ?? Infinity) <= candidate.start) open.pop();
     let outer = open.at(-1);
     while (outer && !contains(outer, candidate) && weight(candidate) > weight(outer)) {
-      settled.delete(outer);
+      ousted.add(outer);
       open.pop();
       outer = open.at(-1);
     }
@@ -79,9 +92,9 @@ export function settleOverlaps(candidates: readonly Candidate[], text: string): 
       candidate.shape.kind === 'name' &&
       outer.category === 'resource-id';
     const isRestated = outer?.category === 'stack-assertion' && outer.flags !== NAMED;
-    if (outer && (isGuess || isRestated)) settled.delete(outer);
-    settled.add(candidate);
+    if (outer && (isGuess || isRestated)) ousted.add(outer);
+    settled.push(candidate);
     open.push(candidate);
   }
-  return [...settled];
+  return ousted.size ? settled.filter((candidate) => !ousted.has(candidate)) : settled;
 }

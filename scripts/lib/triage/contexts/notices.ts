@@ -1,9 +1,10 @@
 // Text that is not the author's to reword: licences, copyright notices, and what git writes into a message.
 import { memoised } from '../../base/text.ts';
-import type { Candidate } from '../../detect/rule.ts';
+import type { Candidate, Category } from '../../detect/rule.ts';
+import { holdsAt } from '../../detect/sticky.ts';
 import type { Document } from '../../source/document.ts';
 import type { Context } from '../context.ts';
-import type { Setting } from '../outline.ts';
+import type { Setting } from '../settings.ts';
 
 const NOTICE_NAME =
   '(?:(?:UN)?LICEN[CS]E|COPYING|NOTICE|COPYRIGHT|THIRD[-_]PARTY[-_]?(?:NOTICES|LICEN[CS]ES)?|(?:[\\w-]+-)?OFL)';
@@ -17,12 +18,21 @@ const CAPITALISED_LICENCE_FILE = new RegExp(String.raw`(?:^|/)${NOTICE_NAME}[-._
 const COPYRIGHT =
   /\b(?:[Cc]opyright|COPYRIGHT)\b["']?(?::| =)? ?["']?(?:\([cC]\)|\d{4}|by\b|[A-Z])|©|&copy;|\([cC]\) ?\d{4}|SPDX-FileCopyrightText|@copyright|^\W{0,8}(?:copyright |Licensed (?:to|under|by) )/;
 /** A notice whose holder stands on the next line, or before its sign. */
-const OPEN_NOTICE = /(?:copyright|©|\(c\))[ \d,()c©–-]{0,40}\r?\n[\s#*/]{0,12}$/i;
-const SIGN_AFTER = /^[\w .,]{0,20}(?:©|&copy;) ?\d{4}/;
+const OPEN_NOTICE = /(?<=(?:copyright|©|\(c\))[ \d,()c©–-]{0,40}\r?\n[\s#*/]{0,12})/iy;
+const SIGN_AFTER = /[\w .,]{0,20}(?:©|&copy;) ?\d{4}/y;
 const GIT_WRITTEN =
   /^(?:(?:Signed-off|Co-authored)-by: |Merge (?:branch|branches|pull request|remote-tracking branch|tag|commit) |This reverts commit )/i;
 
-const HOLDER = /^(?:person|org-name|email|vendor-saas|cloud-abbreviation|concept-author|source-author|git-ref)$/;
+const HOLDERS = new Set<Category>([
+  'person',
+  'org-name',
+  'email',
+  'vendor-saas',
+  'cloud-abbreviation',
+  'concept-author',
+  'source-author',
+  'git-ref',
+]);
 
 const isLicenceFile = memoised((file) => LICENCE_FILE.test(file) || CAPITALISED_LICENCE_FILE.test(file));
 
@@ -32,11 +42,11 @@ export function noticeContext(candidate: Candidate, document: Document, { lineSt
   if (category === 'secret' || category === 'private-file') return undefined;
   if (part === 'message' && GIT_WRITTEN.test(text.slice(lineStart, lineStart + 40))) return 'git-written';
   if (part === 'content' && isLicenceFile(path)) return 'licence';
-  if (!HOLDER.test(category) && shape.kind !== 'url') return undefined;
+  if (!HOLDERS.has(category) && shape.kind !== 'url') return undefined;
   const isNotice =
     holds === 'copyright' ||
     COPYRIGHT.test(text.slice(Math.max(lineStart, start - 160), start + 1)) ||
-    (start - lineStart < 12 && OPEN_NOTICE.test(text.slice(Math.max(0, start - 70), start))) ||
-    SIGN_AFTER.test(text.slice(end, end + 32));
+    (start - lineStart < 12 && holdsAt(OPEN_NOTICE, text, start)) ||
+    holdsAt(SIGN_AFTER, text, end);
   return isNotice ? 'licence' : undefined;
 }

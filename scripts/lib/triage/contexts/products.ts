@@ -1,18 +1,9 @@
 import type { Candidate } from '../../detect/rule.ts';
+import { holdsAtEnd } from '../../detect/sticky.ts';
 import type { Context } from '../context.ts';
-import type { Setting } from '../outline.ts';
-import {
-  BRACKETED_EXAMPLE,
-  EXAMPLE,
-  FIRST_PERSON,
-  headingSays,
-  isListed,
-  isOurs,
-  leadInSays,
-  NOT_A_CLAIM,
-  type Peers,
-  STATED,
-} from './wording.ts';
+import type { Peers } from '../peers.ts';
+import type { Setting } from '../settings.ts';
+import { BRACKETED_EXAMPLE, EXAMPLE, FIRST_PERSON, isListed, isOurs, NOT_A_CLAIM, STATED } from './wording.ts';
 
 const ADVERB = String.raw`(?:(?:\w+ly|also|still|now|only|all|just|already|always|have|are|am|do) ){0,2}`;
 const WE = String.raw`\b(?:we|i|our (?:team|company|org|organi[sz]ation|group|shop))(?:['’](?:ve|re|m))? ${ADVERB}`;
@@ -44,24 +35,25 @@ const STATED_AFTER = new RegExp(
   String.raw`^[*_\x60]{0,2} (?:is the (?:\w+ )?(?:${ROLES})\b|(?:handles|powers|hosts|serves) .{0,30}\bin prod)`,
   'i',
 );
-const ROLE_IS = new RegExp(String.raw`\b(?:${ROLES}) (?:is|are) [*_\x60[]{0,3}$`, 'i');
+const ROLE_IS = new RegExp(String.raw`(?<=\b(?:${ROLES}) (?:is|are) [*_\x60[]{0,3})`, 'iy');
 const CONDITION = /\b(?:when|where|once) (?:the|a|an|your|you)\b[^,]*$/i;
+
+const JOINS_BEFORE = /(?<=[\w@.]|\w-|(?<![A-Za-z\d])\/)/y;
+const JOINS_AFTER = /^(?:_|\.[a-z]|\(|-[a-z]+-)/;
 
 /** Whether it is part of a longer identifier, path or address. */
 function isInName({ before, after }: Setting): boolean {
-  const isEmphasised = /(?:^|\s)_{1,2}$/.test(before) && /^_{1,2}(?!\w)/.test(after);
-  if (
-    isEmphasised ||
-    (before.endsWith(' ') && /^\.(?:io|com|ai)(?![\w/]|\.\w)/.test(after) && FIRST_PERSON.test(before))
-  )
-    return false;
-  const edge = before.slice(-2);
-  const joinsBefore = /[\w@/.]$|\w-$/.test(edge) && !/[A-Za-z\d]\/$/.test(edge);
-  return joinsBefore || /^(?:_|\.[a-z]|\(|-[a-z]+-)/.test(after);
+  if (!holdsAtEnd(JOINS_BEFORE, before) && !JOINS_AFTER.test(after)) return false;
+  const isEmphasised = /^_{1,2}(?!\w)/.test(after) && /(?:^|\s)_{1,2}$/.test(before);
+  const isOurSite = before.endsWith(' ') && /^\.(?:io|com|ai)(?![\w/]|\.\w)/.test(after) && FIRST_PERSON.test(before);
+  return !isEmphasised && !isOurSite;
 }
 
-const isInCodeSpan = ({ before, after }: Setting): boolean =>
-  before.includes('`') && before.split('`').length % 2 === 0 && !after.startsWith('`');
+function isInCodeSpan({ before, after }: Setting): boolean {
+  let isOpen = false;
+  for (let at = before.indexOf('`'); at >= 0; at = before.indexOf('`', at + 1)) isOpen = !isOpen;
+  return isOpen && !after.startsWith('`');
+}
 
 const isTriggerPhrase = ({ before, place }: Setting): boolean =>
   place === 'frontmatter' && /(?:^|[\s(,[\\])["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
@@ -71,7 +63,7 @@ function codeContext({ before, after, heading }: Setting, isLowerCase: boolean):
   if (CALL.test(before) && !WE_USE.test(before)) return 'called';
   if (FIRST_PERSON.test(before)) return undefined;
   if (isLowerCase || /^[.\w]/.test(after)) return 'called';
-  return ROLE_KEY.test(before) || headingSays(heading).ours ? 'stated' : 'plain';
+  return ROLE_KEY.test(before) || heading.isOurs ? 'stated' : 'plain';
 }
 
 function claimContext({ before, after, place }: Setting, { alikeInSentence }: Peers): Context {
@@ -80,14 +72,14 @@ function claimContext({ before, after, place }: Setting, { alikeInSentence }: Pe
   // A product's site, such as `Name.io`, or one of two cannot simply give way to its role.
   const isReplaceable = place !== 'code' && !/^,? or |^\.[a-z]/.test(after);
   if (isReplaceable && !isExample && ASSERTION.test(words)) return 'asserted';
-  if (OFFER.test(words) || (alikeInSentence > 1 && OFFER_OF_SEVERAL.test(words))) return 'listed';
+  if (OFFER.test(words) || (alikeInSentence.size > 1 && OFFER_OF_SEVERAL.test(words))) return 'listed';
   return isExample && /\b(?:we|I)\b/i.test(words) && !USAGE.test(words) ? 'example' : 'ours';
 }
 
 function isStated({ before, after, place }: Setting): boolean {
   const isLabelled = place !== 'heading' && place !== 'frontmatter' && LABEL_END.test(after) && ROLE_LABEL.test(before);
   const near = before.slice(-48);
-  const isSaid = isLabelled || STATED.test(near) || ROLE_IS.test(near) || STATED_AFTER.test(after);
+  const isSaid = isLabelled || holdsAtEnd(STATED, near) || holdsAtEnd(ROLE_IS, near) || STATED_AFTER.test(after);
   return isSaid && !NOT_A_CLAIM.test(before) && !CONDITION.test(before);
 }
 
@@ -96,13 +88,13 @@ export function productContext(candidate: Candidate, setting: Setting, peers: Pe
   if (isInCodeSpan(setting)) return 'called';
   if (place === 'name' || isInName(setting)) return place === 'code' ? 'called' : 'plain';
   if (isTriggerPhrase(setting)) return 'trigger';
-  if (BRACKETED_EXAMPLE.test(before)) return 'example';
+  if (before.includes('(') && BRACKETED_EXAMPLE.test(before)) return 'example';
   const inCode = place === 'code' && codeContext(setting, text.charAt(candidate.start) !== candidate.value.charAt(0));
   if (inCode) return inCode;
   if (isOurs(setting, true)) return claimContext(setting, peers);
   if (EXAMPLE.test(before)) return 'example';
   if (isListed(setting, peers)) return 'listed';
-  if (headingSays(heading).references && place === 'item') return 'reference';
-  if (headingSays(heading).examples || leadInSays(leadIn).examples) return 'example';
+  if (place === 'item' && heading.hasReferences) return 'reference';
+  if (heading.hasExamples || leadIn.hasExamples) return 'example';
   return isStated(setting) ? 'stated' : 'plain';
 }

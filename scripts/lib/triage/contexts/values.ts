@@ -1,19 +1,9 @@
 import type { Candidate } from '../../detect/rule.ts';
+import { holdsAtEnd } from '../../detect/sticky.ts';
 import type { Context } from '../context.ts';
-import type { Setting } from '../outline.ts';
-import {
-  BRACKETED_EXAMPLE,
-  EXAMPLE,
-  FIRST_PERSON,
-  headingSays,
-  isListed,
-  isOurs,
-  leadInSays,
-  NOT_A_CLAIM,
-  type Peers,
-  REFERENCE_HEADING,
-  STATED,
-} from './wording.ts';
+import type { Peers } from '../peers.ts';
+import type { Setting } from '../settings.ts';
+import { BRACKETED_EXAMPLE, EXAMPLE, FIRST_PERSON, isListed, isOurs, NOT_A_CLAIM, STATED } from './wording.ts';
 
 const IN_PRODUCTION = /\b(?:in|on) (?:prod|production|staging)\b|^\W{0,4}(?:the )?(?:prod|production|staging)\b/i;
 const AT_PRESENT = /\b(?:currently|today|right now|as of|at peak|company|org)\b/i;
@@ -27,26 +17,32 @@ const CITED_AFTER = /^,? (?:\(?(?:19|20)\d\d|et al)/;
 
 function isCited({ category }: Candidate, { before, after, heading, place }: Setting): boolean {
   if (category !== 'concept-author' && category !== 'person') return false;
-  return (place !== 'prose' && REFERENCE_HEADING.test(heading)) || CITED_BEFORE.test(before) || CITED_AFTER.test(after);
+  return (place !== 'prose' && heading.isAmongReferences) || CITED_BEFORE.test(before) || CITED_AFTER.test(after);
 }
 
 const isExample = ({ before, place, leadIn, heading }: Setting): boolean =>
-  EXAMPLE.test(before) || (place !== 'prose' && leadInSays(leadIn).examples) || headingSays(heading).sampleValues;
+  EXAMPLE.test(before) || (place !== 'prose' && leadIn.hasExamples) || heading.hasSampleValues;
 
 function isOneOfMany({ category, shape, flags }: Candidate, setting: Setting, peers: Peers): boolean {
   const { before, heading, leadIn } = setting;
   if (category === 'cloud-region') {
     // Production and its failover are two regions, and no choice.
-    if (peers.alikeInBlock < 4 && IN_PRODUCTION.test(before)) return false;
-    return peers.alikeInSentence > 2 || peers.alikeInBlock > 3 || (peers.alikeInBlock > 1 && isListed(setting, peers));
+    if (peers.alikeInBlock.size < 4 && IN_PRODUCTION.test(before)) return false;
+    return (
+      peers.alikeInSentence.size > 2 ||
+      peers.alikeInBlock.size > 3 ||
+      (peers.alikeInBlock.size > 1 && isListed(setting, peers))
+    );
   }
-  if (shape.kind !== 'ip' || peers.alikeInBlock < 3) return false;
-  return flags?.has('range') || PUBLISHED_RANGES.test(`${heading} ${leadIn} ${before}`);
+  if (shape.kind !== 'ip' || peers.alikeInBlock.size < 3) return false;
+  return flags?.has('range') || PUBLISHED_RANGES.test(`${heading} ${leadIn.text} ${before}`);
 }
 
+const isAboutNow = (words: string): boolean => IN_PRODUCTION.test(words) || AT_PRESENT.test(words);
+
 function isStated({ before, after, place }: Setting): boolean {
-  if (place === 'code' || NOT_A_CLAIM.test(before)) return false;
-  return STATED.test(before) || [before, after].some((words) => IN_PRODUCTION.test(words) || AT_PRESENT.test(words));
+  if (place === 'code') return false;
+  return (holdsAtEnd(STATED, before) || isAboutNow(before) || isAboutNow(after)) && !NOT_A_CLAIM.test(before);
 }
 
 export function valueContext(candidate: Candidate, setting: Setting, peers: Peers): Context {

@@ -1,22 +1,12 @@
 // What a sentence, its lead-in and its heading say of anything in them: whose it is, and whether it is one of several.
-import { memoised } from '../../base/text.ts';
-import type { Setting } from '../outline.ts';
-
-/** How many distinct values stand with a match. */
-export interface Peers {
-  /** Of its family, such as products. */
-  inSentence: number;
-  /** Of its very role, such as payment providers. */
-  alikeInSentence: number;
-  alikeInBlock: number;
-}
+import { holdsAtEnd } from '../../detect/sticky.ts';
+import type { Peers } from '../peers.ts';
+import type { Setting } from '../settings.ts';
 
 export const FIRST_PERSON =
   /\b(?:[Ww]e|WE|[Oo]urs?|OUR|[Mm]y)\b(?![-_./])|\bI(?:['’](?:m|ve))? (?:\w+ly )?(?:us(?:e|ing)|run|host|keep|have|am|work|deploy|track|store|manage|pay|rely|switched|moved|migrated)\b|\b(?:[Ww]ir|[Uu]nser\w{0,2}|[Nn]ous|[Nn]otre|[Uu]samos|[Uu]tilizamos|[Nn]uestr[oa]s?|[Nn]oss[oa]s?|[Uu]siamo|[Uu]tilizziamo|[Ww]ij|[Oo]nze|[Uu]żywamy)\b|我们|我們|我司|公司|弊社|当社|社内|私たち|우리|저희|사내|[Мм]ы |[Нн]аш/;
 export const NOT_A_CLAIM =
   /\b(?:if|whether|unless|suppose|imagine|say|assum\w+|should|could|might|would|can|may|recommend\w*|suggest\w*|support\w*|accept|let['’]s|we['’]ll|don['’]t|do not|never|in this (?:guide|example|tutorial|section|demo))\b/i;
-const OUR_HEADING =
-  /\b(?:our|my|we)\b(?!.*\?)|^[\W\d]*(?:the |current |project |production |core )?(?:tech(?:nology|nical)? ?)?stack\b|current (?:setup|state|infra)|技术栈|技術スタック|기술 스택/i;
 /** "Stack: A, B", as a line of its own. */
 const STACK_LABEL = /^\W{0,4}(?:(?:tech|current|production) )?stack[*_]{0,2}:/i;
 /** "X is our CDN", and the languages that put the verb last. */
@@ -29,43 +19,16 @@ const CLAUSE_BREAK = /[,;] (?=(?:[a-z]+ ){0,4}(?:we|our|my|I)\b)| (?:because|but
 const POSSESSIVE = /\b(?:in|on|to|from|via|through|check|open|see) (?:our|my) (?:\w+ )?[*_`[]{0,3}$/;
 
 export const STATED =
-  /\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|lands?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|relies on|standardi[sz]ed on|(?:always|only) deploy (?:to|in)|(?:migrated|moved|switched) (?:from|to)|chose) (?:an? |the |hosted )?[*_`[]{0,3}$/i;
+  /(?<=\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|lands?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|relies on|standardi[sz]ed on|(?:always|only) deploy (?:to|in)|(?:migrated|moved|switched) (?:from|to)|chose) (?:an? |the |hosted )?[*_`[]{0,3})/iy;
 
 export const EXAMPLE =
   /(?:\be\.?g\b\.?|\bfor (?:example|instance)|\bsuch as|\blike|\bexamples?\b|\bsample|\bex[.:]|\bsay\b|\bz\. ?B\.|\bpar exemple|\bpor ejemplo|例如|比如|例えば|例[:：]|예[:：)])[^;)]{0,90}$/i;
 /** The form that a replacement takes: a role, with its options in brackets. */
 export const BRACKETED_EXAMPLE = /\((?:e\.g\.|for example|such as)[^)]*$/i;
-const EXAMPLE_HEADING = /\b(?:examples?|samples?|templates?|tutorial|usage|demo)\b|示例|例/i;
-const OPTIONS =
+export const OPTIONS =
   /\b(?:works? with|supports?|supported|compatible|integrat\w+|options?|alternatives?|choose|choices?|pick|either|any of|one of|providers|vendors|platforms|popular|common|available|including|includes?|compar\w+|vs\.?|versus|between|across|recommended)\b/i;
-export const REFERENCE_HEADING =
-  /\breferences?|bibliography|further reading|reading|sources|resources|see also|links|literature|citations?|books|articles|papers|implementations/i;
-const ALTERNATIVE_BEFORE = /(?:\bor|或|や|또는) ?[*_`[]{0,3}$/;
+const ALTERNATIVE_BEFORE = /(?<=(?:\bor|或|や|또는) ?[*_`[]{0,3})/y;
 const ALTERNATIVE_AFTER = /^[*_`]{0,2}(?:, [\w. *`-]{2,24}){0,8}(?:,? or |, etc|, \.\.\.|或|等|など)/;
-
-/** What a heading, with the one above it, says of all that stands under it. */
-export const headingSays = memoised((headings) => {
-  const [nearest = '', above = ''] = headings.split('\n');
-  const isPartOfStack = /\b(?:our|my) (?:\w+ )?(?:stack|setup|infra)/i.test(above) && !OPTIONS.test(nearest);
-  return {
-    ours: (OUR_HEADING.test(nearest) || isPartOfStack) && !/recommend|support|choos|option|your/i.test(headings),
-    examples: EXAMPLE_HEADING.test(headings),
-    sampleValues: EXAMPLE_HEADING.test(nearest) && !/usage/i.test(headings),
-    options: OPTIONS.test(nearest),
-    references: REFERENCE_HEADING.test(nearest),
-  };
-});
-
-/** What the line that introduces a list, table or code block says of it. */
-export const leadInSays = memoised((leadIn) => {
-  const introduction = leadIn.split('\n')[0] ?? '';
-  const isOwn = FIRST_PERSON.test(introduction) || OUR_HEADING.test(introduction);
-  return {
-    ours: /(?::|\*\*)$/.test(introduction) && isOwn && !NOT_A_CLAIM.test(introduction),
-    examples: EXAMPLE.test(leadIn),
-    options: OPTIONS.test(leadIn),
-  };
-});
 
 /** Whether words in the first person state a fact: "if it fails, check our …" does, and "if we use …" does not. */
 function isClaim(before: string): boolean {
@@ -75,24 +38,34 @@ function isClaim(before: string): boolean {
   return POSSESSIVE.test(clause) || (FIRST_PERSON.test(clause) && !NOT_A_CLAIM.test(clause));
 }
 
-export function isOurs({ before, after, leadIn, heading, place }: Setting, isAboutProduct: boolean): boolean {
-  // Quoted words are somebody else's: a user's request in a sample.
-  if (place !== 'code' && place !== 'frontmatter' && OPEN_QUOTE.test(before)) return false;
+function soundsOurs({ before, after, leadIn, heading, place }: Setting, isAboutProduct: boolean): boolean {
   if (FIRST_PERSON.test(before) && !after.includes('?') && isClaim(before)) return true;
   if (OURS_AFTER.test(after) && !NOT_A_CLAIM.test(before)) return true;
-  if (place === 'heading' || headingSays(heading).examples) return false;
-  if (isAboutProduct && place !== 'code' && STACK_LABEL.test(before)) return true;
-  return leadInSays(leadIn).ours || ((place !== 'code' || !isAboutProduct) && headingSays(heading).ours);
+  if (place === 'heading') return false;
+  const isLabelled = isAboutProduct && place !== 'code' && STACK_LABEL.test(before);
+  const standsUnderOurs = leadIn.isOurs || ((place !== 'code' || !isAboutProduct) && heading.isOurs);
+  return (isLabelled || standsUnderOurs) && !heading.hasExamples;
 }
 
-export function isListed({ before, after, leadIn, heading, place }: Setting, peers: Peers): boolean {
-  const isOffered =
-    leadInSays(leadIn).options || (place !== 'prose' && headingSays(heading).options) || OPTIONS.test(before);
-  if (peers.inSentence > 3 || peers.alikeInSentence > 2) return true;
-  if (peers.inSentence > 1 && (isOffered || ALTERNATIVE_BEFORE.test(before) || ALTERNATIVE_AFTER.test(after)))
+export function isOurs(setting: Setting, isAboutProduct: boolean): boolean {
+  if (!soundsOurs(setting, isAboutProduct)) return false;
+  // Quoted words are somebody else's: a user's request in a sample.
+  return setting.place === 'code' || setting.place === 'frontmatter' || !OPEN_QUOTE.test(setting.before);
+}
+
+const isOffered = ({ before, leadIn, heading, place }: Setting): boolean =>
+  leadIn.hasOptions || (place !== 'prose' && heading.hasOptions) || OPTIONS.test(before);
+
+export function isListed(setting: Setting, peers: Peers): boolean {
+  const { before, after, place } = setting;
+  if (peers.inSentence.size > 3 || peers.alikeInSentence.size > 2) return true;
+  if (
+    peers.inSentence.size > 1 &&
+    (isOffered(setting) || holdsAtEnd(ALTERNATIVE_BEFORE, before) || ALTERNATIVE_AFTER.test(after))
+  )
     return true;
   // Two of a kind are a choice, unless one took over from the other.
-  if (peers.alikeInSentence > 1 && !/\bfrom\b|\bto [*_`]*$/.test(before)) return true;
+  if (peers.alikeInSentence.size > 1 && !/\bfrom\b|\bto [*_`]*$/.test(before)) return true;
   if (place === 'prose' || place === 'code') return false;
-  return peers.alikeInBlock > 2 || (isOffered && (place === 'item' || place === 'row'));
+  return peers.alikeInBlock.size > 2 || ((place === 'item' || place === 'row') && isOffered(setting));
 }

@@ -1,0 +1,60 @@
+// All that a shard must know before its second pass, as plain data, and what it builds from that.
+import type { Wordlists } from '../detect/wordlists.ts';
+import type { Evidence } from '../identity/evidence.ts';
+import { type Lessons, ownerFrom } from '../identity/learner.ts';
+import { namedTerm, termForOnePlace } from '../identity/occurrences.ts';
+import type { Owner } from '../identity/owner.ts';
+import type { Term } from '../identity/term.ts';
+import { Artifact } from '../triage/artifact.ts';
+import type { Triage } from '../triage/assemble.ts';
+import type { PlacedDecision } from '../triage/decisions.ts';
+import { createIdMaker } from '../triage/ids.ts';
+import { Rulings } from '../triage/rulings.ts';
+import type { SharedConfig } from '../triage/shared-config.ts';
+import type { Topics } from '../triage/topics.ts';
+
+export interface Briefing {
+  root: string | null;
+  /** In the order of the documents. */
+  lessons: Lessons[];
+  /** What git, the machine and earlier rewrites say. */
+  local: Evidence[];
+  terms: readonly string[];
+  decisions: PlacedDecision[];
+  shared: SharedConfig | undefined;
+  topics: Topics;
+  privateFiles: ReadonlyMap<string, string>;
+  heldOpen: ReadonlySet<string>;
+  idKey: string | undefined;
+}
+
+export async function briefed(briefing: Briefing, lists: Wordlists): Promise<{ owner: Owner; triage: Triage }> {
+  const { root, decisions, shared, privateFiles, heldOpen } = briefing;
+  const artifact = new Artifact(briefing.topics);
+  const rulings = await Rulings.of(root, decisions, shared);
+  const idOf = createIdMaker(briefing.idKey);
+  const owner = ownerFrom(briefing.lessons, {
+    local: briefing.local,
+    named: namedTerms(lists, briefing),
+    lists,
+    isKept: ({ category, value }, file) => !rulings.isEmpty && rulings.keeps(idOf(category, value), category, file),
+    isSubject: artifact.isSubjectAnywhere,
+  });
+  return { owner, triage: { artifact, rulings, idOf, privateFiles, heldOpen } };
+}
+
+function namedTerms(lists: Wordlists, { decisions, terms }: Briefing): Term[] {
+  const masks = decisions.flatMap((one) => (one.verdict === 'mask' && one.text ? [{ ...one, text: one.text }] : []));
+  return [
+    ...masks.filter(({ at }) => !at).map(({ text, as }) => namedTerm(text, 'you named it', as)),
+    ...terms.filter((text) => text.trim()).map((text) => namedTerm(text, 'you named it with --term')),
+    ...lists.orgNames.map((text) => namedTerm(text, 'listed in your org-names.txt', 'organisation')),
+    ...lists.sourceAuthors.map(
+      (text): Term => ({
+        ...namedTerm(text, 'listed in your source-authors.txt', 'person'),
+        category: 'source-author',
+      }),
+    ),
+    ...masks.filter(({ at }) => at).map(({ text, as }) => termForOnePlace(text, as)),
+  ];
+}

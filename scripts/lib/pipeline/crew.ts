@@ -1,0 +1,97 @@
+// Takes the batches through the passes. Past a certain size, a second thread takes what it can keep up with.
+import os from 'node:os';
+import { once } from '../base/text.ts';
+import type { Wordlists } from '../detect/wordlists.ts';
+import type { Lessons } from '../identity/learner.ts';
+import { localKey } from '../triage/ids.ts';
+import type { Briefing } from './briefing.ts';
+import type { HelperThread } from './helper-thread.ts';
+import type { Batch } from './intake.ts';
+import { Shard, type Verdicts, type Wanted } from './shard.ts';
+
+/** With less text than this, a second thread would not repay its start. */
+const CHARACTERS_BEFORE_HELP = 2_000_000;
+/** A larger batch would be held twice over. */
+const MOST_CHARACTERS_SENT = 4_000_000;
+const BATCHES_SENT_AHEAD = 5;
+const BATCHES_JUDGED_AHEAD = 40;
+
+export type Pass = 'match' | 'situate' | 'findMasks' | 'takeMasks' | 'judge';
+/** Runs a pass of a shard, whichever thread it is in. */
+export type Ask = <P extends Pass>(pass: P, input: Parameters<Shard[P]>[0]) => Promise<Awaited<ReturnType<Shard[P]>>>;
+
+export class Crew {
+  private readonly own: boolean;
+  private readonly shard: () => Shard;
+  private helper: HelperThread | undefined;
+  /** Who has each batch. */
+  private readonly holders: Ask[] = [];
+  private readonly askHere: Ask = async (pass, input): Promise<never> => this.shard()[pass](input as never) as never;
+
+  /** `own` says whether `lists` holds the user's own entries. */
+  constructor(lists: Wordlists, own: boolean) {
+    this.own = own;
+    this.shard = once(() => new Shard(lists));
+  }
+
+  /** Returns what each batch teaches. */
+  async match(batches: AsyncIterable<Batch>): Promise<Lessons[]> {
+    const lessons: Promise<Lessons>[] = [];
+    const waiting: Batch[] = [];
+    let characters = 0;
+    const handOut = async (): Promise<void> => {
+      for (const batch of waiting.splice(0)) {
+        const isSent =
+          batch.characters < MOST_CHARACTERS_SENT && (this.helper?.backlog ?? Infinity) < BATCHES_SENT_AHEAD;
+        const holder = isSent && this.helper ? this.helper.ask : this.askHere;
+        this.holders.push(holder);
+        const answer = holder('match', batch);
+        lessons.push(answer);
+        if (!isSent) await answer;
+      }
+    };
+    for await (const batch of batches) {
+      waiting.push(batch);
+      characters += batch.characters;
+      // Reading is quick, so the first batches wait until it is known whether to start the thread.
+      if (characters < CHARACTERS_BEFORE_HELP) continue;
+      if (!this.helper && os.availableParallelism() > 1) await this.startHelper();
+      await handOut();
+    }
+    await handOut();
+    return Promise.all(lessons);
+  }
+
+  async startHelper(): Promise<HelperThread> {
+    this.helper = new (await import('./helper-thread.ts')).HelperThread(this.own);
+    return this.helper;
+  }
+
+  /** Yields the verdicts of each batch, in order. */
+  async *judge(briefing: Omit<Briefing, 'idKey'>, wanted: Wanted): AsyncGenerator<Verdicts> {
+    // The other thread is asked first, since this one answers before it returns.
+    const crew = [this.helper?.ask, this.askHere].filter((ask) => ask && this.holders.includes(ask)) as Ask[];
+    const idKey = crew.some((ask) => ask !== this.askHere) ? localKey() : undefined;
+    const facts = await this.inOrder(crew, (ask) => ask('situate', { ...briefing, idKey }));
+    const masks = await this.inOrder(crew, (ask) => ask('findMasks', facts));
+    await Promise.all(crew.map((ask) => ask('takeMasks', masks)));
+
+    const sent = this.holders.filter((ask) => ask !== this.askHere);
+    const ahead = sent.splice(0, BATCHES_JUDGED_AHEAD).map((ask) => ask('judge', wanted));
+    for (const ask of this.holders) {
+      if (ask !== this.askHere && sent.pop()) ahead.push(ask('judge', wanted));
+      yield await (ask === this.askHere ? ask('judge', wanted) : (ahead.shift() as Promise<Verdicts>));
+    }
+  }
+
+  close(): void {
+    this.helper?.stop();
+    if (this.holders.includes(this.askHere)) this.shard().close();
+  }
+
+  /** Joins what each shard says of its batches, in the order of all the batches. */
+  private async inOrder<T>(crew: readonly Ask[], question: (ask: Ask) => Promise<T[][]>): Promise<T[]> {
+    const answers = (await Promise.all(crew.map(question))).map((lists) => lists.values());
+    return this.holders.flatMap((ask) => answers[crew.indexOf(ask)]?.next().value ?? []);
+  }
+}

@@ -1,0 +1,68 @@
+// What each skill and page of an artifact is about. It is plain data, so that every thread of a scan can have it.
+import fs from 'node:fs';
+import path from 'node:path';
+import { ancestorsOf, isInside } from '../base/locations.ts';
+import { detached } from '../base/text.ts';
+import type { Document } from '../source/document.ts';
+import { readTextFile } from '../source/encoding.ts';
+import { artifactRoot } from './store.ts';
+import { dependenciesOf, subjectOf } from './subjects.ts';
+
+/** A folder is written with its closing slash, and the whole artifact as ''. */
+export interface Topics {
+  skills: Set<string>;
+  /** By the folder of a skill, or of the whole. */
+  subjects: Map<string, string[]>;
+  /** By the folder of a manifest. */
+  dependencies: Map<string, string[]>;
+  /** By the path of any other page. */
+  titles: Map<string, string>;
+  /** Whether commit authors are being scanned, as in a scan of the history and not in a gate. */
+  hasAuthors: boolean;
+}
+
+export const noTopics = (): Topics => ({
+  skills: new Set(),
+  subjects: new Map(),
+  dependencies: new Map(),
+  titles: new Map(),
+  hasAuthors: false,
+});
+
+export const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/') + 1);
+
+function add(byFolder: Map<string, string[]>, folder: string, text: string): void {
+  const texts = byFolder.get(folder) ?? [];
+  if (!texts.includes(text)) byFolder.set(folder, [...texts, detached(text)]);
+}
+
+export function noteTopics(topics: Topics, { part, path: file, text }: Document): void {
+  if (part === 'author') topics.hasAuthors = true;
+  if (part !== 'content') return;
+  const needed = dependenciesOf(file, text);
+  if (needed) add(topics.dependencies, folderOf(file), needed);
+  if (!/\.md$|^package\.json$|^stdin$/i.test(file)) return;
+  const subject = subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text);
+  const isSkill = /(?:^|\/)(?:skill\.md|stdin)$/i.test(file);
+  if (isSkill) topics.skills.add(folderOf(file));
+  if (isSkill || /^(?:readme\.md|package\.json)$/i.test(file)) add(topics.subjects, folderOf(file), subject);
+  else topics.titles.set(file, detached(subject));
+}
+
+/** A scan of one file, or of a commit, does not include the SKILL.md that says what the file is about. */
+export async function readTopicsAround(topics: Topics, root: string, subfolders: Iterable<string>): Promise<void> {
+  const top = artifactRoot(root);
+  const above = ancestorsOf(root)
+    .slice(1, 4)
+    .filter((folder) => (top === root ? !fs.existsSync(path.join(root, '.git')) : isInside(top, folder)));
+  const places = [
+    ...[root, ...above].map((folder) => ({ scope: '', folder })),
+    ...Array.from(subfolders, (folder) => ({ scope: `${folder}/`, folder: `${root}/${folder}` })),
+  ];
+  for (const { scope, folder } of places) {
+    const file = `${folder}/SKILL.md`;
+    if (topics.skills.has(scope) || !fs.existsSync(file) || !fs.statSync(file).isFile()) continue;
+    topics.skills.add(scope);
+    add(topics.subjects, scope, subjectOf(file, await readTextFile(file).catch(() => '')));
+  }
+}

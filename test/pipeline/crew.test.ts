@@ -1,0 +1,57 @@
+import os from 'node:os';
+import { setTimeout as pause } from 'node:timers/promises';
+import { MessagePort, Worker } from 'node:worker_threads';
+import { afterEach, expect, it, vi } from 'vitest';
+import { scan } from '../../scripts/lib/pipeline/scan.ts';
+import type { Document } from '../../scripts/lib/source/document.ts';
+
+/** Each page names the next page's user, so that a thread needs what the other one learned. */
+const page = (number: number): Document => ({
+  type: 'document',
+  path: `${number}.md`,
+  part: 'content',
+  editable: true,
+  text: [
+    `Logs are in /home/tovrek${number}x/logs, we use Datadog in eu-north-1 at 10.7.${number % 200}.43.`,
+    `Ask tovrek${number + 1}x. It works with Stripe, Adyen or PayPal.`,
+    'Plain words.\n'.repeat(8000),
+  ].join('\n'),
+});
+
+/** Yields pages until the second thread has been sent a few, however long it takes to start. */
+async function* untilShared(atEnd: (pages: number) => void) {
+  const sent = vi.spyOn(MessagePort.prototype, 'postMessage');
+  const count = () => sent.mock.calls.filter(([message]) => message?.pass === 'match').length;
+  let pages = 0;
+  while (count() < 4) {
+    yield page(pages++);
+    if (pages > 20) await pause(100);
+  }
+  atEnd(pages);
+}
+
+async function* firstPages(count: number) {
+  for (let number = 0; number < count; number++) yield page(number);
+}
+
+const withCores = (cores: number) => vi.spyOn(os, 'availableParallelism').mockReturnValue(cores);
+
+afterEach(() => vi.restoreAllMocks());
+
+it('finds the same, in the same order, with a second thread as without', async () => {
+  withCores(2);
+  let pages = 0;
+  const shared = await scan({ root: null, items: untilShared((count) => (pages = count)) });
+  withCores(1);
+  const alone = await scan({ root: null, items: firstPages(pages) });
+  const masked = alone.findings.filter(({ path, verdict }) => path === '3.md' && verdict === 'mask');
+  expect(masked.map(({ value }) => value)).toEqual(expect.arrayContaining(['tovrek4x', 'Datadog', 'eu-north-1']));
+  expect(shared).toEqual(alone);
+});
+
+it('fails, and gives no result, when the second thread dies with text in its hands', async () => {
+  withCores(2);
+  const listened = vi.spyOn(Worker.prototype, 'on');
+  const items = untilShared(() => (listened.mock.contexts.at(-1) as Worker).terminate());
+  await expect(scan({ root: null, items })).rejects.toThrow(/could not finish, because its second thread failed/);
+});
