@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { decide, parseRequests } from '../../scripts/lib/pipeline/decide.ts';
+import { decide } from '../../scripts/lib/pipeline/decide.ts';
+import { parseRequests } from '../../scripts/lib/pipeline/requests.ts';
 import { scan } from '../../scripts/lib/pipeline/scan.ts';
 import { pastedSource, pathSource } from '../../scripts/lib/source/sources.ts';
 import { carryState, forgetDecisions } from '../../scripts/lib/triage/decisions.ts';

@@ -165,7 +165,7 @@ describe("the user's choice is plain text", () => {
   ])('is declined in %s: %s', async (file, text, value) => {
     const result = await proposed(file, text, shaped('region', { chosen: value }));
     expect(result.text).toBe(text.replace(/[⟦⟧]/g, ''));
-    expect(result.findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('triage --mask') });
+    expect(result.findings[0]).toMatchObject({ replacement: null, reason: expect.stringContaining('triage --lines') });
   });
 });
 

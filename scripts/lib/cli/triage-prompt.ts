@@ -8,6 +8,7 @@ import { describeValue } from '../report/text.ts';
 import { outcomeOf } from '../report/wording.ts';
 import { type Decision, saveDecisions } from '../triage/decisions.ts';
 import type { ScanResult } from '../triage/finding.ts';
+import { maskOfId } from '../triage/masks.ts';
 import { print } from './shared.ts';
 
 /** Undefined once the input has ended. */
@@ -24,7 +25,12 @@ export async function askOneByOne(folder: string, result: ScanResult): Promise<v
     (parts): Value => ({ first: (parts[0] as Value).first, findings: parts.flatMap(({ findings }) => findings) }),
   );
   print(outcomeOf(report));
-  const decisions = values.length > 0 ? await interview(values, (decision) => saveDecisions(folder, [decision])) : [];
+  const save = (decision: Decision): void => {
+    const { id = '' } = decision;
+    const covers = result.findings.filter((finding) => finding.id === id);
+    saveDecisions(folder, [decision.verdict === 'mask' ? maskOfId(id, covers, decision.with) : decision]);
+  };
+  const decisions = values.length > 0 ? await interview(values, save) : [];
 
   const kept = decisions.filter(({ verdict }) => verdict === 'keep').length;
   const masked = decisions.length - kept;

@@ -1,11 +1,18 @@
 import { type Command, Option } from 'commander';
+import pc from 'picocolors';
 import { UserError } from '../base/errors.ts';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
-import { groupBy, plural } from '../base/text.ts';
-import { TERM_KINDS, type TermKind } from '../identity/occurrences.ts';
-import { decide, type Outcome, parseRequests, type Request } from '../pipeline/decide.ts';
+import { plural } from '../base/text.ts';
+import { decide, type Outcome } from '../pipeline/decide.ts';
+import type { Rehearse } from '../pipeline/forecast.ts';
+import { previewReplace } from '../pipeline/replace.ts';
+import { KINDS, type Kind, parseRequests, type Request } from '../pipeline/requests.ts';
 import { scan } from '../pipeline/scan.ts';
-import { commandLine, printable } from '../report/terminal.ts';
+import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
+import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
+import { commandLine, printable, printableLines } from '../report/terminal.ts';
+import { describeValue } from '../report/text.ts';
+import { excerpt } from '../report/wording.ts';
 import type { Source } from '../source/document.ts';
 import { decodeText, readTextFile } from '../source/encoding.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
@@ -19,7 +26,8 @@ interface Flags {
   reason?: string;
   mask?: string[];
   with?: string;
-  as?: TermKind;
+  lines?: string;
+  as?: Kind;
   at?: string;
   from?: string;
   forget?: string[];
@@ -35,8 +43,9 @@ export function define(command: Command): void {
     .option('--keep <id>', 'keep a finding; needs --reason (repeatable)', repeatable)
     .option('--reason <text>', 'why it is no leak, in one line')
     .option('--mask <id|text>', 'mask a finding, or text that no rule found (repeatable)', repeatable)
+    .option('--lines <path:first-last>', 'replace whole lines of a file; needs --with')
     .option('--with <text>', 'your own replacement, taken as plain text')
-    .addOption(new Option('--as <kind>', 'what the masked text is, if its form does not show it').choices(TERM_KINDS))
+    .addOption(new Option('--as <kind>', 'what the masked text is, if its form does not show it').choices(KINDS))
     .option('--at <path[:line]>', 'decide for this place only')
     .option('--from <file|->', 'many decisions at once, as JSON')
     .option('--forget <id|text>', 'drop an earlier decision, shared or not (repeatable)', repeatable)
@@ -53,6 +62,7 @@ export function define(command: Command): void {
     command,
     'triage my-skill --keep 3f9a1c2e --reason "the public demo account"',
     'triage my-skill --mask heron --as project',
+    'triage my-skill --lines SKILL.md:40-52 --with ""',
     'triage my-skill --from decisions.json',
   );
 }
@@ -70,12 +80,14 @@ async function triage(target: string, flags: Flags): Promise<void> {
   const pasted = isPasted ? await readStdin() : undefined;
   const open = (): Source => (pasted ? pastedSource(pasted) : pathSource([target]));
   if (requests.length || flags.from) {
-    print(describe(await decide(open, requests, { ...flags, terms: flags.term }), target));
+    const terms = flags.term;
+    const rehearse: Rehearse | undefined = isPasted ? undefined : () => previewReplace(target, { terms });
+    print(describe(await decide(open, requests, { ...flags, terms, rehearse }), target));
   } else if (root && process.stdin.isTTY) {
     const { askOneByOne } = await import('./triage-prompt.ts');
     await askOneByOne(root, await scan(open(), { terms: flags.term }));
   } else {
-    throw new UserError('Give --keep, --mask or --from, or run this at a terminal to be asked one by one.');
+    throw new UserError('Give --keep, --mask, --lines or --from, or run this at a terminal to be asked one by one.');
   }
 }
 
@@ -91,48 +103,72 @@ async function requestsFrom(file: string): Promise<Request[]> {
   return parseRequests(await readTextFile(file), file);
 }
 
-function requestsIn({ keep = [], mask = [], reason, at, as, with: replacement }: Flags): Request[] {
+function requestsIn({ keep = [], mask = [], lines, reason, at, as, with: replacement }: Flags): Request[] {
   if (keep.length && !reason?.trim()) throw new UserError('--keep needs --reason: say in one line why it is no leak.');
   if (mask.some((subject) => !subject.trim())) throw new UserError('--mask needs an id or some text.');
-  if (replacement !== undefined && mask.length !== 1) throw new UserError('--with goes with exactly one --mask.');
+  if (replacement !== undefined && mask.length + Number(lines !== undefined) !== 1)
+    throw new UserError('--with goes with exactly one --mask, or with --lines.');
+  if (lines !== undefined && replacement === undefined)
+    throw new UserError('--lines needs --with: the new lines, or "" to delete them.');
   const both = keep.find((id) => mask.includes(id));
   if (both) throw new UserError(`${printable(both)} is given to both --keep and --mask.`);
   return [
     ...keep.map((id) => ({ keep: id, reason: reason?.trim() ?? '', at })),
     ...mask.map((subject) => ({ mask: subject.trim(), with: replacement, as, at })),
+    ...(lines === undefined ? [] : [{ lines, with: replacement ?? '' }]),
   ];
 }
 
-const MOST_LISTED = 20;
+/** What fits in an agent's view beside the rest. */
+const MOST_LISTED = 40;
 
 function nextStep(waiting: number, target: string): string {
-  if (!waiting) return commandLine('replace', target);
-  if (waiting > MOST_LISTED) return commandLine('scan', target);
+  if (!waiting) return `${commandLine('replace', target)}, with --out DIR for a clean copy or --apply`;
   return `${commandLine('triage', target)} --keep ID --reason TEXT, or --mask ID, for each of these`;
 }
 
-function describe({ stored, open, sharedFile }: Outcome, target: string): string {
-  const lines = (['keep', 'mask'] as const).flatMap((verdict) => {
-    const made = stored.filter(({ decision }) => decision.verdict === verdict);
-    const places = made.reduce((sum, { covers }) => sum + covers.length, 0);
+function describeStored(stored: Outcome['stored']): string[] {
+  const blocks = stored.flatMap(({ decision }) => (decision.verdict === 'mask' && decision.lines ? [decision] : []));
+  const counts = (['keep', 'mask'] as const).flatMap((verdict) => {
+    const made = stored.filter(({ decision }) => decision.verdict === verdict && !('lines' in decision));
+    const places = new Set(made.flatMap(({ covers }) => covers)).size;
     return made.length
       ? [`${verdict === 'keep' ? 'Keeping' : 'Masking'} ${plural(made.length, 'value')} in ${plural(places, 'place')}.`]
       : [];
   });
-  const needsReader = open.filter(
-    ({ verdict, replacement, frozen, category }) =>
-      verdict === 'review' || (replacement === null && !frozen && category !== 'private-file'),
-  );
-  const waiting = [...groupBy(needsReader, ({ id }) => id)].map(
-    ([id, [first]]) =>
-      `  ${id}  ${first?.path}${first?.line ? `:${first.line}` : ''}  ${first?.text.slice(0, 60)}${first?.verdict === 'mask' ? `  (${first.reason})` : ''}`,
-  );
+  // The first and last line show at once whether the numbers were the right ones.
+  const ranges = blocks.map(({ id, at, lines, with: wording }) => {
+    const all = lines?.text.split('\n') ?? [];
+    const shown = all.filter((line) => line.trim()).map((line) => `"${excerpt(line.trim(), 40)}"`);
+    const ends = shown.length > 1 ? `${shown[0]} to ${shown.at(-1)}` : shown[0];
+    return `${wording ? 'Replacing' : 'Deleting'} ${plural(all.length, 'line')} of ${printable(at ?? '')} (${id}): ${ends}`;
+  });
+  return [...counts, ...ranges];
+}
+
+function describe(outcome: Outcome, target: string): string {
+  const { stored, open, later, findings, scanned, refusal, reviewedBefore, sharedFile } = outcome;
+  const hide = cachedHider([...findings, ...later]);
+  const needsReader = [...open, ...later]
+    .filter(
+      ({ verdict, replacement, frozen, category }) =>
+        !frozen && (verdict === 'review' || (replacement === null && category !== 'private-file')),
+    )
+    .map((finding) => publicFinding(finding, hide));
+  const waiting = [...valuesOf(needsReader, 'mask'), ...valuesOf(needsReader, 'review')];
+  const listed = waiting.slice(0, MOST_LISTED).map((value) => {
+    const isNew = value.first.verdict === 'review' && !reviewedBefore.has(value.first.id);
+    return (isNew ? 'New: ' : '') + describeValue(value, pc.createColors(false), waiting.length > MOST_LISTED / 2);
+  });
+  const rest = waiting.length - listed.length;
   return [
-    ...lines,
+    ...describeStored(stored),
     ...(sharedFile ? [`Wrote ${sharedFile}`] : []),
-    ...(waiting.length
-      ? [`Still to decide or reword: ${waiting.length}`, ...waiting.slice(0, MOST_LISTED).map(printable)]
-      : ['Nothing is left to review.']),
-    `Next: ${nextStep(waiting.length, target)}`,
+    ...describeSurvivors(survivorsIn(scanned, hide)),
+    ...(waiting.length ? [`Still to decide or reword: ${waiting.length}`, ...listed] : ['Nothing is left to review.']),
+    ...(rest > 0 ? [`… and ${rest} more, which the next call lists`] : []),
+    refusal
+      ? `Stored, but replace would refuse: ${printableLines(refusal)}`
+      : `Next: ${nextStep(waiting.length, target)}`,
   ].join('\n');
 }

@@ -8,7 +8,17 @@ import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, t
 import type { Document } from '../source/document.ts';
 import type { Term } from './term.ts';
 
-export const TERM_KINDS = ['organisation', 'project', 'person', 'handle', 'host', 'id', 'number', 'secret'] as const;
+export const TERM_KINDS = [
+  'organisation',
+  'project',
+  'person',
+  'handle',
+  'host',
+  'id',
+  'number',
+  'date',
+  'secret',
+] as const;
 export type TermKind = (typeof TERM_KINDS)[number];
 
 const KINDS: Record<TermKind, [Category, Shape]> = {
@@ -19,6 +29,7 @@ const KINDS: Record<TermKind, [Category, Shape]> = {
   host: ['internal-host', { kind: 'host-alias' }],
   id: ['resource-id', { kind: 'id' }],
   number: ['scale', { kind: 'number' }],
+  date: ['timestamp', { kind: 'timestamp' }],
   secret: ['secret', { kind: 'secret' }],
 };
 
@@ -32,6 +43,8 @@ function kindOf(text: string): [Category, Shape] {
     return ['personal-note', { kind: 'wording' }];
   if (/^#[\w-]+$/.test(text)) return ['resource-id', { kind: 'channel' }];
   if (/^[A-Z][A-Z\d]+-\d+$/.test(text)) return ['resource-id', { kind: 'ticket' }];
+  if (/^(?:19|20)\d\d([-/])[01]\d(?:\1[0-3]\d)?$/.test(text)) return KINDS.date;
+  if (/^\d{1,3}(?:\.\d{1,3}){3}$/.test(text)) return ['network-address', { kind: 'ip' }];
   if (/^[\d.,]{1,9}[kKMB]?$/.test(text)) return KINDS.number;
   if (words.length === 1 && text.length >= 8 && isOpaque(text)) return KINDS.id;
   const first = partsOf(text)[0] ?? '';
@@ -43,12 +56,11 @@ export function namedTerm(given: string, reason: string, as?: TermKind): Term {
   const text = given.trim();
   const [category, shape] = as ? KINDS[as] : kindOf(text);
   const word = text.toLowerCase();
-  const reach =
-    shape.kind === 'secret' || shape.kind === 'number'
-      ? 'exact'
-      : /^[a-z]{6,}$/.test(word) && isCoined(word) && !isGivenName(word)
-        ? 'anywhere'
-        : 'words';
+  const reach = /^(?:secret|number|timestamp|ip)$/.test(shape.kind)
+    ? 'exact'
+    : /^[a-z]{6,}$/.test(word) && isCoined(word) && !isGivenName(word)
+      ? 'anywhere'
+      : 'words';
   return {
     text,
     reach,
@@ -94,7 +106,7 @@ const WORD_CHARACTER = /[\w\u00c0-\u024f]/;
 const isCapitalised = (word: string): boolean =>
   word.charAt(0) !== word.charAt(0).toLowerCase() && word.charAt(1) === word.charAt(1).toLowerCase();
 
-function isProperNoun(text: string, { start, end }: Range): boolean {
+export function isProperNoun(text: string, { start, end }: Range): boolean {
   const written = text.slice(start, end);
   const isInitials = /^[A-Z]+$/.test(written) && !isDictionaryWord(written.toLowerCase());
   if (!(isCapitalised(written) || isInitials) || WORD_CHARACTER.test(text.charAt(start - 1) + text.charAt(end)))
@@ -116,7 +128,7 @@ function isSlugHead({ text, path, part }: Document, { start, end }: Range): bool
   return isSetApart && !isProperty && !isTechnicalWord(`${text.slice(start, end)}-${next}`);
 }
 
-function isInLongerNumber(text: string, { start, end }: Range): boolean {
+export function isInLongerNumber(text: string, { start, end }: Range): boolean {
   return /\d[.,]$/.test(textBefore(text, start, 2)) || /^[.,]\d/.test(text.slice(end, end + 2));
 }
 
@@ -160,12 +172,28 @@ function confirmed(document: Document, { start, end }: Range, term: Term): Range
     const number = /^\d{1,6}\b/.exec(text.slice(end, end + 8));
     return number ? { start, end: end + number[0].length } : undefined;
   }
-  if (term.reach === 'exact') return term.shape.kind === 'number' && isInLongerNumber(text, range) ? undefined : range;
+  if (term.reach === 'exact')
+    return /^(?:number|ip)$/.test(term.shape.kind) && isInLongerNumber(text, range) ? undefined : range;
   if ((term.text.length < 12 && isInEncodedData(text, range)) || isInPlainWord(text, range)) return undefined;
   // The rest of a longer handle is part of the same name.
   if (term.category === 'person' && !isWordEdge(text, end))
     return { start, end: end + (/^[a-z]{1,20}/.exec(text.slice(end, end + 20))?.[0].length ?? 0) };
   return passesGuard(document, range, term) ? range : undefined;
+}
+
+/** No dictionary here tells a word of another language from a name, but a sentence writes only the word in lower case. */
+function isForeignWord(text: string, { start, end }: Range, word: string): boolean {
+  const [before, after] = [textBefore(text, start, 120), text.slice(end, end + 120)];
+  if (!/^(?:[\s,;:!?)]|\.(?!\w)|$)/.test(after)) return false;
+  const opensSentence = /(?:^|\n|[.!?:] )[\s>*#-]*$/.test(before);
+  const isWord = opensSentence
+    ? new RegExp(`\\p{L} ${word}[\\s,.]`, 'u').test(text)
+    : text.slice(start, end) === word && /[\p{L},] $/u.test(before);
+  if (!isWord) return false;
+  const sentence = `${/[^\n]*$/.exec(before)?.[0]} ${/^[^\n]*/.exec(after)?.[0]}`;
+  const others = sentence.match(/(?<!\S)\p{Ll}{2,}(?=[\s,.]|$)/gu) ?? [];
+  const foreign = others.filter((other) => (other.length > 3 ? !isKnownWord(other) : !isBasicWord(other)));
+  return foreign.length >= 2 && foreign.length * 2 >= others.length;
 }
 
 /**
@@ -176,7 +204,7 @@ function isPlainUse(text: string, { start, end }: Range, { text: name, flags, sh
   if (flags !== NAMED || shape.kind !== 'name' || !/^[A-Z][a-z]+$/.test(name)) return false;
   const word = name.toLowerCase();
   const isUbiquitous = isTechnicalWord(word) || isBasicWord(word);
-  if (!isUbiquitous && !isEverydayWord(word)) return false;
+  if (!isUbiquitous && !isEverydayWord(word)) return isForeignWord(text, { start, end }, word);
   const [before, after] = [textBefore(text, start, 2), text.slice(end, end + 24)];
   const opensFree = !/[\w<]$|\w[./-]$/.test(before);
   const standsAlone = opensFree && !/^(?:\w|[-./]\w)/.test(after);

@@ -1,24 +1,26 @@
 // Checks what the user or the agent decided against a scan, and stores it. Either all of it is stored, or none.
 import fs from 'node:fs';
 import path from 'node:path';
-import * as v from 'valibot';
 import { UserError } from '../base/errors.ts';
 import { findUpwards, isInside, toPosix } from '../base/locations.ts';
 import { LineIndex } from '../base/text.ts';
-import { isDictionaryWord } from '../detect/lexicon.ts';
-import { TERM_KINDS, type TermKind } from '../identity/occurrences.ts';
+import { isOpaque } from '../detect/words.ts';
+import { printable } from '../report/terminal.ts';
+import { excerpt } from '../report/wording.ts';
+import type { Scanned } from '../rewrite/references.ts';
+import { numbered } from '../rewrite/stand-ins.ts';
 import type { Source } from '../source/document.ts';
 import { historySource, stagedSource } from '../source/git-sources.ts';
-import { hideCredentials } from '../triage/credentials.ts';
-import { type Decision, saveDecisions, splitPlace } from '../triage/decisions.ts';
+import { credentialHider, hideCredentials } from '../triage/credentials.ts';
+import { type Decision, loadDecisions, type Mask, saveDecisions, splitPlace } from '../triage/decisions.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { lineDigestOf } from '../triage/ids.ts';
+import { maskOfId, maskOfLines } from '../triage/masks.ts';
 import { lastTerms } from '../triage/remembered.ts';
 import { addToSharedConfig } from '../triage/shared-config.ts';
+import { type Forecast, forecast, type Rehearse } from './forecast.ts';
+import { type Request, STOCK_WORDINGS } from './requests.ts';
 import { scan } from './scan.ts';
-
-export type Request =
-  { keep: string; reason: string; at?: string } | { mask: string; with?: string; as?: TermKind; at?: string };
 
 export interface DecideOptions {
   terms?: readonly string[];
@@ -26,55 +28,36 @@ export interface DecideOptions {
   unseen?: boolean;
   /** Writes the keeps to the artifact's shared file, in place of the user's own state. */
   share?: boolean;
+  rehearse?: Rehearse;
 }
 
-export interface Outcome {
+export interface Outcome extends Forecast {
   /** Each stored decision, with the findings that it covers. */
-  stored: { decision: Decision; covers: Finding[] }[];
+  stored: Stored[];
   /** What is still open in the scanned target. */
   open: Finding[];
+  /** The ids that were to review before. */
+  reviewedBefore: ReadonlySet<string>;
   sharedFile?: string;
 }
 
-const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'));
-const KEEP = v.strictObject(
-  { keep: text, reason: text, at: v.optional(text) },
-  'a keep has "keep", "reason" and perhaps "at"',
-);
-const MASK = v.strictObject(
-  {
-    mask: text,
-    with: v.optional(v.string('must be text')),
-    as: v.optional(v.picklist(TERM_KINDS, `must be one of ${TERM_KINDS.join(', ')}`)),
-    at: v.optional(text),
-    reason: v.optional(v.string()),
-  },
-  'a decision has "keep" and "reason", or "mask" and perhaps "with", "as" and "at"',
-);
-
-/** Reads the file of `triage --from`. Its messages never quote it, since it holds private text. */
-export function parseRequests(json: string, name: string): Request[] {
-  let data: { version?: unknown; decisions?: unknown } | null;
-  try {
-    data = JSON.parse(json);
-  } catch {
-    throw new UserError(
-      `${name} is not valid JSON. Write {"version": 1, "decisions": [{"keep": ID, "reason": TEXT}, {"mask": ID_OR_TEXT}]}.`,
-    );
-  }
-  const list = Array.isArray(data) ? data : data?.decisions;
-  if (!Array.isArray(list)) throw new UserError(`${name} needs a "decisions" list.`);
-  if ((data?.version ?? 1) !== 1)
-    throw new UserError(`${name} has a version that this release cannot read; it reads 1.`);
-  return list.map((item, index) => {
-    const result = v.safeParse(item?.keep === undefined ? MASK : KEEP, item);
-    if (result.success) return result.output;
-    const [issue] = result.issues;
-    throw new UserError(`${name}, decision ${index + 1}: ${v.getDotPath(issue) ?? 'it'}: ${issue.message}.`);
-  });
+interface Stored {
+  decision: Decision;
+  covers: Finding[];
 }
 
-const subjectOf = (request: Request): string => ('keep' in request ? request.keep : request.mask);
+/** What the requests are checked against. */
+interface Known {
+  root: string | null;
+  /** The findings that an id may name, and those that the texts to mask would make. */
+  byId: Finding[];
+  byText: Finding[];
+  scanned: Scanned[];
+  unseen: boolean;
+}
+
+const subjectOf = (request: Request): string =>
+  'keep' in request ? request.keep : 'mask' in request ? request.mask : request.lines;
 /** Text can look like an id, as a short hash does; saying what kind of text it is settles that. */
 const namesId = (request: Request): boolean =>
   /^[0-9a-f]{8}$/.test(subjectOf(request)) && !('as' in request && request.as === 'id');
@@ -87,80 +70,153 @@ export async function decide(
 ): Promise<Outcome> {
   const first = open();
   const { root } = first;
+  const { terms, unseen = false } = options;
   if (options.share && root === null) throw new UserError('--share needs a folder to write to, not pasted text.');
-  const placed = requests.map((request) => ({ ...request, at: request.at && placeIn(root, request.at) }));
-  const texts = placed.flatMap((request) => ('mask' in request && !namesId(request) ? [request.mask] : []));
-  const lines = new Map<string, LineIndex>();
-  const wanted = new Set(placed.map(({ at }) => splitPlace(at ?? '').file));
+  const scanned: Scanned[] = [];
+  const needsLines = requests.some((request) => request.at || 'lines' in request);
   const before = await scan(first, {
-    terms: options.terms,
-    onDocument: (document, findings) => {
-      if (document.part === 'content' && wanted.has(document.path))
-        lines.set(document.path, new LineIndex(hideCredentials(document.text, findings)));
-    },
+    terms,
+    onDocument: needsLines ? (document, findings) => void scanned.push({ document, findings }) : undefined,
   });
-  const ids = placed.filter(namesId).map(subjectOf);
-  const known = options.unseen ? before.findings : await withOtherScans(before.findings, ids, root, open);
-  const named = texts.length ? (await scan(open(), { terms: texts })).findings : [];
+  const ids = requests.filter(namesId).map(subjectOf);
+  const texts = requests.flatMap((request) => ('mask' in request && !namesId(request) ? [request.mask] : []));
+  const byId = unseen ? before.findings : await withOtherScans(before.findings, ids, root, open, options.rehearse);
+  const maps = new Map(texts.map((text) => [text, text]));
+  const byText = texts.length ? (await scan(open(), { maps })).findings : [];
 
-  const stored = placed.map((request, index) => {
-    const subject = subjectOf(request);
-    const covers = (
-      namesId(request) ? known.filter(({ id }) => id === subject) : named.filter((one) => isOccurrence(one, subject))
-    ).filter((one) => isAt(one, request.at));
-    const isKeepOfText = 'keep' in request && !namesId(request);
-    if (isKeepOfText || (!options.unseen && !covers.length))
-      throw new UserError(`${notFound(request, index)} No new decision was stored.`);
-    const { file, line } = splitPlace(request.at ?? '');
-    const lineText = line ? lines.get(file)?.textOf(line) : undefined;
-    const scope = { at: request.at, lineDigest: lineText === undefined ? undefined : lineDigestOf(lineText) };
-    return { decision: { ...decisionFor(request, covers), ...scope }, covers };
-  });
+  const stored = checked(withStockWordings(requests, root), { root, byId, byText, scanned, unseen });
   const decisions = stored.map(({ decision }) => decision);
   const shared = options.share ? decisions.filter((decision) => decision.verdict === 'keep') : [];
   const sharedFile = shared.length && root !== null ? await addToSharedConfig(root, shared, []) : undefined;
   saveDecisions(root, decisions);
-  const after = await scan(open(), { terms: options.terms });
-  return { stored, open: after.findings.filter(isOpen), sharedFile };
-}
-
-function decisionFor(request: Request, covers: readonly Finding[]): Decision {
-  if ('keep' in request) return { verdict: 'keep', id: request.keep, reason: request.reason };
-  if (!namesId(request)) return { verdict: 'mask', text: request.mask, with: request.with, as: request.as };
-  const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
+  const after = await forecast(open, terms, options.rehearse);
   return {
-    verdict: 'mask',
-    id: request.mask,
-    ...spreadOf(covers[0]),
-    with: request.with,
-    overridesKeeps: isKeptByRules || undefined,
+    ...after,
+    stored: stored.map((one) => recounted(one, after.findings)),
+    open: after.findings.filter(isOpen),
+    reviewedBefore: new Set(before.findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)),
+    sharedFile,
   };
 }
 
-/** A made-up name that was confirmed in one place is masked wherever it stands, in every case style. */
-function spreadOf(finding: Finding | undefined): { text?: string; as?: TermKind } {
-  if (finding?.shape.kind !== 'name' || isDictionaryWord(finding.value.toLowerCase())) return {};
-  return { text: finding.value, as: finding.shape.of };
+/** Throws one error that names every bad request. */
+function checked(requests: readonly Request[], known: Known): Stored[] {
+  const hide = credentialHider([...known.byId, ...known.byText]);
+  const faults: string[] = [];
+  const stored = requests.flatMap((request, index) => {
+    try {
+      return ['lines' in request ? storedLines(request, known) : storedValue(request, known)];
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      faults.push(printable(`Decision ${index + 1} (${quoted(request, hide)}): ${hide(error.message)}`));
+      return [];
+    }
+  });
+  if (faults.length)
+    throw new UserError([...faults, 'No new decision was stored.'].join(faults.length > 1 ? '\n' : ' '));
+  return stored;
 }
 
-/** An id may come from a scan that had `--term`, or from a blocked commit or push, which reads the index or history. */
+/** Text that was not found may be a mistyped credential, so only the opening of a random-looking word is shown. */
+function quoted(request: Request, hide: (text: string) => string): string {
+  if ('as' in request && request.as === 'secret') return 'a credential';
+  const shown = hide(subjectOf(request)).replace(/[\w+=-]{12,}/g, (word) =>
+    isOpaque(word) ? `${word.slice(0, 4)}…` : word,
+  );
+  return `"${excerpt(shown, 60)}"`;
+}
+
+function linesIn(file: string, { scanned }: Known): LineIndex | undefined {
+  const one = scanned.find(({ document }) => document.path === file && document.part === 'content');
+  return one && new LineIndex(hideCredentials(one.document.text, one.findings));
+}
+
+function storedLines(request: Extract<Request, { lines: string }>, known: Known): Stored {
+  const [, given, from, to = from] = /^(.+):(\d+)(?:-(\d+))?$/s.exec(request.lines) ?? [];
+  if (!given) throw new UserError('lines are given as PATH:FIRST-LAST, or PATH:LINE.');
+  if (known.root === null) throw new UserError('pasted text has no file to name. Mask the text itself.');
+  const at = placeIn(known.root, given);
+  const lines = at.includes('!/') ? undefined : linesIn(at, known);
+  if (!lines) throw new UserError(`${at} is not among the text files read. Give the path as scan prints it.`);
+  if (request.with.includes('********'))
+    throw new UserError('the new wording holds a starred credential. Write a placeholder such as YOUR_TOKEN.');
+  return { decision: { ...maskOfLines(lines, Number(from), Number(to), request.with), at }, covers: [] };
+}
+
+function storedValue(request: Exclude<Request, { lines: string }>, known: Known): Stored {
+  const subject = subjectOf(request);
+  const at = request.at && placeIn(known.root, request.at);
+  const isId = namesId(request);
+  if ('keep' in request && !isId) throw new UserError('a keep takes the eight-character id that scan shows.');
+  const covers = (
+    isId ? known.byId.filter(({ id }) => id === subject) : known.byText.filter((one) => isOccurrence(one, subject))
+  ).filter((one) => isAt(one, at));
+  if (!known.unseen && !covers.length) throw new UserError(notFound(subject, isId, at));
+  const { file, line } = splitPlace(at ?? '');
+  const lineText = line ? linesIn(file, known)?.textOf(line) : undefined;
+  const scope = { at, lineDigest: lineText === undefined ? undefined : lineDigestOf(lineText) };
+  if ('keep' in request)
+    return { decision: { verdict: 'keep', id: subject, reason: request.reason, ...scope }, covers };
+  const as = request.as && isStock(request.as) ? 'organisation' : request.as;
+  const mask: Mask = isId
+    ? maskOfId(subject, covers, request.with)
+    : { verdict: 'mask', text: subject, with: request.with, as };
+  return { decision: { ...mask, ...scope }, covers };
+}
+
+const isStock = (kind: string): kind is keyof typeof STOCK_WORDINGS => Object.hasOwn(STOCK_WORDINGS, kind);
+
+/** Distinct values get distinct wordings, also across calls. */
+function withStockWordings(requests: readonly Request[], root: string | null): Request[] {
+  const holders = new Map(
+    loadDecisions(root).flatMap((one) => (one.verdict === 'mask' ? [[one.with, [one.id, one.text]] as const] : [])),
+  );
+  return requests.map((request) => {
+    if (!('mask' in request) || !request.as || !isStock(request.as) || request.with !== undefined) return request;
+    const stock = STOCK_WORDINGS[request.as];
+    for (let n = 1; ; n++) {
+      const wording = numbered(stock, n, stock.includes(' ') ? ' ' : '-');
+      if (holders.get(wording)?.includes(request.mask) === false) continue;
+      holders.set(wording, [request.mask, undefined]);
+      return { ...request, with: wording };
+    }
+  });
+}
+
+/** A mask reaches more places than its finding had. */
+function recounted({ decision, covers }: Stored, findings: readonly Finding[]): Stored {
+  if (decision.verdict === 'keep') return { decision, covers };
+  const { id, text, at } = decision;
+  const now = findings.filter(
+    (one) => one.verdict === 'mask' && (one.id === id || (text && isOccurrence(one, text))) && isAt(one, at),
+  );
+  return { decision, covers: now.length ? now : covers };
+}
+
+/**
+ * An id may come from a scan that had `--term`, from what a rewrite would bring to light, or from a blocked commit or
+ * push, which reads the index or history.
+ */
 async function withOtherScans(
   findings: Finding[],
   ids: readonly string[],
   root: string | null,
   open: () => Source,
+  rehearse: Rehearse | undefined,
 ): Promise<Finding[]> {
   if (root === null) return findings;
   const terms = lastTerms(root);
-  const sources = [
-    ...(terms.length ? [open] : []),
-    ...(findUpwards(root, '.git') ? [() => stagedSource(root), () => historySource(root)] : []),
+  const scanOf = (source: () => Source) => async (): Promise<Finding[]> => (await scan(source(), { terms })).findings;
+  const searches = [
+    ...(terms.length ? [scanOf(open)] : []),
+    ...(rehearse ? [async (): Promise<Finding[]> => (await forecast(open, terms, rehearse)).later] : []),
+    ...(findUpwards(root, '.git') ? [scanOf(() => stagedSource(root)), scanOf(() => historySource(root))] : []),
   ];
   let known = findings;
-  for (const source of sources) {
+  for (const search of searches) {
     const missing = ids.filter((id) => !known.some((finding) => finding.id === id));
     if (!missing.length) break;
-    known = [...known, ...(await scan(source(), { terms })).findings.filter(({ id }) => missing.includes(id))];
+    known = [...known, ...(await search()).filter(({ id }) => missing.includes(id))];
   }
   return known;
 }
@@ -197,16 +253,14 @@ function placeIn(root: string | null, at: string): string {
   const fromHere = fs.existsSync(file) ? fs.realpathSync(file) : path.resolve(file);
   const absolute =
     fs.existsSync(path.resolve(root, file)) || !fs.existsSync(fromHere) ? path.resolve(root, file) : fromHere;
-  if (!isInside(root, absolute))
-    throw new UserError(`--at ${at} lies outside ${root}. Give the path as scan prints it.`);
+  if (!isInside(root, absolute)) throw new UserError(`${at} lies outside ${root}. Give the path as scan prints it.`);
   return (toPosix(path.relative(root, absolute)) || '.') + (line ? `:${line}` : '');
 }
 
-function notFound(request: Request, index: number): string {
-  const subject = subjectOf(request);
-  const place = request.at ? ` at ${request.at}` : '';
-  if (namesId(request))
+function notFound(subject: string, isId: boolean, at: string | undefined): string {
+  const place = at ? ` at ${at}` : '';
+  if (isId)
     return `No finding has the id ${subject}${place}. Scan again for the current ids, or add --as id if it is text.`;
-  if ('keep' in request) return `Decision ${index + 1}: a keep takes the eight-character id that scan shows.`;
-  return `Decision ${index + 1}: the text to mask was not found${place}. Give it as the original file has it, in whole words.`;
+  const advice = /\s/.test(subject) ? 'before any edit that read shows, or give "lines"' : 'in whole words';
+  return `the text to mask was not found${place}. Give it as the original file has it, ${advice}.`;
 }

@@ -2,14 +2,15 @@
 import path from 'node:path';
 import { structuredPatch } from 'diff';
 import { createColors } from 'picocolors';
-import { groupBy, plural } from '../base/text.ts';
-import { editsOf } from '../rewrite/edit.ts';
+import { contains, groupBy, plural } from '../base/text.ts';
+import { editsOf, editsTouching, pendingEdits } from '../rewrite/edit.ts';
 import { type Cleaned, isPending, renamesOf, textsOf } from '../rewrite/plan.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, Verdict } from '../triage/finding.ts';
 import { cachedHider, type Hide, publicFinding, valuesOf } from './format.ts';
 import { grid, plain } from './markdown.ts';
+import { describeSurvivors, type Survivor, survivorsIn } from './survivors.ts';
 import { clipEnd, printable, printableJson, table } from './terminal.ts';
 import { excerpt, firstOf, placeOf, ROTATE } from './wording.ts';
 
@@ -103,6 +104,8 @@ export interface ChangeReport {
   left: Listed[];
   reviews: Listed[];
   kept: Listed[];
+  /** Where a value that the user masked stays. */
+  staying: Survivor[];
   /** Left out of a copy; otherwise, what could not be read. */
   leftOut: { path: string; reason: string }[];
   notes: string[];
@@ -171,19 +174,33 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
     reviews,
     // The user's own decisions come first.
     kept: listed(
-      before.result.findings
+      before.scanned
+        .flatMap(notRemoved)
         .filter(({ id }) => !awaited.has(id))
         .toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
       'keep',
     ),
+    staying: survivorsIn(before.scanned, hide),
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
   };
 }
 
+/** The findings that no edit takes away with the text around them. */
+function notRemoved({ findings }: Scanned): Finding[] {
+  const edits = pendingEdits(findings);
+  return findings.filter((finding) => !editsTouching(edits, finding).some((edit) => contains(edit, finding)));
+}
+
 /** The reviews that are open afterwards, and those of the first scan whose text is still there. */
 function undecided({ before, after }: Cleaned, newPaths: ReadonlyMap<string, string | undefined>): Finding[] {
-  const open = after.result.findings.filter(({ verdict }) => verdict === 'review');
+  // The first scan knows why a value is in doubt; the rewrite may have masked the signs.
+  const reasons = new Map(
+    before.result.findings.filter(({ verdict }) => verdict === 'review').map(({ id, reason }) => [id, reason]),
+  );
+  const open = after.result.findings
+    .filter(({ verdict }) => verdict === 'review')
+    .map((finding) => ({ ...finding, reason: reasons.get(finding.id) ?? finding.reason }));
   const ids = new Set(open.map(({ id }) => id));
   const texts = textsOf(after);
   const lapsed = before.result.findings.filter(({ verdict, id }) => verdict === 'review' && !ids.has(id));
@@ -298,7 +315,7 @@ export function renderChangeReport(
   colour: boolean,
 ): string {
   if (format === 'json') return printableJson(report);
-  const notes = report.notes.map(printable);
+  const notes = [...describeSurvivors(report.staying), ...report.notes.map(printable)];
   if (format === 'markdown') {
     const sections = sectionsOf(report, false).map(
       ({ title, headings, rows }) =>

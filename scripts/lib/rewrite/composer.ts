@@ -3,6 +3,8 @@ import { contains, groupBy, once, overlaps } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding } from '../triage/finding.ts';
+import { CHOSEN_LINES } from '../triage/literals.ts';
+import { draftChosen } from './chosen.ts';
 import {
   applyEdits,
   byPosition,
@@ -13,22 +15,20 @@ import {
   escaped,
   type Site,
   setEdits,
-  verbatim,
 } from './edit.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { draftName } from './names.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
 import { draftValue } from './placeholders.ts';
-import { draftCredit, draftVendor, IN_USE, isFunctional, removal } from './prose.ts';
+import { draftCredit, draftVendor, IN_USE, isFunctional } from './prose.ts';
 import type { StandIns } from './stand-ins.ts';
 import type { Survey } from './survey.ts';
 import { languageOfFile, readSyntax, roughLanguage } from './syntax.ts';
 
 function draftFor(site: Site): Draft | Promise<Draft> {
-  const { finding, document } = site;
-  const { shape, chosen } = finding;
-  // Text that was named together with its backticks is replaced as it was typed, markup and all.
-  if (chosen && site.text.includes('`')) return verbatim(site, chosen, '');
+  const { shape, chosen } = site.finding;
+  const own = chosen === undefined ? undefined : draftChosen(site, chosen);
+  if (own) return own;
   switch (shape.kind) {
     case 'home-path':
       return draftHomePath(site, shape.head, shape.encoding);
@@ -42,7 +42,6 @@ function draftFor(site: Site): Draft | Promise<Draft> {
     case 'git-remote':
       return draftAddress(site);
   }
-  if (chosen === '' && site.place.kind === 'prose') return [removal(document.text, finding)];
   if (chosen !== undefined) return escaped(site, chosen);
   if (shape.kind === 'credit') return draftCredit(site, shape.clause);
   if (shape.kind === 'vendor') return draftVendor(site, shape.role);
@@ -155,6 +154,7 @@ export class Composer {
       // Sentences and clauses may hold markup of their own, such as a link or a code span.
       if (!contains(finding, edit) || (place.kind === 'prose' && (place.isMarkdown || precedence(finding) === 0)))
         continue;
+      if (finding.rule === CHOSEN_LINES) continue;
       if (!/["'`<>{}]|\*\//.test(this.document.text.slice(edit.start, edit.end))) continue;
       if ((await syntax.placeAt(edit.end - 1)).name !== (await syntax.placeAt(edit.start)).name) {
         if (finding.chosen === undefined)

@@ -34,7 +34,7 @@ export interface Site {
 export type Draft = Edit[] | string;
 
 export const CANNOT_HOLD =
-  'the chosen text cannot be written here: choose plainer text with triage --mask TEXT --with TEXT';
+  'the chosen text cannot be written here: choose plainer text, or rewrite the line with triage --lines PATH:LINE --with TEXT';
 
 /** One edit of the whole finding, or of a range, with text that the place escapes. */
 export function escaped(site: Site, text: string, { start, end }: Range = site.finding, fill?: string): Draft {

@@ -5,7 +5,7 @@ import { isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
-import { capitalised, withArticle } from './prose.ts';
+import { capitalised, isAmongWords, withArticle } from './prose.ts';
 import { draftFetchedName } from './registries.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
@@ -84,14 +84,15 @@ function standsAlone({ text, finding, document }: Site): boolean {
 }
 
 /** Writes words in the case style of the name that they replace. Only the name and its neighbours decide, so every file agrees. */
-function inStyleOf({ text, finding, document }: Site, words: readonly string[]): string {
+function inStyleOf({ text, finding, document }: Site, words: readonly string[], usual?: string): string {
   const [before, after] = [textBefore(document.text, finding.start, 2), textAfter(document.text, finding.end, 2)];
   const isUpper = text.length > 1 && text === text.toUpperCase() && text !== text.toLowerCase();
   const opensUpper = !/^[\p{Ll}\d]/u.test(text);
   const joiner =
     /\\[ .]|%20|[-_.+ ]/.exec(text.replace(/\s/g, ' '))?.[0] ??
     /(?<=\w)[-_]$/.exec(before)?.[0] ??
-    /^[-_](?=\w)/.exec(after)?.[0];
+    /^[-_](?=\w)/.exec(after)?.[0] ??
+    usual;
   if (isUpper) return words.join(joiner ?? '_').toUpperCase();
   if (opensUpper) return words.map(capitalised).join(joiner ?? '');
   const isCamel = !joiner && (/\p{Lu}/u.test(text) || /^\p{Lu}/u.test(after));
@@ -141,7 +142,10 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   }
 
   const original = identifierWith(site, text);
-  if (!/^\w+$/.test(original) || site.standIns.claim(identifierWith(site, name), original))
+  // Only a program tells two spellings of one name apart.
+  const isMention =
+    original === text && place.kind !== 'code' && place.role !== 'key' && !site.survey.isInFileName(text);
+  if (isMention || !/^\w+$/.test(original) || site.standIns.claim(identifierWith(site, name), original))
     return verbatim(site, name, fill);
   // Two spellings of one name, or a name that an earlier run gave out, would become one identifier.
   return verbatim(site, inStyleOf(site, stockWords(site, of, `${Buffer.from(original).toString('hex')}`)), '');
@@ -156,10 +160,14 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
   const isInName = identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose');
   const isSkillName = /^name: *["']?$/.test(lineBefore(document.text, finding.start));
   const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();
-  const isKey =
-    place.role === 'key' || text === text.toUpperCase() || /\[["']$/.test(textBefore(document.text, finding.start, 2));
+  const isLookedUp = place.role === 'key' || /\[["']$/.test(textBefore(document.text, finding.start, 2));
+  const isKey = isLookedUp || text === text.toUpperCase();
+  const isIdentifier = identifierWith(site, text) !== text || place.kind === 'code' || isLookedUp || isSkillName;
+  const fitsAsTyped = /^[\w.-]+$/.test(chosen) || (!isGlued(site) && document.part === 'content');
+  if (finding.isAsNamed && !isIdentifier && fitsAsTyped) return escaped(site, chosen);
   const mayBeName =
     place.kind !== 'prose' &&
+    (isLookedUp || !/\s/.test(chosen) || !isAmongWords(site)) &&
     isOneCase &&
     (/^\w+$/.test(chosen) || site.survey.isInFileName(text) || (isKey && /^[\w -]+$/.test(chosen)));
   if (!isInName && !isSkillName && !mayBeName && place.kind !== 'code' && document.part === 'content') {
@@ -168,9 +176,14 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
   const needsNoStyle =
     place.kind !== 'code' && !isKey && identifierWith(site, text) === text && !site.survey.isInFileName(text);
   if (needsNoStyle && /^[a-z\d.-]+$/.test(chosen) && text === text.toLowerCase()) return escaped(site, chosen);
-  if (!/^\p{L}/u.test(words[0] ?? '')) return undefined;
+  if (!/^\p{L}/u.test(words[0] ?? ''))
+    return words.length && !isIdentifier && fitsAsTyped ? escaped(site, chosen) : undefined;
   // A name that is typed as one word keeps its inner capitals, and is not split at them.
-  const name = inStyleOf(site, /^[\p{L}\p{N}]+$/u.test(chosen) ? [chosen] : words);
+  const name = inStyleOf(
+    site,
+    /^[\p{L}\p{N}]+$/u.test(chosen) ? [chosen] : words,
+    chosen.includes('_') ? '_' : undefined,
+  );
   return [
     {
       start: finding.start,

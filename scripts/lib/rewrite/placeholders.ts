@@ -213,15 +213,16 @@ function ticket(site: Site): Draft {
   ];
 }
 
-const DAY = 86_400_000;
-
 function timestamp(site: Site): Draft {
   const { text, standIns } = site;
-  if (!/^\d+(?:\.\d+)?$|\d{4}[-/]\d\d[-/]\d\d/.test(text)) return fillBlank(site, BLANKS.timestamp);
+  if (!/^\d+(?:\.\d+)?$|\d{4}[-/]\d\d(?:[-/]\d\d|$)/.test(text)) return fillBlank(site, BLANKS.timestamp);
   const n = standIns.pick('time', text);
   if (/^[\d.]+$/.test(text) && text.length !== 8)
     return verbatim(site, pour(text, `1${String(n).padStart(text.replace('.', '').length - 1, '0')}`), '');
-  const date = [...new Date(Date.UTC(2000, 0, 1) + (n - 1) * DAY).toISOString().slice(0, 10).replaceAll('-', '')];
+  const isMonth = /^\d{4}[-/]\d\d$/.test(text);
+  const date = [
+    ...new Date(isMonth ? Date.UTC(2000, n - 1) : Date.UTC(2000, 0, n)).toISOString().slice(0, 10).replaceAll('-', ''),
+  ];
   return verbatim(
     site,
     text.replace(/\d/g, () => date.shift() ?? '0'),

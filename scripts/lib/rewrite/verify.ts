@@ -12,7 +12,7 @@ import { languageOfFile, readSyntax } from './syntax.ts';
 function broken(what: string): UserError {
   return new UserError(
     `the rewrite would ${what}. Nothing was changed.\n` +
-      'Choose another replacement with --map OLD=NEW, or leave that place alone with triage --keep ID --at PATH.',
+      'Choose another replacement with --map OLD=NEW, take a decision back with triage --forget ID_OR_TEXT, or leave that place alone with triage --keep ID --at PATH.',
   );
 }
 
@@ -30,6 +30,8 @@ export async function verify(before: Stage, after: Stage, root: string | null): 
     const [oldText, newText] = [oldTexts.get(old.path)?.document.text, newTexts.get(next.path)?.document.text];
     if (oldText === undefined || newText === undefined || oldText === newText) continue;
     const language = languageOfFile(old.path, oldText);
+    if (language === 'markdown' && endsInFence(newText) && !endsInFence(oldText))
+      throw broken(`leave a code block in ${old.path} without its closing fence`);
     const faultsIn = async (text: string): Promise<number> =>
       (await (await readSyntax(language, text)).faults?.()) ?? 0;
     // A file that was already broken cannot be judged by its count of errors.
@@ -39,6 +41,15 @@ export async function verify(before: Stage, after: Stage, root: string | null): 
   }
   await verifyLinks(pairs, frozenFiles(before.scanned));
   await verifySkills(pairs, root);
+}
+
+function endsInFence(markdown: string): boolean {
+  let open: string | undefined;
+  for (const [, fence = '', info] of markdown.matchAll(/^[ \t>]*(`{3,}|~{3,})([^`\r\n]*)$/gm)) {
+    if (open === undefined) open = fence;
+    else if (fence.startsWith(open) && !info?.trim()) open = undefined;
+  }
+  return open !== undefined;
 }
 
 type Pairs = readonly (readonly [Entry, Entry])[];

@@ -1,13 +1,14 @@
 // Makes a document's findings from its situated candidates.
-import { contains, detached, LineIndex } from '../base/text.ts';
-import type { Category } from '../detect/rule.ts';
+import { contains, detached, LineIndex, once, overlaps, type Range } from '../base/text.ts';
+import type { Candidate, Category } from '../detect/rule.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 import type { Document } from '../source/document.ts';
 import type { Artifact } from './artifact.ts';
-import type { Situated } from './context.ts';
+import { type Situated, situate } from './context.ts';
 import { hideCredentials } from './credentials.ts';
 import type { Finding } from './finding.ts';
 import { judge } from './judge.ts';
+import { CHANGED_LINES, CHOSEN_LINES, literalsIn } from './literals.ts';
 import type { Rulings } from './rulings.ts';
 import type { Judgement } from './verdicts/judgement.ts';
 
@@ -66,8 +67,11 @@ export function keptIdsOf(
 }
 
 export function findingsOf(document: Document, { candidates, judgements }: Judged, triage: Triage): Finding[] {
-  if (!judgements.some(Boolean)) return [];
-  const lines = new LineIndex(hideCredentials(document.text, candidates));
+  const masks = triage.rulings.masksFor(document.path);
+  const hidden = once(() => hideCredentials(document.text, candidates));
+  const literals = masks.length ? literalsIn(document, hidden, masks, triage.idOf) : [];
+  if (!literals.length && !judgements.some(Boolean)) return [];
+  const lines = new LineIndex(hideCredentials(hidden(), literals));
   const findings: Finding[] = [];
   let keptByUser: Finding | undefined;
   for (let at = 0; at < candidates.length; at++) {
@@ -83,12 +87,74 @@ export function findingsOf(document: Document, { candidates, judgements }: Judge
       keptByUser.category !== 'private-file' &&
       contains(keptByUser, finding);
     if (isPartOfKept && candidate.flags !== NAMED && candidate.category !== 'secret') continue;
-    triage.rulings.apply(finding, lines, candidate.context === 'licence');
+    triage.rulings.apply(finding, lines, candidate.context);
     if (candidate.flags === FOR_ONE_PLACE && !finding.decided) continue;
     if (finding.decided && finding.verdict === 'keep') keptByUser = finding;
     findings.push(finding);
   }
-  return findings;
+  if (!masks.length) return findings;
+  return withoutReplaced(withLiterals(findings, literals, document, lines, triage));
+}
+
+/** Only the parts of these that name someone are rewritten. */
+const EDITED_IN_PARTS = /^(?:home-path|machine-path|url|tenant-url|git-remote)$/;
+const isSameRange = (a: Range, b: Range): boolean => a.start === b.start && a.end === b.end;
+
+/** Whether a finding that a rule made already does what the user asked for this text. */
+function answers(finding: Finding, literal: Candidate): boolean {
+  const { verdict, shape, decided, rule } = finding;
+  if (literal.rule === CHOSEN_LINES || shape.kind === 'private-file' || !overlaps(finding, literal)) return false;
+  if (isSameRange(finding, literal) && (decided || rule === 'plain-word')) return true;
+  if (verdict !== 'mask' || literal.shape.kind === 'wording' || literal.category === 'secret') return false;
+  return EDITED_IN_PARTS.test(literal.shape.kind) || (contains(finding, literal) && shape.kind !== 'wording');
+}
+
+/** Adds a finding for each place where masked text would otherwise stay. */
+function withLiterals(
+  findings: Finding[],
+  literals: readonly Candidate[],
+  document: Document,
+  lines: LineIndex,
+  triage: Triage,
+): Finding[] {
+  const unanswered = literals.filter((literal) => !findings.some((finding) => answers(finding, literal)));
+  if (!unanswered.length) return findings;
+  const added: Finding[] = [];
+  for (const candidate of situate(document, unanswered.sort(outerFirst))) {
+    const last = added.at(-1);
+    if (last && answers(last, candidate)) continue;
+    const { rule, reason, context } = candidate;
+    const isDoubt = rule === CHANGED_LINES;
+    const finding = located(candidate, { verdict: isDoubt ? 'review' : 'keep', reason }, document, lines, triage);
+    if (document.newLines && finding.line !== null && !touches(document.newLines, finding)) continue;
+    triage.rulings.apply(finding, lines, context);
+    // A credential is listed even where it stays, since reports hide it by its finding.
+    if (finding.verdict !== 'keep') added.push({ ...finding, reason });
+    else if (finding.category === 'secret') added.push(finding);
+  }
+  const isOusted = (finding: Finding): boolean =>
+    finding.category !== 'secret' &&
+    finding.shape.kind !== 'private-file' &&
+    added.some((one) => one.verdict === 'mask' && isSameRange(finding, one));
+  return [...findings.filter((finding) => !isOusted(finding)), ...added].sort(outerFirst);
+}
+
+const outerFirst = (a: Range, b: Range): number => a.start - b.start || b.end - a.end;
+
+/** What lies in text that the user has reworded goes with it, and needs no decision. A credential must still be rotated. */
+function withoutReplaced(findings: Finding[]): Finding[] {
+  const reworded = findings.filter(
+    ({ verdict, chosen, shape, isAsNamed, frozen }) =>
+      verdict === 'mask' && chosen !== undefined && !frozen && (isAsNamed || !EDITED_IN_PARTS.test(shape.kind)),
+  );
+  if (!reworded.length) return findings;
+  return findings.flatMap((finding): Finding[] => {
+    const { verdict, category } = finding;
+    if (verdict === 'mask' || category === 'private-file' || !reworded.some((outer) => contains(outer, finding)))
+      return [finding];
+    if (category !== 'secret') return [];
+    return [verdict === 'review' ? { ...finding, verdict: 'mask' } : finding];
+  });
 }
 
 /** A review does not lapse because the signs that made it doubtful were masked. What its own sentence excuses still stays. */
@@ -98,7 +164,7 @@ function heldOpen(judgement: Judgement | undefined, candidate: Situated, triage:
   if (isOpen || !triage.heldOpen.size || certainty === 'harmless' || !/^(?:plain|stated|ours)$/.test(context))
     return judgement;
   if (!triage.heldOpen.has(triage.idOf(category, value))) return judgement;
-  return { verdict: 'review', reason: 'was undecided before the last rewrite, which masked the signs around it' };
+  return { verdict: 'review', reason: 'is still undecided, though the signs that made it doubtful are masked' };
 }
 
 function touches(newLines: ReadonlySet<number>, { line, endLine }: Finding): boolean {

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
+import type { Category, Shape } from '../detect/rule.ts';
 import type { TermKind } from '../identity/occurrences.ts';
 import { artifactRoot, artifactStateDir, artifactsDir, readState, stateNameOf, writeState } from './store.ts';
 
@@ -19,7 +20,17 @@ export interface Keep extends Scope {
   reason: string;
 }
 
-/** Names either a finding's id, or text that no rule found. */
+/** One spelling of a masked value, and the finding that it makes. */
+export interface Literal {
+  /** Of a credential only the opening, with its `length` and no `value`. */
+  text: string;
+  length?: number;
+  value?: string;
+  category: Category;
+  shape: Shape;
+}
+
+/** Names a finding's id, text that no rule found, or whole lines of one file. */
 export interface Mask extends Scope {
   verdict: 'mask';
   id?: string;
@@ -28,6 +39,9 @@ export interface Mask extends Scope {
   with?: string;
   /** Set when the user named a value that triage had kept everywhere. */
   overridesKeeps?: boolean;
+  literals?: Literal[];
+  /** Their text with credentials starred out, and the runs of words that stand nowhere else in the file. */
+  lines?: { text: string; traces: string[] };
 }
 
 export type Decision = Keep | Mask;

@@ -32,6 +32,8 @@ export interface Finding extends Range {
   replacement: string | null;
   /** The user's own choice of replacement, as plain text. */
   chosen?: string;
+  /** Set where the text is spelt exactly as the user named it. */
+  isAsNamed?: boolean;
   /** Set when a stored decision, not a rule, gave the verdict. */
   decided?: boolean;
   /** Why it must not be edited, as with anything in a private file. */

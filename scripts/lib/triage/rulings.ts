@@ -3,7 +3,8 @@ import path from 'node:path';
 import { isInside } from '../base/locations.ts';
 import { groupBy, type LineIndex } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
-import { type PlacedDecision, splitPlace } from './decisions.ts';
+import type { Context } from './context.ts';
+import { type Mask, type PlacedDecision, splitPlace } from './decisions.ts';
 import type { Finding } from './finding.ts';
 import { lineDigestOf } from './ids.ts';
 import { patternMatcher, type SharedConfig } from './shared-config.ts';
@@ -21,23 +22,47 @@ const plainText = (text: string): string =>
     .toLowerCase()
     .replace(/[\s._-]+/g, '');
 
+/** In a list, an example or a call these say nothing of the author, so masking one settles only its open places. */
+const DEPENDS_ON_CONTEXT = /^(?:vendor|cloud|number|credit|wording|private-file)$/;
+
+function reachesKeep({ at, overridesKeeps, text }: Mask, { shape }: Finding, context: Context): boolean {
+  if (at !== undefined || overridesKeeps) return true;
+  if (context === 'licence') return false;
+  if (text !== undefined) return true;
+  return shape.kind === 'region'
+    ? context !== 'listed'
+    : context !== 'git-written' && !DEPENDS_ON_CONTEXT.test(shape.kind);
+}
+
+/** Where a name may be just a word, that doubt needs a decision of its own. A map leaves no room for one. */
+function settles({ id, at, within }: PlacedDecision, finding: Finding): boolean {
+  return finding.rule !== 'plain-word' || id === finding.id || at !== undefined || within === null;
+}
+
+function subjectsOf(decision: PlacedDecision): string[] {
+  const text = decision.verdict === 'mask' ? decision.text : undefined;
+  return [...(decision.id ? [decision.id] : []), ...(text ? [`"${plainText(text)}`] : [])];
+}
+
 export class Rulings {
   private readonly root: string | null;
   /** By id, or by the plain form of the text that they name. */
   private readonly bySubject: Map<string, { decision: PlacedDecision; order: number }[]>;
   private readonly blankets: Blanket[];
+  private readonly masks: (PlacedDecision & Mask)[];
 
   private constructor(root: string | null, decisions: PlacedDecision[], blankets: Blanket[]) {
     this.root = root;
     this.blankets = blankets;
-    const ordered = decisions.map((decision, order) => ({
-      decision,
-      order: decision.at ? order + decisions.length : order,
-    }));
-    this.bySubject = groupBy(
-      ordered,
-      ({ decision }) => decision.id ?? `"${plainText(decision.verdict === 'mask' ? (decision.text ?? '') : '')}`,
+    this.masks = decisions.filter((decision) => decision.verdict === 'mask');
+    const ordered = decisions.flatMap((decision, order) =>
+      subjectsOf(decision).map((subject) => ({
+        subject,
+        decision,
+        order: decision.at ? order + decisions.length : order,
+      })),
     );
+    this.bySubject = groupBy(ordered, ({ subject }) => subject);
   }
 
   /** A later decision stands over an earlier one, and one for a place over one for everywhere. */
@@ -57,6 +82,10 @@ export class Rulings {
     return !this.bySubject.size && !this.blankets.length;
   }
 
+  masksFor(file: string): Mask[] {
+    return this.masks.length ? this.masks.filter((mask) => this.covers(mask, file)) : this.masks;
+  }
+
   /** Whether a value is kept throughout this file, in which case it teaches no names. */
   keeps(id: string, category: Category, file: string): boolean {
     const last = this.bySubject.get(id)?.findLast(({ decision }) => !decision.line && this.covers(decision, file));
@@ -64,20 +93,20 @@ export class Rulings {
   }
 
   /** `lines` is the document's text with its credentials hidden. */
-  apply(finding: Finding, lines: LineIndex, isLicence: boolean): void {
+  apply(finding: Finding, lines: LineIndex, context: Context): void {
     if (!this.bySubject.size && !this.blankets.length) return;
     const named = [finding.value, finding.text].map((text) => `"${plainText(text)}`);
     const [ruling] = [...new Set([finding.id, ...named])]
       .flatMap((subject) => this.bySubject.get(subject) ?? [])
       .filter(({ decision }) => this.covers(decision, finding.path) && isOnLine(decision, finding, lines))
+      .filter(({ decision }) => settles(decision, finding))
       .sort((a, b) => b.order - a.order);
     const decision = ruling?.decision;
     if (decision?.verdict === 'mask') {
-      const reachesKeeps =
-        decision.at !== undefined || decision.overridesKeeps || (decision.text !== undefined && !isLicence);
-      if (finding.verdict === 'keep' && !reachesKeeps) return;
+      if (finding.verdict === 'keep' && !reachesKeep(decision, finding, context)) return;
       const reason = finding.verdict === 'keep' ? 'you chose to mask it' : finding.reason;
-      Object.assign(finding, { verdict: 'mask', reason, chosen: decision.with, decided: true });
+      const isAsNamed = decision.text?.replace(/\s+/g, ' ') === finding.text.replace(/\s+/g, ' ');
+      Object.assign(finding, { verdict: 'mask', reason, chosen: decision.with, isAsNamed, decided: true });
       return;
     }
     const reason = decision?.reason ?? this.blanketFor(finding.id, finding.category, finding.path)?.reason;

@@ -1,0 +1,58 @@
+// What can be asked of `triage`, and the file that asks for many things at once.
+import * as v from 'valibot';
+import { UserError } from '../base/errors.ts';
+import { TERM_KINDS } from '../identity/occurrences.ts';
+
+/** No rule knows these kinds. Each is masked as a name, with a stock wording. */
+export const STOCK_WORDINGS = { vault: 'your-vault', place: 'Example City', school: 'Example University' } as const;
+export const KINDS = [...TERM_KINDS, ...(Object.keys(STOCK_WORDINGS) as (keyof typeof STOCK_WORDINGS)[])];
+export type Kind = (typeof KINDS)[number];
+
+export type Request =
+  | { keep: string; reason: string; at?: string }
+  | { mask: string; with?: string; as?: Kind; at?: string }
+  | { lines: string; with: string; at?: string };
+
+const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'));
+const KEEP = v.strictObject(
+  { keep: text, reason: text, at: v.optional(text) },
+  'a keep has "keep", "reason" and perhaps "at"',
+);
+const MASK = v.strictObject(
+  {
+    mask: text,
+    with: v.optional(v.string('must be text')),
+    as: v.optional(v.picklist(KINDS, `must be one of ${KINDS.join(', ')}`)),
+    at: v.optional(text),
+    reason: v.optional(v.string()),
+  },
+  'a decision has "keep" and "reason", or "mask" and perhaps "with", "as" and "at", or "lines" and "with"',
+);
+const LINES = v.strictObject(
+  { lines: text, with: v.string('must be text'), reason: v.optional(v.string()) },
+  '"lines" goes with "with" alone, which is "" to delete them',
+);
+
+/** Reads the file of `triage --from`. Its messages never quote it, since it holds private text. */
+export function parseRequests(json: string, name: string): Request[] {
+  let data: { version?: unknown; decisions?: unknown } | null;
+  try {
+    data = JSON.parse(json);
+  } catch {
+    throw new UserError(
+      `${name} is not valid JSON. Write {"version": 1, "decisions": [{"keep": ID, "reason": TEXT}, {"mask": ID_OR_TEXT}]}.`,
+    );
+  }
+  const list = Array.isArray(data) ? data : data?.decisions;
+  if (!Array.isArray(list)) throw new UserError(`${name} needs a "decisions" list.`);
+  if ((data?.version ?? 1) !== 1)
+    throw new UserError(`${name} has a version that this release cannot read; it reads 1.`);
+  const results = list.map((item) =>
+    v.safeParse(item?.keep !== undefined ? KEEP : item?.lines !== undefined ? LINES : MASK, item),
+  );
+  const faults = results.flatMap(({ issues }, index) =>
+    issues ? [`${name}, decision ${index + 1}: ${v.getDotPath(issues[0]) ?? 'it'}: ${issues[0].message}.`] : [],
+  );
+  if (faults.length) throw new UserError(faults.join('\n'));
+  return results.flatMap((result) => (result.success ? [result.output] : []));
+}

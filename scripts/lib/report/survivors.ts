@@ -1,0 +1,59 @@
+// The places where a value that the user masked stays all the same, so that none stays unsaid.
+import { contains, groupBy, LineIndex, once, overlaps, plural } from '../base/text.ts';
+import { TermFinder } from '../detect/terms.ts';
+import type { Scanned } from '../rewrite/references.ts';
+import type { Finding } from '../triage/finding.ts';
+import type { Hide } from './format.ts';
+import { printable } from './terminal.ts';
+import { excerpt, firstOf } from './wording.ts';
+
+export interface Survivor {
+  id: string;
+  text: string;
+  reason: string;
+  places: string[];
+}
+
+/** The same figure or sentence elsewhere is another thing. */
+const isValue = ({ shape, rule }: Finding): boolean =>
+  !/^(?:number|wording|private-file)$/.test(shape.kind) && rule !== 'plain-word';
+
+export function survivorsIn(scanned: readonly Scanned[], hide: Hide): Survivor[] {
+  const masked = scanned.flatMap(({ findings }) =>
+    findings.filter((finding) => finding.decided && finding.verdict === 'mask' && isValue(finding)),
+  );
+  const terms = [...groupBy(masked, ({ text, value, category }) => (category === 'secret' ? value : text))].map(
+    ([text, [finding]]) => ({ text, reach: 'words' as const, finding: finding as Finding }),
+  );
+  const finder = new TermFinder(terms);
+  const places = scanned.flatMap(({ document: { path, part, text }, findings }) => {
+    if (findings.some(({ frozen }) => frozen)) return [];
+    const lines = once(() => new LineIndex(text));
+    return finder.find(text).flatMap((found) => {
+      if (findings.some((finding) => finding.verdict !== 'keep' && overlaps(finding, found))) return [];
+      const reason = findings.find((finding) => contains(finding, found))?.reason ?? 'not taken for the same thing';
+      const place = part === 'content' ? `${path}:${lines().lineAt(found.start)}` : `${path} (${part})`;
+      return [{ finding: found.term.finding, reason, place }];
+    });
+  });
+  return [...groupBy(places, ({ finding, reason }) => `${finding.id} ${reason}`).values()].map((group) => {
+    const { finding, reason } = group[0] as (typeof places)[number];
+    const distinct = [...new Set(group.map(({ place }) => hide(place)))];
+    return { id: finding.id, text: finding.text, reason: hide(reason), places: distinct };
+  });
+}
+
+const MOST_LISTED = 12;
+
+export function describeSurvivors(survivors: readonly Survivor[]): string[] {
+  if (!survivors.length) return [];
+  const lines = survivors
+    .slice(0, MOST_LISTED)
+    .map(({ id, text, reason, places }) => `  ${id}  ${excerpt(text, 40)}  ${firstOf(places, 3)}  (${reason})`);
+  const rest = survivors.length - lines.length;
+  return [
+    'Masked, but staying in these places. To mask one there too, mask its text, with "at" for one place:',
+    ...lines.map(printable),
+    ...(rest > 0 ? [`  … and ${plural(rest, 'more value')}`] : []),
+  ];
+}

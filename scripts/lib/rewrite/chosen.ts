@@ -1,0 +1,39 @@
+// The user's own wording, where it is written as they typed it whatever kind of value it replaces.
+import { CHOSEN_LINES } from '../triage/literals.ts';
+import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
+import { lineAfter, lineBefore, textAfter, textBefore } from './place.ts';
+import { isGlued } from './placeholders.ts';
+import { isAmongWords, removal } from './prose.ts';
+
+const withLineEndsOf = (text: string, wording: string): string =>
+  wording.replace(/\r?\n/g, /\r\n|\n|\r/.exec(text)?.[0] ?? '\n');
+
+/** Deleted lines take their line end along, and one of the blank lines that would meet. */
+function wholeLines({ document: { text }, finding }: Site, wording: string): Edit[] {
+  const { start, end } = finding;
+  if (wording) return [{ start, end, text: withLineEndsOf(text, wording.replace(/\r?\n$/, '')) }];
+  const blankBefore = /(?<=\n)\r?\n$/.exec(textBefore(text, start, 3))?.[0] ?? '';
+  const following = start === 0 || blankBefore ? /^(?:\r\n|\n|\r){0,2}/ : /^(?:\r\n|\n|\r)?/;
+  const after = end + (following.exec(textAfter(text, end, 4))?.[0].length ?? 0);
+  return [{ start: start - (after === text.length ? blankBefore.length : 0), end: after, text: '' }];
+}
+
+/** Undefined where the kind of value decides how the wording is fitted in. */
+export function draftChosen(site: Site, wording: string): Draft | undefined {
+  const { finding, document, place, text } = site;
+  if (finding.rule === CHOSEN_LINES) return wholeLines(site, wording);
+  const isPassage = finding.shape.kind === 'wording' && text.includes('\n');
+  const fillsLines = lineBefore(document.text, finding.start) + lineAfter(document.text, finding.end) === '';
+  if (wording === '') {
+    if (isPassage && fillsLines) return wholeLines(site, '');
+    const isWord = !isGlued(site) && document.part === 'content' && isAmongWords(site);
+    const isRemovable = isWord || (place.kind === 'prose' && finding.shape.kind === 'wording');
+    if (isRemovable) return [removal(document.text, finding)];
+    return isPassage ? verbatim(site, '', '') : undefined;
+  }
+  // Text that was named with its backticks, or as lines of code, is replaced as it was typed, markup and all.
+  if (text.includes('`') || (isPassage && (place.kind === 'code' || place.name === 'fence')))
+    return verbatim(site, withLineEndsOf(document.text, wording), '');
+  if (isPassage) return escaped(site, place.kind === 'prose' ? withLineEndsOf(document.text, wording) : wording);
+  return finding.isAsNamed && finding.shape.kind !== 'name' ? escaped(site, wording) : undefined;
+}

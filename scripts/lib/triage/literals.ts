@@ -1,0 +1,113 @@
+// Finds what the user masked letter for letter, wherever it stands: also where no rule looks, or a rule's match hides it.
+import { escapeRegExp, LineIndex, once, type Range } from '../base/text.ts';
+import { isDictionaryWord } from '../detect/lexicon.ts';
+import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
+import { followsEscape } from '../detect/word-edges.ts';
+import { matchesOf } from '../detect/words.ts';
+import { isInLongerNumber, isProperNoun, namedTerm } from '../identity/occurrences.ts';
+import type { Document } from '../source/document.ts';
+import type { Literal, Mask } from './decisions.ts';
+
+export const CHOSEN_LINES = 'chosen-lines';
+export const CHANGED_LINES = 'changed-lines';
+
+type IdOf = (category: Category, value: string) => string;
+
+/** A shorter value turns up by chance. */
+const SHORTEST = 6;
+/** A value this long is itself even with letters on either side. */
+const UNMISTAKABLE = 20;
+const IGNORES_CASE = /^(?:wording|host|host-alias|email|mac|id|bucket|channel|ticket)$/;
+const LETTER_OR_DIGIT = /[\p{Lu}\p{Ll}\d]/u;
+
+export const isDistinctive = (text: string): boolean =>
+  text.length >= SHORTEST && !isDictionaryWord(text.toLowerCase());
+
+function standsFree(text: string, { start, end }: Range): boolean {
+  const joins = (at: number): boolean =>
+    LETTER_OR_DIGIT.test(text.charAt(at - 1)) && LETTER_OR_DIGIT.test(text.charAt(at)) && !followsEscape(text, at);
+  const isNumber = /^[\d.,]+$/.test(text.slice(start, end));
+  return !joins(start) && !joins(end) && !(isNumber && isInLongerNumber(text, { start, end }));
+}
+
+function offsetsOf(wanted: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) offsets.push(at);
+  return offsets;
+}
+
+/** Any white space stands for any other, since text wraps. `lower` rules most documents out quickly. */
+function rangesOfText(wanted: string, shape: Shape, text: string, lower: () => string): Range[] {
+  const words = wanted.split(/\s+/);
+  const longest = words.reduce((best, word) => (word.length > best.length ? word : best));
+  if (!lower().includes(longest.toLowerCase())) return [];
+  const pattern = new RegExp(words.map(escapeRegExp).join('\\s+'), IGNORES_CASE.test(shape.kind) ? 'gi' : 'g');
+  const isToken = wanted.length >= UNMISTAKABLE && shape.kind === 'id';
+  // A name that is also a word is the name only where it is written as one.
+  const needsCapital = shape.kind === 'name' && isDictionaryWord(wanted.toLowerCase());
+  return matchesOf(pattern, text)
+    .map(({ 0: found, index }) => ({ start: index, end: index + found.length }))
+    .filter((range) => (isToken || standsFree(text, range)) && (!needsCapital || isProperNoun(text, range)));
+}
+
+/** Where these whole lines stand, whatever their line ends are. */
+export function rangesOfLines(block: string, lines: LineIndex): Range[] {
+  const wanted = block.split('\n');
+  const ranges: Range[] = [];
+  for (let first = 1; first + wanted.length - 1 <= lines.count; first++) {
+    if (!wanted.every((line, index) => lines.textOf(first + index).trimEnd() === line)) continue;
+    ranges.push({ start: lines.rangeOf(first).start, end: lines.rangeOf(first + wanted.length - 1).end });
+  }
+  return ranges;
+}
+
+function candidateAt(range: Range, rule: string, reason: string, literal: Omit<Literal, 'text'>): Candidate {
+  const { category, shape, value = '' } = literal;
+  return candidateOf({ shape, certainty: 'sure', reason }, { ...range, rule, category, value });
+}
+
+/** The lines that were masked or, if they were edited since, each line that still holds a part of them. */
+function linesOf({ id, lines: block }: Mask, hidden: string): Candidate[] {
+  if (!block) return [];
+  const lines = new LineIndex(hidden);
+  const passage = { category: 'personal-note', shape: { kind: 'wording' }, value: block.text } as const;
+  const whole = rangesOfLines(block.text, lines);
+  if (whole.length) return whole.map((range) => candidateAt(range, CHOSEN_LINES, 'you masked these lines', passage));
+  const left = new Set(block.traces.flatMap((trace) => offsetsOf(trace, hidden)).map((at) => lines.lineAt(at)));
+  const reason = `is left of lines that you masked (${id}) and that were edited since: mask them again with --lines`;
+  return [...left].map((line) =>
+    candidateAt(lines.rangeOf(line), CHANGED_LINES, reason, { ...passage, value: `rest of ${id}` }),
+  );
+}
+
+function typedLiteral({ text, as }: Mask): Literal[] {
+  if (!text || !isDistinctive(text)) return [];
+  const { category, shape } = namedTerm(text, '', as);
+  return [{ text, value: text, category, shape }];
+}
+
+/** `hidden` is the document's text with its credentials starred out, as a block of lines is stored. */
+export function literalsIn(
+  { text, part }: Document,
+  hidden: () => string,
+  masks: readonly Mask[],
+  idOf: IdOf,
+): Candidate[] {
+  const lower = once(() => text.toLowerCase());
+  return masks.flatMap((mask) => {
+    if (mask.lines) return part === 'content' ? linesOf(mask, hidden()) : [];
+    const reason = mask.id ? 'you chose to mask it' : 'you named it';
+    return (mask.literals ?? typedLiteral(mask)).flatMap((literal) => {
+      const { length } = literal;
+      if (length === undefined) {
+        const ranges = rangesOfText(literal.text, literal.shape, text, lower);
+        return ranges.map((range) => candidateAt(range, 'named-term', reason, literal));
+      }
+      return offsetsOf(literal.text, text).flatMap((start) => {
+        const [range, value] = [{ start, end: start + length }, text.slice(start, start + length)];
+        const isIt = (length >= UNMISTAKABLE || standsFree(text, range)) && idOf('secret', value) === mask.id;
+        return isIt ? [candidateAt(range, 'named-term', reason, { ...literal, value })] : [];
+      });
+    });
+  });
+}

@@ -1,0 +1,88 @@
+// What is stored when a finding, or a range of lines, is masked.
+import { UserError } from '../base/errors.ts';
+import { groupBy, type LineIndex } from '../base/text.ts';
+import { isDictionaryWord } from '../detect/lexicon.ts';
+import type { Literal, Mask } from './decisions.ts';
+import type { Finding } from './finding.ts';
+import { createIdMaker } from './ids.ts';
+import { isDistinctive, rangesOfLines } from './literals.ts';
+
+/** Enough of a credential to know where to look for it. Its id says whether it is there. */
+const OPENING = 2;
+const MOST_LITERALS = 20;
+const WORDS_IN_TRACE = 3;
+const SHORTEST_TRACE = 10;
+
+/** The spellings by which a finding's value is known in a place where no rule reports it. */
+function literalsOf({ text, value, category, shape }: Finding): Literal[] {
+  const spelt = (written: string, as = shape): Literal[] =>
+    isDistinctive(written) ? [{ text: written, value, category, shape: as }] : [];
+  switch (shape.kind) {
+    case 'secret':
+      return isDistinctive(value) ? [{ text: value.slice(0, OPENING), length: value.length, category, shape }] : [];
+    case 'name':
+      return /^\p{Lu}/u.test(text) ? [{ text, value, category, shape }] : spelt(text);
+    case 'home-path':
+    case 'machine-path':
+      return spelt(text.slice(0, shape.head));
+    case 'url':
+    case 'tenant-url':
+    case 'git-remote': {
+      const isOwnHost = shape.kind === 'url' && /^[\w-]+(?:\.[\w-]+)+$/.test(value);
+      return isOwnHost ? spelt(value, { kind: 'host' }) : spelt(text);
+    }
+    // A vendor or region in a list, or the same figure elsewhere, says nothing of the author.
+    case 'vendor':
+    case 'cloud':
+    case 'region':
+    case 'number':
+    case 'credit':
+    case 'wording':
+    case 'private-file':
+      return [];
+    default:
+      return spelt(text.includes(value) ? value : text);
+  }
+}
+
+/** `covers` are the findings with that id. */
+export function maskOfId(id: string, covers: readonly Finding[], wording?: string): Mask {
+  const [first] = covers;
+  // A made-up name that was confirmed in one place is masked wherever it stands, in every case style.
+  const name =
+    first?.shape.kind === 'name' && first.rule !== 'plain-word' && !isDictionaryWord(first.value.toLowerCase())
+      ? { text: first.value, as: first.shape.of }
+      : {};
+  const spellings = groupBy(covers.filter(({ rule }) => rule !== 'plain-word').flatMap(literalsOf), ({ text }) => text);
+  const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
+  return {
+    verdict: 'mask',
+    id,
+    ...name,
+    with: wording,
+    literals: [...spellings.values()].slice(0, MOST_LITERALS).map(([literal]) => literal as Literal),
+    overridesKeeps: isKeptByRules || undefined,
+  };
+}
+
+/** Short runs of a line's words. One of them outlives any small edit of the line. */
+function runsOf(line: string): string[] {
+  const runs = line.match(new RegExp(`\\S+(?: \\S+){0,${WORDS_IN_TRACE - 1}}`, 'g')) ?? [];
+  return runs.filter((run) => run.length >= SHORTEST_TRACE && /\p{L}/u.test(run));
+}
+
+/** The lines are stored by their text, so that they are found when they move. `lines` has its credentials hidden. */
+export function maskOfLines(lines: LineIndex, from: number, to: number, wording: string): Mask {
+  const count = lines.count - Number(lines.textOf(lines.count) === '');
+  if (from < 1 || to < from) throw new UserError('give the first line, then the last, counted from 1.');
+  if (to > count) throw new UserError(`the file ends at line ${count}.`);
+  const chosen = Array.from({ length: to - from + 1 }, (_, index) => lines.textOf(from + index).trimEnd());
+  const text = chosen.join('\n');
+  if (!text.trim()) throw new UserError('those lines are blank.');
+  if (rangesOfLines(text, lines).length > 1)
+    throw new UserError('the file has the same lines twice. Take in a line more, to tell them apart.');
+  if (`\n${wording}\n`.includes(`\n${text}\n`)) throw new UserError('the new wording holds those lines unchanged.');
+  const staying = [lines.text.slice(0, lines.rangeOf(from).start), wording, lines.text.slice(lines.rangeOf(to).end)];
+  const traces = [...new Set(chosen.flatMap(runsOf))].filter((run) => !staying.some((part) => part.includes(run)));
+  return { verdict: 'mask', id: createIdMaker()('personal-note', text), lines: { text, traces }, with: wording };
+}
