@@ -9,11 +9,12 @@ const OPENS_PAIR = 4;
 /** A set of rules is an array of numbers, with a bit for each rule. */
 export const RULES_PER_NUMBER = 30;
 
-const ROLE_BITS = 3;
-const FILTER_BITS = 18;
+export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
-const filterBitOf = (hash: number, isLowerCase: boolean): number =>
-  slotOf(hash, FILTER_BITS) + (isLowerCase ? 0 : 1 << FILTER_BITS);
+const ROLE_BITS = 3;
+const FILTER_BITS = 17;
+const PASSES_LOWER_CASE = 1;
+const PASSES_CAPITALISED = 2;
 
 /** Which rules each word or pair of words cues. A collision of hashes merely shows a rule a line in vain. */
 export class CueTable {
@@ -24,10 +25,7 @@ export class CueTable {
   private readonly slots: Int32Array;
   /** Two sets for each entry: the rules that it cues in any case, and those that it cues with a capital. */
   private readonly sets: Int32Array;
-  /**
-   * A bit for each hash that matters in lower case, and then one for each that matters with a capital. It fits in the
-   * processor's nearest caches, and turns away nearly every other word.
-   */
+  /** Two bits for each slot of hashes. It fits in the processor's nearest cache, and turns away nearly every word. */
   private readonly filter = new Uint8Array((2 << FILTER_BITS) / 8);
   private entries = 0;
 
@@ -49,8 +47,10 @@ export class CueTable {
 
   /** Adds the rules that a word cues to `cued`, and says whether a pair opens with the word. */
   note(hash: number, isLowerCase: boolean, cued: Int32Array): boolean {
-    const bit = filterBitOf(hash, isLowerCase);
-    return ((this.filter[bit >>> 3] as number) & (1 << (bit & 7))) !== 0 && this.noteListed(hash, isLowerCase, cued);
+    const slot = slotOf(hash, FILTER_BITS);
+    const passes = (this.filter[slot >>> 2] as number) >> ((slot & 3) * 2);
+    const wanted = isLowerCase ? PASSES_LOWER_CASE : PASSES_CAPITALISED;
+    return (passes & wanted) !== 0 && this.noteListed(hash, isLowerCase, cued);
   }
 
   private noteListed(hash: number, isLowerCase: boolean, cued: Int32Array): boolean {
@@ -74,6 +74,7 @@ export class CueTable {
     return at;
   }
 
+  /** Every start enters some ten thousand cues before V8 has optimised anything, so this makes few calls. */
   private add(cues: readonly string[], rule: number, role: number): void {
     const { sets, width } = this;
     const number = Math.floor(rule / RULES_PER_NUMBER);
@@ -87,24 +88,22 @@ export class CueTable {
         hash = pairOf(hash, hashOf(cue, space + 1, cue.length));
       }
       const needsCapital = role === CAPITALISED && space < 0;
-      const at =
-        (this.enter(hash, needsCapital ? CAPITALISED : ANY_CASE) * 2 + (needsCapital ? 1 : 0)) * width + number;
+      const entry = this.enter(hash, needsCapital ? CAPITALISED : ANY_CASE);
+      const at = (entry * 2 + (needsCapital ? 1 : 0)) * width + number;
       sets[at] = (sets[at] as number) | bit;
     }
   }
 
   /** Gives the hash a role, and returns its entry's number. */
   private enter(hash: number, role: number): number {
+    const { slots, filter } = this;
     const at = this.find(hash);
-    const entry = (this.slots[at + 1] || this.entries++ << ROLE_BITS) | role;
-    this.slots[at] = hash;
-    this.slots[at + 1] = entry;
-    this.letThrough(filterBitOf(hash, false));
-    if (role !== CAPITALISED) this.letThrough(filterBitOf(hash, true));
+    const entry = (slots[at + 1] || this.entries++ << ROLE_BITS) | role;
+    slots[at] = hash;
+    slots[at + 1] = entry;
+    const slot = slotOf(hash, FILTER_BITS);
+    const passes = role === CAPITALISED ? PASSES_CAPITALISED : PASSES_CAPITALISED | PASSES_LOWER_CASE;
+    filter[slot >>> 2] = (filter[slot >>> 2] as number) | (passes << ((slot & 3) * 2));
     return entry >> ROLE_BITS;
-  }
-
-  private letThrough(bit: number): void {
-    this.filter[bit >>> 3] = (this.filter[bit >>> 3] as number) | (1 << (bit & 7));
   }
 }

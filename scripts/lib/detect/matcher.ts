@@ -1,9 +1,10 @@
 import { lineEndOf } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
 import { codeUnitsOf } from './code-units.ts';
-import { CueTable, RULES_PER_NUMBER } from './cue-table.ts';
+import { CueTable, lowestBit, RULES_PER_NUMBER } from './cue-table.ts';
+import { LineQueue } from './line-queue.ts';
 import { MARKS, maskOf } from './marks.ts';
-import { type Candidate, candidateOf, type Line, type Rule } from './rule.ts';
+import type { Candidate, Rule } from './rule.ts';
 import { Survey } from './survey.ts';
 
 const RETURN = 13;
@@ -11,29 +12,18 @@ const MARK_BITS = 30;
 /** Every line has this mark, so a rule that needs no other needs this one. */
 const ANY_LINE = 1 << (MARK_BITS - 1);
 
-/** A rule, and what a line that cues it must also hold. */
+/** What a line that cues a rule must also hold. */
 interface Gate {
-  rule: Rule;
-  find: Rule['find'];
   marks: number;
   wordsNeed: number;
   needs: number;
-  sign: RegExp | undefined;
 }
 
-function gateOf(rule: Rule): Gate {
-  const { marks, wordsNeed, needs, sign } = rule.cues;
-  return {
-    rule,
-    find: rule.find,
-    marks: maskOf(marks),
-    wordsNeed: maskOf(wordsNeed) || ANY_LINE,
-    needs: maskOf(needs) || ANY_LINE,
-    sign,
-  };
-}
-
-const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+const gateOf = ({ cues: { marks, wordsNeed, needs } }: Rule): Gate => ({
+  marks: maskOf(marks),
+  wordsNeed: maskOf(wordsNeed) || ANY_LINE,
+  needs: maskOf(needs) || ANY_LINE,
+});
 
 /**
  * The text with a byte for each character, which is right for the lines that need no more. One dash makes a whole
@@ -49,6 +39,7 @@ const narrowed = (text: string): string =>
 export class Matcher {
   private readonly gates: readonly Gate[];
   private readonly survey: Survey;
+  private readonly queue: LineQueue;
   /** For each mark, the set of rules that it cues. */
   private readonly cuedByMark: Int32Array;
 
@@ -56,6 +47,7 @@ export class Matcher {
     const table = new CueTable(rules.map(({ cues }) => cues));
     this.gates = rules.map(gateOf);
     this.survey = new Survey(table);
+    this.queue = new LineQueue(rules);
     this.cuedByMark = new Int32Array(MARK_BITS * table.width);
     this.gates.forEach(({ marks }, rule) => {
       for (let bits = marks; bits; bits &= bits - 1) {
@@ -66,6 +58,18 @@ export class Matcher {
   }
 
   match(document: Document): Candidate[] {
+    return this.matchAll([document])[0] as Candidate[];
+  }
+
+  /** Each document's candidates, by line and then by rule. */
+  matchAll(documents: readonly Document[]): Candidate[][] {
+    const all = documents.map((document) => this.surveyLines(document));
+    this.queue.run();
+    return all;
+  }
+
+  /** The list that it returns is filled as the queue is run. */
+  private surveyLines(document: Document): Candidate[] {
     const { text } = document;
     const units = codeUnitsOf(text);
     const narrow = narrowed(text);
@@ -78,7 +82,7 @@ export class Matcher {
       const marks = this.survey.read(units, start, end);
       if (this.choose(marks)) {
         const source = marks & MARKS['two-byte'] ? text : narrow;
-        this.runRules({ text: source.slice(start, end), start, document }, candidates);
+        this.queue.add({ text: source.slice(start, end), start, document }, this.survey.cued, candidates);
       }
       start = next + 1;
     }
@@ -102,24 +106,5 @@ export class Matcher {
       any |= chosen;
     }
     return any !== 0;
-  }
-
-  private runRules(line: Line, candidates: Candidate[]): void {
-    const { cued } = this.survey;
-    for (let at = 0; at < cued.length; at++) {
-      for (let bits = cued[at] as number; bits; bits &= bits - 1) {
-        const { rule, find, sign } = this.gates[at * RULES_PER_NUMBER + lowestBit(bits)] as Gate;
-        if (sign && !sign.test(line.text)) continue;
-        for (const match of find(line)) {
-          const start = line.start + match.start;
-          const end = line.start + match.end;
-          const value = match.value ?? line.document.text.slice(start, end);
-          candidates.push(
-            candidateOf(match, { start, end, value, rule: rule.id, category: match.category ?? rule.category }),
-          );
-        }
-      }
-      cued[at] = 0;
-    }
   }
 }

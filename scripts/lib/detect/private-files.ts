@@ -125,10 +125,17 @@ const SHAREABLE =
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|php|mdx?|html?)$/;
 const BACKUP_SUFFIX = /(?:\.(?:bak|old|orig|save)|~)$/;
 
+const anyOf = (patterns: (RegExp | undefined)[]): RegExp =>
+  new RegExp(patterns.flatMap((pattern) => pattern?.source ?? []).join('|'));
+/** Nearly every file is turned away by these two, without a look at each kind. */
+const ANY_NAME = anyOf(KINDS.map(({ name }) => name));
+const ANY_PATH = anyOf(KINDS.map(({ path }) => path));
+
 /** Why the file must not be published, if so. Without its text, only the path can tell. */
 export function privateFileReason(path: string, text?: string): string | undefined {
   const lowerPath = `/${path.toLowerCase().replaceAll('\\', '/')}`.replace(BACKUP_SUFFIX, '');
   const name = lowerPath.slice(lowerPath.lastIndexOf('/') + 1);
+  if (!ANY_NAME.test(name) && !ANY_PATH.test(lowerPath)) return undefined;
   const matches = (kind: PrivateKind): boolean =>
     (kind.name ? kind.name.test(name) : !!kind.path?.test(lowerPath)) &&
     (!kind.text || (text !== undefined && kind.text.test(text.slice(0, HEAD_LENGTH)))) &&

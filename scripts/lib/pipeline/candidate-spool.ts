@@ -15,11 +15,12 @@ export class CandidateSpool {
 
   /** The candidates are the spool's from then on. */
   put<T extends Candidate>(lists: T[][]): Ticket<T[][]> {
+    const count = lists.reduce((sum, list) => sum + list.length, 0);
+    if (this.spool.hasRoomFor(count)) return this.spool.put(lists, count);
     const all = lists.flat();
-    if (this.spool.hasRoomFor(all.length)) return this.spool.put(lists, all.length);
     const numbers = all.map((candidate) => this.numberOf(candidate.flags));
     for (const candidate of all) candidate.flags = undefined;
-    return this.withFlags(this.spool.put({ lists, numbers }, all.length));
+    return this.withFlags(this.spool.put({ lists, numbers }, count));
   }
 
   close(): void {

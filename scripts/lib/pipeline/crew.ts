@@ -13,8 +13,8 @@ import { Shard, type Verdicts, type Wanted } from './shard.ts';
 const CHARACTERS_BEFORE_HELP = 2_000_000;
 /** A larger batch would be held twice over. */
 const MOST_CHARACTERS_SENT = 4_000_000;
-const BATCHES_SENT_AHEAD = 5;
-const BATCHES_JUDGED_AHEAD = 40;
+const BATCHES_SENT_AHEAD = 3;
+const BATCHES_JUDGED_AHEAD = 20;
 
 export type Pass = 'match' | 'situate' | 'findMasks' | 'takeMasks' | 'judge';
 /** Runs a pass of a shard, whichever thread it is in. */

@@ -4,7 +4,7 @@ import { privateFileReason } from '../detect/private-files.ts';
 import type { Document, Skipped, Source } from '../source/document.ts';
 import { noTopics, noteTopics } from '../triage/topics.ts';
 
-const BATCH_CHARACTERS = 100_000;
+const BATCH_CHARACTERS = 250_000;
 
 /** Documents that follow each other. One thread takes them through every pass. */
 export interface Batch {

@@ -61,16 +61,17 @@ export class Shard {
   /** The first pass: runs the rules over one more batch, and says what it teaches. */
   match({ documents, characters }: Batch): Lessons {
     const lessons = noLessons();
-    const matched = documents.map((document) => {
-      const candidates = this.matcher.match(document).concat(definedCandidates(document));
+    const matched = this.matcher.matchAll(documents);
+    for (const [index, document] of documents.entries()) {
+      const candidates = matched[index] as Candidate[];
+      candidates.push(...definedCandidates(document));
       for (const candidate of candidates) {
         candidate.value = detached(candidate.value);
         candidate.owner &&= detached(candidate.owner);
       }
       const isForeign = candidates.length > 0 && (isLockfileOrGenerated(document.path) || isTestFile(document.path));
       learn(lessons, document, candidates, isForeign);
-      return candidates;
-    });
+    }
     this.held.push({
       documents: this.texts.put(documents, characters),
       paths: documents.map(({ path }) => path),
@@ -85,13 +86,14 @@ export class Shard {
     this.triage = triage;
     return this.held.map((held) => {
       const matched = held.matched?.() ?? [];
-      const facts: Facts[] = [];
-      const situated = held.documents().map((document, index) => {
-        const candidates = this.situateIn(document, matched[index] ?? [], owner);
-        const own = triage.artifact.factsOf(document, withoutKept(candidates, document.path, triage));
-        if (own) facts.push(own);
-        return candidates;
-      });
+      const documents = held.documents();
+      // One step for all documents and then the next, which keeps each step's code in the processor's caches.
+      const settled = documents.map((document, index) => this.candidatesIn(document, matched[index] ?? [], owner));
+      const situated = documents.map((document, index) => situate(document, settled[index] ?? []));
+      const facts = documents.flatMap(
+        (document, index) =>
+          triage.artifact.factsOf(document, withoutKept(situated[index] ?? [], document.path, triage)) ?? [],
+      );
       held.matched = undefined;
       held.situated = this.situated.put(situated);
       return facts;
@@ -132,11 +134,11 @@ export class Shard {
     for (const spool of [this.texts, this.matched, this.situated]) spool.close();
   }
 
-  private situateIn(document: Document, matched: readonly Candidate[], owner: Owner): Situated[] {
+  private candidatesIn(document: Document, matched: readonly Candidate[], owner: Owner): Candidate[] {
     const candidates = owner.candidatesIn(document, matched);
     const reason = document.part === 'name' ? this.triage.privateFiles.get(document.path) : undefined;
     if (reason) candidates.unshift(privateFileCandidate(document, reason));
-    return candidates.length ? situate(document, settleOverlaps(candidates, document.text)) : [];
+    return settleOverlaps(candidates, document.text);
   }
 
   private withUnexplained(document: Document, candidates: Situated[]): Situated[] {

@@ -161,7 +161,7 @@ export const hostRules: Rule[] = [
     *find({ text }) {
       for (const address of addressesIn(text)) {
         const judged = judgeAddress(address);
-        if (judged) yield { ...judged, start: address.start, end: address.end };
+        if (judged) yield Object.assign(judged, { start: address.start, end: address.end });
       }
     },
   },

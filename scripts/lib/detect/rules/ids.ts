@@ -13,7 +13,8 @@ import {
 } from '../words.ts';
 
 export const idMatch = (range: Range, certainty: Certainty, reason: string, flags?: Match['flags']): Match => ({
-  ...range,
+  start: range.start,
+  end: range.end,
   shape: { kind: 'id' },
   certainty,
   reason,
@@ -113,9 +114,10 @@ const isClassName = (token: string): boolean =>
 
 function couldBeId(token: string): boolean {
   const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
-  if (isShortWord || !isOpaque(token) || isSampleId(token)) return false;
-  const isSlug = token.split(/[-_]/).length > 4;
-  return isUuid(token) || !(isSlug || DATE_OR_CIPHER.test(token) || isClassName(token));
+  if (isShortWord || !isOpaque(token)) return false;
+  const isOther =
+    !isUuid(token) && (DATE_OR_CIPHER.test(token) || token.split(/[-_]/).length > 4 || isClassName(token));
+  return !isOther && !isSampleId(token);
 }
 
 /** Outside prose, an id needs a label before it on its line. */

@@ -240,7 +240,7 @@ const cookieRule: Rule = {
   },
 };
 
-const BASE64_RUN = /[A-Za-z0-9+/_-]{24,}={0,2}/g;
+const BASE64_RUN = /(?<![\w+/-])[\w+/-]{24,}={0,2}/g;
 const WRAPPED_LINES =
   /(?:\r?\n[ \t]{0,40}[A-Za-z0-9+/]{60,76}(?=\r?\n)){0,5000}(?:\r?\n[ \t]{0,40}[A-Za-z0-9+/=]{2,76}(?=\r?\n|$))?/y;
 
