@@ -4,7 +4,7 @@ import path from 'node:path';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { SKILL_ROOT } from '../../scripts/lib/base/locations.ts';
 import { CATEGORIES } from '../../scripts/lib/detect/rule.ts';
-import { parseRequests } from '../../scripts/lib/pipeline/decide.ts';
+import { parseRequests } from '../../scripts/lib/pipeline/requests.ts';
 import { loadSharedConfig } from '../../scripts/lib/triage/shared-config.ts';
 import { findingsIn } from '../support/marked.ts';
 import { folder, gbd, home, randomText, read, run, scratch, snapshot } from '../support/sandbox.ts';
@@ -78,7 +78,7 @@ describe('with the invented vendors in a wordlist', () => {
 
 test('the file formats in commands.md are the real ones', async () => {
   const [report, decisions] = blocksOf('references/commands.md', 'json');
-  expect(parseRequests(decisions, 'the page')).toHaveLength(3);
+  expect(parseRequests(decisions, 'the page')).toHaveLength(4);
 
   const [shared] = blocksOf('references/commands.md', 'yaml');
   const config = await loadSharedConfig(folder('shared', { '.generic-by-design.yaml': shared }));

@@ -194,6 +194,39 @@ describe('a range of lines', () => {
   });
 });
 
+describe('one call', () => {
+  test('refuses lines that cut into others', async () => {
+    const root = folder('a', { 'a.md': 'one\ntwo\nthree\n' });
+    const requests = ['a.md:1-2', 'a.md:2-3'].map((lines) => ({ lines, with: '' }));
+    await expect(decideAt(root, requests)).rejects.toThrow(/lines 1-2 are masked already/);
+  });
+
+  test('may delete lines and call a word in them a credential', async () => {
+    const files = { 'a.md': 'Go.\nThe door opens to plumtree9.\n' };
+    const requests = [
+      { lines: 'a.md:2', with: '' },
+      { mask: 'plumtree9', as: 'secret' },
+    ];
+    expect(await after(files, requests)).toEqual({ 'a.md': 'Go.\n' });
+  });
+
+  test('keeps a longer name with the kept word in it, unless it adds a made-up word', async () => {
+    const text =
+      'Logs are in /home/tovrek/logs.\n\nWe work at Zorvia. Run `zorvia-sync-worker` and `zorvia-quelmar-worker`.\n';
+    const root = folder('a', { 'a.md': text });
+    const { alsoKept, open } = await decideAt(root, [{ keep: await idOf(root, 'Zorvia'), reason: 'public' }]);
+    expect(alsoKept).toMatchObject([{ text: 'zorvia-sync-worker' }]);
+    expect(open.filter(({ verdict }) => verdict === 'review')).toMatchObject([{ text: 'zorvia-quelmar-worker' }]);
+  });
+
+  test('prints a new review with its id, place, line and reason', async () => {
+    const { stdout } = await triage(folder('a', { 'a.md': 'Ask Summit.\n\nWalk to the summit first.\n' }), [
+      { mask: 'Summit' },
+    ]);
+    expect(stdout).toMatch(/New: \w{8} org-name .*may be the plain word.*\n {2}a\.md:3 {2}Walk to the summit first/);
+  });
+});
+
 test('one error names every bad decision, and quotes no credential', async () => {
   const token = randomToken();
   const { status, stderr } = await triage(folder('a', { 'a.md': 'Ship it.\nsame\nsame\n' }), [

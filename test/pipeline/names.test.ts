@@ -20,9 +20,13 @@ test.each([
   ['The digest is `3fa9c1de77b04e21` or `aGVsbG8gd29ybGQgYWdhaW4gYW5kIGFnYWlu`.', []],
 ])('%s', async (text, names) => expect(await namesIn({ 'a.md': `${text}\n` })).toEqual(names));
 
+test('a word that code only calls or imports is not a name', async () => {
+  expect(await namesIn({ 'a.py': 'import frobnicate\nfrobnicate(velmora)  # noqa\n' })).toEqual(['velmora']);
+});
+
 test('names outrank rare words, and each is listed once with its count and best context', async () => {
   const { names } = await listOf({
-    'a.py': `${'frobnicate(velmora)\n'.repeat(20)}`,
+    'a.py': `${'frobnicate = velmora\n'.repeat(20)}`,
     'b.md': 'First.\nThe export for Velmora runs nightly.\n',
   });
   expect(names.map(({ text }) => text)).toEqual(['Velmora', 'frobnicate']);

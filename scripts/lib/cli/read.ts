@@ -1,10 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { EXIT, UserError } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
 import { readPages } from '../pipeline/read.ts';
 import { withProgress } from '../report/terminal.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
-import { addExamples, exitWith, print, readStdin, repeatable } from './shared.ts';
+import { addExamples, exitWith, pageNumber, print, readStdin, repeatable } from './shared.ts';
 
 interface Flags {
   page: number;
@@ -22,11 +22,6 @@ export function define(command: Command): void {
     .option('--no-ignore', 'also read git-ignored files and installed packages')
     .action(run);
   addExamples(command, 'read my-skill', 'read my-skill --page 2', 'read my-repo --file docs/runbook.md --file skills');
-}
-
-function pageNumber(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Pages are numbered from 1.');
-  return Number(text);
 }
 
 async function run(target: string, { page, term: terms, file: only, ignore }: Flags): Promise<void> {

@@ -9,6 +9,7 @@ import {
   CHANGE_FORMATS,
   type ChangeFormat,
   type ChangeReport,
+  diffPages,
   renderChangeReport,
   renderDiff,
 } from '../report/changes.ts';
@@ -16,7 +17,7 @@ import { describeProblems } from '../report/problems.ts';
 import { commandLine, pathArgument, printable, printableLines, useColour, withProgress } from '../report/terminal.ts';
 import type { Cleaned } from '../rewrite/plan.ts';
 import { rootOf } from '../source/walk.ts';
-import { addExamples, exitWith, parseMaps, print, readStdin, repeatable, warn } from './shared.ts';
+import { addExamples, exitWith, pageNumber, parseMaps, print, readStdin, repeatable, warn } from './shared.ts';
 
 interface Flags {
   apply?: boolean;
@@ -24,6 +25,7 @@ interface Flags {
   term?: string[];
   map?: string[];
   check?: string;
+  page?: number;
   format: ChangeFormat;
   ignore: boolean;
 }
@@ -36,6 +38,7 @@ export function define(command: Command): void {
     .option('--term <text>', 'a name to mask in every case style; repeatable', repeatable)
     .option('--map <old=new>', 'mask OLD with your own plain text; repeatable', repeatable)
     .option('--check <command>', 'a shell command that must pass in the rewritten folder, or all is rolled back')
+    .option('--page <number>', 'which page of a long diff to print', pageNumber)
     .option('--no-ignore', 'also rewrite, or copy, git-ignored files and installed packages')
     .addOption(new Option('--format <format>', 'the kind of report').choices(CHANGE_FORMATS).default('text'))
     .addHelpText(
@@ -64,7 +67,9 @@ async function run(target: string, flags: Flags): Promise<void> {
   }
 }
 
-function checkUsage(target: string, { out, check, term = [] }: Flags): void {
+function checkUsage(target: string, { out, apply, check, page, format, term = [] }: Flags): void {
+  if (page !== undefined && (target === '-' || out !== undefined || apply || format !== 'text'))
+    throw new UserError('--page is for the diff of a preview, so it takes neither -, --out, --apply nor --format.');
   if (target === '-' && (out !== undefined || check !== undefined)) {
     throw new UserError('- writes to standard output, so it takes neither --out nor --check.');
   }
@@ -107,13 +112,36 @@ function report(cleaned: Cleaned, mode: ChangeReport['mode'], target: string, fl
     mode,
     flags.out === undefined ? rootOf(target) : fs.realpathSync(flags.out),
   );
-  const diff = mode === 'preview' && flags.format === 'text' ? renderDiff(cleaned, colour) : '';
-  if (diff) print(`${diff}\n\n`);
-  print(renderChangeReport(changes, flags.format, closingOf(changes, cleaned, pathArgument(target), flags), colour));
+  const summary = renderChangeReport(
+    changes,
+    flags.format,
+    closingOf(changes, cleaned, pathArgument(target), flags),
+    colour,
+  );
+  print(mode === 'preview' && flags.format === 'text' ? previewPage(cleaned, summary, flags.page, colour) : summary);
   if ([...cleaned.before.result.skipped, ...cleaned.leftOut].some(({ failed }) => failed)) {
     warn('Incomplete: some files could not be read, so they were not cleaned.');
     exitWith(EXIT.failed);
   }
+}
+
+/** An agent's tool shows about 30,000 characters. */
+const PAGE_SIZE = 27_000;
+const SMALLEST_PAGE = 8_000;
+
+/** A diff that is too long for that loses its unchanged lines, and then comes in pages. A terminal can scroll. */
+function previewPage(cleaned: Cleaned, summary: string, wanted: number | undefined, colour: boolean): string {
+  const room = Math.max(PAGE_SIZE - summary.length, SMALLEST_PAGE);
+  const whole = renderDiff(cleaned, colour);
+  const fits = whole.length <= room || (process.stdout.isTTY && wanted === undefined);
+  const pages = fits ? [whole] : diffPages(renderDiff(cleaned, colour, 0), room);
+  const page = wanted ?? 1;
+  const diff = pages[page - 1];
+  if (diff === undefined)
+    throw new UserError(`there is no page ${page}: the diff has ${plural(pages.length, 'page')}.`);
+  const next = page < pages.length ? ` For the next, add --page ${page + 1}.` : '';
+  const position = pages.length > 1 ? `Page ${page} of ${pages.length} of the diff.${next}` : '';
+  return [diff, page === 1 ? summary : '', position].filter(Boolean).join('\n\n');
 }
 
 function closingOf(

@@ -12,7 +12,7 @@ import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
 import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { describeValue } from '../report/text.ts';
-import { excerpt } from '../report/wording.ts';
+import { excerpt, firstOf } from '../report/wording.ts';
 import type { Source } from '../source/document.ts';
 import { decodeText, readTextFile } from '../source/encoding.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
@@ -147,12 +147,13 @@ function describeStored(stored: Outcome['stored']): string[] {
 }
 
 function describe(outcome: Outcome, target: string): string {
-  const { stored, open, later, findings, scanned, refusal, reviewedBefore, sharedFile } = outcome;
+  const { stored, open, later, left, findings, scanned, refusal, reviewedBefore, sharedFile } = outcome;
   const hide = cachedHider([...findings, ...later]);
   const needsReader = [...open, ...later]
     .filter(
-      ({ verdict, replacement, frozen, category }) =>
-        !frozen && (verdict === 'review' || (replacement === null && category !== 'private-file')),
+      ({ id, verdict, replacement, frozen, category }) =>
+        !frozen &&
+        (verdict === 'review' || (replacement === null && category !== 'private-file' && (left?.has(id) ?? true))),
     )
     .map((finding) => publicFinding(finding, hide));
   const waiting = [...valuesOf(needsReader, 'mask'), ...valuesOf(needsReader, 'review')];
@@ -160,9 +161,11 @@ function describe(outcome: Outcome, target: string): string {
     const isNew = value.first.verdict === 'review' && !reviewedBefore.has(value.first.id);
     return (isNew ? 'New: ' : '') + describeValue(value, pc.createColors(false), waiting.length > MOST_LISTED / 2);
   });
+  const alsoKept = outcome.alsoKept.map(({ id, text }) => `${excerpt(text, 40)} (${id})`);
   const rest = waiting.length - listed.length;
   return [
     ...describeStored(stored),
+    ...(alsoKept.length ? [`Also keeping, as they only hold what you kept: ${firstOf(alsoKept, 20)}`] : []),
     ...(sharedFile ? [`Wrote ${sharedFile}`] : []),
     ...describeSurvivors(survivorsIn(scanned, hide)),
     ...(waiting.length ? [`Still to decide or reword: ${waiting.length}`, ...listed] : ['Nothing is left to review.']),

@@ -11,10 +11,12 @@ import type { Scanned } from '../rewrite/references.ts';
 import { numbered } from '../rewrite/stand-ins.ts';
 import type { Source } from '../source/document.ts';
 import { historySource, stagedSource } from '../source/git-sources.ts';
+import { carriedKeeps } from '../triage/carried-keeps.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
 import { type Decision, loadDecisions, type Mask, saveDecisions, splitPlace } from '../triage/decisions.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { lineDigestOf } from '../triage/ids.ts';
+import { CHOSEN_LINES } from '../triage/literals.ts';
 import { maskOfId, maskOfLines } from '../triage/masks.ts';
 import { lastTerms } from '../triage/remembered.ts';
 import { addToSharedConfig } from '../triage/shared-config.ts';
@@ -34,6 +36,8 @@ export interface DecideOptions {
 export interface Outcome extends Forecast {
   /** Each stored decision, with the findings that it covers. */
   stored: Stored[];
+  /** What another rule reported in the very places that were kept, and is kept with them. */
+  alsoKept: Finding[];
   /** What is still open in the scanned target. */
   open: Finding[];
   /** The ids that were to review before. */
@@ -54,6 +58,8 @@ interface Known {
   byText: Finding[];
   scanned: Scanned[];
   unseen: boolean;
+  /** The ranges of lines that are masked so far. */
+  blocks: { path: string; from: number; to: number }[];
 }
 
 const subjectOf = (request: Request): string =>
@@ -68,13 +74,13 @@ export async function decide(
   requests: readonly Request[],
   options: DecideOptions,
 ): Promise<Outcome> {
-  const first = open();
-  const { root } = first;
+  const source = open();
+  const { root } = source;
   const { terms, unseen = false } = options;
   if (options.share && root === null) throw new UserError('--share needs a folder to write to, not pasted text.');
   const scanned: Scanned[] = [];
   const needsLines = requests.some((request) => request.at || 'lines' in request);
-  const before = await scan(first, {
+  const before = await scan(source, {
     terms,
     onDocument: needsLines ? (document, findings) => void scanned.push({ document, findings }) : undefined,
   });
@@ -84,19 +90,42 @@ export async function decide(
   const maps = new Map(texts.map((text) => [text, text]));
   const byText = texts.length ? (await scan(open(), { maps })).findings : [];
 
-  const stored = checked(withStockWordings(requests, root), { root, byId, byText, scanned, unseen });
-  const decisions = stored.map(({ decision }) => decision);
-  const shared = options.share ? decisions.filter((decision) => decision.verdict === 'keep') : [];
-  const sharedFile = shared.length && root !== null ? await addToSharedConfig(root, shared, []) : undefined;
-  saveDecisions(root, decisions);
-  const after = await forecast(open, terms, options.rehearse);
+  const blocks = before.findings
+    .filter(({ rule }) => rule === CHOSEN_LINES)
+    .map(({ path: file, line, endLine }) => ({ path: file, from: line ?? 0, to: endLine ?? 0 }));
+  const stored = checked(withStockWordings(requests, root), { root, byId, byText, scanned, unseen, blocks });
+  const sharedFile = await store(
+    root,
+    stored.map(({ decision }) => decision),
+    options,
+  );
+  const first = await forecast(open, terms, options.rehearse);
+  const openBefore = new Set(before.findings.filter(isOpen).map(({ id }) => id));
+  const opened = first.findings.filter(({ verdict, id }) => verdict === 'review' && !openBefore.has(id));
+  const kept = stored.flatMap(({ decision, covers }) => (decision.verdict === 'keep' ? [{ decision, covers }] : []));
+  const carried = carriedKeeps(kept, opened);
+  if (carried.length) await store(root, carried, options);
+  const after = carried.length ? await forecast(open, terms, options.rehearse) : first;
   return {
     ...after,
     stored: stored.map((one) => recounted(one, after.findings)),
+    alsoKept: carried.flatMap(({ id }) => opened.find((finding) => finding.id === id) ?? []),
     open: after.findings.filter(isOpen),
     reviewedBefore: new Set(before.findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)),
     sharedFile,
   };
+}
+
+/** Returns the shared file, if it was written. */
+async function store(
+  root: string | null,
+  decisions: Decision[],
+  { share }: DecideOptions,
+): Promise<string | undefined> {
+  const shared = share ? decisions.filter((decision) => decision.verdict === 'keep') : [];
+  const sharedFile = shared.length && root !== null ? await addToSharedConfig(root, shared, []) : undefined;
+  saveDecisions(root, decisions);
+  return sharedFile;
 }
 
 /** Throws one error that names every bad request. */
@@ -132,7 +161,7 @@ function linesIn(file: string, { scanned }: Known): LineIndex | undefined {
 }
 
 function storedLines(request: Extract<Request, { lines: string }>, known: Known): Stored {
-  const [, given, from, to = from] = /^(.+):(\d+)(?:-(\d+))?$/s.exec(request.lines) ?? [];
+  const [, given, first, last = first] = /^(.+):(\d+)(?:-(\d+))?$/s.exec(request.lines) ?? [];
   if (!given) throw new UserError('lines are given as PATH:FIRST-LAST, or PATH:LINE.');
   if (known.root === null) throw new UserError('pasted text has no file to name. Mask the text itself.');
   const at = placeIn(known.root, given);
@@ -140,7 +169,15 @@ function storedLines(request: Extract<Request, { lines: string }>, known: Known)
   if (!lines) throw new UserError(`${at} is not among the text files read. Give the path as scan prints it.`);
   if (request.with.includes('********'))
     throw new UserError('the new wording holds a starred credential. Write a placeholder such as YOUR_TOKEN.');
-  return { decision: { ...maskOfLines(lines, Number(from), Number(to), request.with), at }, covers: [] };
+  const [from, to] = [Number(first), Number(last)];
+  const mask = maskOfLines(lines, from, to, request.with);
+  const crossed = known.blocks.find(
+    (other) => other.path === at && other.from <= to && from <= other.to && (other.from < from || to < other.to),
+  );
+  if (crossed)
+    throw new UserError(`lines ${crossed.from}-${crossed.to} are masked already. Take all of them in, or none.`);
+  known.blocks.push({ path: at, from, to });
+  return { decision: { ...mask, at }, covers: [] };
 }
 
 function storedValue(request: Exclude<Request, { lines: string }>, known: Known): Stored {

@@ -15,6 +15,8 @@ export interface Forecast {
   scanned: Scanned[];
   /** What is open only once it is rewritten. */
   later: Finding[];
+  /** The ids that would still be open then, where that is known. */
+  left?: ReadonlySet<string>;
   /** Why the rewrite could not go ahead. */
   refusal?: string;
 }
@@ -46,5 +48,10 @@ function forecastOf({ before, after }: Cleaned): Forecast {
   const later = after.result.findings
     .filter((finding) => isOpen(finding) && !known.has(finding.id))
     .map((finding) => ({ ...finding, path: oldPaths.get(finding.path) ?? finding.path }));
-  return { findings, scanned: before.scanned, later };
+  return {
+    findings,
+    scanned: before.scanned,
+    later,
+    left: new Set(after.result.findings.filter(isOpen).map(({ id }) => id)),
+  };
 }

@@ -125,6 +125,17 @@ function signOf({ text: word, wordClass, inSentence }: Sighting, before: string,
   return inSentence && word === word.toLowerCase() ? 'common' : 'plain';
 }
 
+/** A whole word that code calls, imports, passes by name or takes from an object, or a linter's directive. */
+export function isApiWord(text: string, { start, text: word }: Sighting): boolean {
+  const before = text.slice(Math.max(0, start - 12), start);
+  const after = text.slice(start + word.length, start + word.length + 40);
+  if (/^(?:noqa|pragma|nosec|nolint|pylint|mypy|shellcheck)$/.test(word)) return true;
+  if (/\w$/.test(before) || /^\w/.test(after)) return false;
+  return /[\w)\]]\.$|\bimport $/.test(before)
+    ? !/^[./]\w+(?:[/\s"']|$)/.test(after)
+    : /^(?:\(|\.\w+\(|=\w)/.test(after);
+}
+
 function looksRandom(word: string, text: string, start: number): boolean {
   if (word.length > 30 || /\d\D+\d|^(?=.*\d)[a-f\d]+$|(.)\1\1\1/i.test(word)) return true;
   const end = start + word.length;

@@ -6,7 +6,15 @@ import type { Document, Source } from '../source/document.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, ScanResult } from '../triage/finding.ts';
 import { isUnder, kindOf, privatePathsOf } from './file-kinds.ts';
-import { createClassifier, rangeTest, type Sighting, type Sign, sightingsIn, type WordClass } from './name-signs.ts';
+import {
+  createClassifier,
+  isApiWord,
+  rangeTest,
+  type Sighting,
+  type Sign,
+  sightingsIn,
+  type WordClass,
+} from './name-signs.ts';
 import { type ScanOptions, scan } from './scan.ts';
 
 const MAX_NAMES = 60;
@@ -36,6 +44,8 @@ interface Tally {
   signs: Record<Sign, number>;
   count: number;
   paths: Set<string>;
+  /** How often it is called, imported or looked up as a member, as a library's words are. */
+  asApi: number;
   /** The occurrence that looks most like a name. */
   best: Sighting & Pick<Name, 'path' | 'line' | 'context'>;
 }
@@ -64,7 +74,7 @@ export async function scanForNames(
     const isExplained = rangeTest(findings.filter(explains));
     for (const sighting of sightingsIn(text, hasLines && (kind === 'entry' || kind === 'prose'), classOf)) {
       if (isExplained(sighting.start)) continue;
-      record(tallies, sighting, document.path, () => {
+      record(tallies, sighting, isApiWord(text, sighting), document.path, () => {
         const line = lines.lineAt(sighting.start);
         return { line: hasLines ? line : null, context: around(text, sighting, lines.rangeOf(line)) };
       });
@@ -100,6 +110,7 @@ const explains = (finding: Finding): boolean => !isDoubtedName(finding) && findi
 function record(
   tallies: Map<string, Tally>,
   sighting: Sighting,
+  isApi: boolean,
   path: string,
   locate: () => Pick<Name, 'line' | 'context'>,
 ): void {
@@ -108,12 +119,14 @@ function record(
   const tally = tallies.get(key) ?? {
     signs: { handle: 0, introduced: 0, capitalised: 0, label: 0, common: 0, plain: 0 },
     count: 0,
+    asApi: 0,
     paths: new Set(),
     best: { ...sighting, path, ...locate() },
   };
   if (strength(sighting) > strength(tally.best)) tally.best = { ...sighting, path, ...locate() };
   tally.signs[sighting.sign]++;
   tally.count++;
+  tally.asApi += Number(isApi);
   tally.paths.add(path);
   tallies.set(key, tally);
 }
@@ -125,11 +138,12 @@ function around(text: string, { start, text: word }: Sighting, line: Range): str
   return (from > line.start ? '…' : '') + context.trim() + (to < line.end ? '…' : '');
 }
 
-function scoreOf({ signs, count, paths, best }: Tally): number {
+function scoreOf({ signs, count, asApi, paths, best }: Tally): number {
   const asName = signs.handle + signs.introduced + signs.capitalised;
   const isInDictionary = best.wordClass === 'ordinary' || best.wordClass === 'uncommon';
   if (isInDictionary && asName <= signs.common) return 0;
   if (asName === 0 && (best.text.length < 4 || (best.wordClass === 'compound' && signs.label === 0))) return 0;
+  if (asName === 0 && signs.label === 0 && asApi * 2 >= count) return 0;
   // The second sighting says much and the hundredth little, or every common tool would outrank a client.
   const evidence = Object.entries(SIGN_WEIGHTS).reduce(
     (sum, [sign, weight]) => sum + weight * Math.log2(1 + Math.log2(1 + signs[sign as Sign])),

@@ -1,9 +1,11 @@
 // The artifact as a stranger would get it, in pages that an agent can read whole.
 import { UserError } from '../base/errors.ts';
 import { groupBy, LineIndex, lastAtOrBefore, plural } from '../base/text.ts';
+import { isDictionaryWord } from '../detect/lexicon.ts';
+import { TermFinder } from '../detect/terms.ts';
 import { buildReport, cachedHider, type Hide } from '../report/format.ts';
 import { asTermFlags, clipEnd, clipStart, commandLine, pathArgument, printable } from '../report/terminal.ts';
-import { excerpt, isImage, outcomeOf } from '../report/wording.ts';
+import { excerpt, isImage, outcomeOf, uniqueBy } from '../report/wording.ts';
 import { previewText } from '../rewrite/edit.ts';
 import type { Document, Source } from '../source/document.ts';
 import type { Finding, ScanResult } from '../triage/finding.ts';
@@ -24,6 +26,12 @@ interface Section {
   rows: string[];
 }
 
+interface Line {
+  label: string;
+  text: string;
+  open: Finding[];
+}
+
 /** What is known of one file, folder or link once all of its documents have passed. */
 interface Item {
   path: string;
@@ -32,7 +40,7 @@ interface Item {
   newName?: string;
   /** Marks on the name, then the link's target and the metadata. */
   notes: string[];
-  lines: string[];
+  lines: Line[];
   characters: number;
   isBinary: boolean;
   hasText: boolean;
@@ -136,7 +144,7 @@ function collect(items: Map<string, Item>, document: Document, findings: Finding
 }
 
 /** The numbers are those of the file as it is now, which is what `triage --at` and an editor need. */
-function numberedLines(document: Document, preview: ReturnType<typeof previewText>, open: Finding[]): string[] {
+function numberedLines(document: Document, preview: ReturnType<typeof previewText>, open: Finding[]): Line[] {
   const original = new LineIndex(document.text);
   const edited = new LineIndex(preview.text);
   const starts = Array.from({ length: original.count }, (_, index) => {
@@ -145,11 +153,35 @@ function numberedLines(document: Document, preview: ReturnType<typeof previewTex
     return preview.rangeOf({ start, end: start }).end;
   });
   const openByLine = groupBy(open, (finding) => edited.lineAt(preview.rangeOf(finding).start));
-  return Array.from({ length: edited.count }, (_, index) => index + 1).flatMap((line) => {
+  return Array.from({ length: edited.count }, (_, index) => index + 1).map((line) => {
     const text = edited.textOf(line).trimEnd();
     const number = Math.max(1, lastAtOrBefore(starts, edited.rangeOf(line).start, (start) => start) + 1);
-    return [...rowsOf(String(number), text), ...marks(openByLine.get(line) ?? [])];
+    return { label: String(number), text, open: openByLine.get(line) ?? [] };
   });
+}
+
+/** A mask of one of these reaches the value wherever it stands, so each line that holds it is marked. */
+const REACHES_EVERYWHERE = /^(?:name|id|ip|mac|host|host-alias|email|phone|bucket|channel|ticket)$/;
+
+function rowMaker(findings: readonly Finding[]): (line: Line) => string[] {
+  const reviews = findings.filter(
+    ({ verdict, shape, text, rule }) =>
+      verdict === 'review' &&
+      rule !== 'plain-word' &&
+      REACHES_EVERYWHERE.test(shape.kind) &&
+      text.length > 3 &&
+      !isDictionaryWord(text.toLowerCase()),
+  );
+  const finder = new TermFinder(
+    uniqueBy(reviews, ({ text }) => text).map((finding) => ({ text: finding.text, reach: 'words' as const, finding })),
+  );
+  return ({ label, text, open }) => {
+    const others = finder.find(text).map(({ term }) => term.finding);
+    return [
+      ...rowsOf(label, text),
+      ...marks([...open, ...others.filter((one) => !open.some(({ text }) => text.includes(one.text)))]),
+    ];
+  };
 }
 
 /** Each row opens with a label of ours, so no text can pass for a heading, a mark or the end of the page. */
@@ -199,9 +231,10 @@ function arrange(items: Map<string, Item>, result: ScanResult, hide: Hide): { se
   const isShown = (item: Item): boolean =>
     !whyOnlyNamed(item) && (item.hasText || item.notes.length > 0 || !(item.isFolder || unread.has(item.path)));
   const shown = [...items.values()].filter(isShown).sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  const rowsFor = rowMaker(result.findings);
   const sections = shown.map(({ path, isFolder, notes, lines }) => ({
     heading: `=== ${nameOf(path)}${isFolder ? '/' : ''}`,
-    rows: [...notes, ...lines],
+    rows: [...notes, ...lines.flatMap(rowsFor)],
   }));
 
   const onlyNamed = [

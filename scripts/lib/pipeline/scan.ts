@@ -66,7 +66,9 @@ export async function scanInto(
     const lessons = await crew.match(observed(intake, items, proposer, options));
     const { topics, privateFiles, skipped, characters } = intake;
     const remembered = withFindings(recall(isPersonal ? root : null), options.earlier ?? []);
-    const recalled = remembered.names.map((name): Evidence => ({ ...name, from: 'an earlier rewrite' }));
+    const recalled = remembered.names.map(
+      (name): Evidence => ({ ...name, from: 'a place that the rewrite masks or leaves open' }),
+    );
     const files = [...intake.files];
     const folders = new Set(files.flatMap(foldersAbove));
     if (root !== null) await readTopicsAround(topics, root, folders);

@@ -1,5 +1,6 @@
 // What `replace` shows: the diff, and the report of what changed, what stayed, and what is left to do.
 import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { structuredPatch } from 'diff';
 import { createColors } from 'picocolors';
 import { contains, groupBy, plural } from '../base/text.ts';
@@ -30,8 +31,22 @@ const hiderOf = ({ passes, after }: Cleaned): Hide =>
 const shownText = ({ document, findings }: Scanned): string =>
   hideCredentials(document.text, findings).replace(/\r\n?/g, '\n').replace(/\n?$/, '\n');
 
+/** Cuts a diff into pages of at most `size` characters, each of which says what file it starts in. */
+export function diffPages(diff: string, size: number): string[] {
+  const pages = [''];
+  let heading = '';
+  for (const line of diff ? diff.split('\n') : []) {
+    const page = pages.pop() ?? '';
+    const opensFile = stripVTControlCharacters(line).startsWith('--- a/');
+    if (opensFile) heading = line;
+    if (page.length + line.length < size) pages.push(page ? `${page}\n${line}` : line);
+    else pages.push(page, opensFile ? line : `${heading} (continued)\n${line}`);
+  }
+  return pages;
+}
+
 /** A unified diff to read. Credentials are starred out, so it is not a patch to apply. */
-export function renderDiff(cleaned: Cleaned, colour: boolean): string {
+export function renderDiff(cleaned: Cleaned, colour: boolean, context = CONTEXT_LINES): string {
   const { bold, cyan, green, red } = createColors(colour);
   const paint: Record<string, (text: string) => string> = { '+': green, '-': red, '@': cyan };
   const hide = hiderOf(cleaned);
@@ -45,15 +60,15 @@ export function renderDiff(cleaned: Cleaned, colour: boolean): string {
     if (from.type === 'file' && to.type === 'file' && from.bytes !== to.bytes && !oldText)
       lines.push('(metadata removed)');
     if (!oldText || !newText || oldText.document.text === newText.document.text) continue;
-    for (const line of clipped(hunksOf(shownText(oldText), shownText(newText)).map(hide))) {
+    for (const line of clipped(hunksOf(shownText(oldText), shownText(newText), context).map(hide))) {
       lines.push((paint[line.charAt(0)] ?? String)(printable(line.replace(/\*{9,}/g, '********'))));
     }
   }
   return lines.join('\n');
 }
 
-function hunksOf(before: string, after: string): string[] {
-  const patch = structuredPatch('', '', before, after, '', '', { context: CONTEXT_LINES, maxEditLength: MOST_CHANGES });
+function hunksOf(before: string, after: string, context: number): string[] {
+  const patch = structuredPatch('', '', before, after, '', '', { context, maxEditLength: MOST_CHANGES });
   if (patch)
     return patch.hunks.flatMap((hunk) => [
       `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
@@ -128,13 +143,13 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
       const { id, category, text, reason } = first;
       return { id, category, text, reason, places: distinct(all.map(placeOf)) };
     });
-  const fills = replaced.flatMap((finding) => {
-    const { category, chosen = '' } = finding;
-    const blanks = /^(?:<.+>|your[-_]\S+)$/i.test(chosen)
-      ? [chosen]
-      : editsOf(finding).flatMap(({ fill }) => fill || []);
-    return blanks.map((fill) => ({ category, fill, file: newPaths.get(finding.path) ?? finding.path }));
-  });
+  const fills = replaced.flatMap((finding) =>
+    blanksOf(finding).map((fill) => ({
+      category: finding.category,
+      fill,
+      file: newPaths.get(finding.path) ?? finding.path,
+    })),
+  );
   const credentials = before.result.findings.filter(
     ({ category, verdict }) => category === 'secret' && verdict !== 'keep',
   );
@@ -184,6 +199,27 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
   };
+}
+
+const BLANK = /<[A-Za-z][\w -]*>(?!.*<\/)|\byour[-_][\w-]+|\b[\w.@-]*example\.(?:com|org|net)\b/gi;
+
+const TELLS_OF_THE_PAST = /\b(?:was|were|had|failed|broke|happened|observed|seen|incident)\b|\b20\d\d-\d\d/i;
+
+/** What a new owner must put their own value in place of. A ticket, commit or id that a sentence recalls needs none. */
+function blanksOf(finding: Finding): string[] {
+  const { chosen, shape, category, before, after } = finding;
+  const edits = editsOf(finding);
+  if (!edits.length) return [];
+  if (chosen !== undefined) {
+    const isValue = shape.kind !== 'wording' && /^(?:Example |[A-Z\d_]{4,}$)/.test(chosen);
+    return isValue ? [chosen] : (chosen.match(BLANK) ?? []);
+  }
+  const isRecord =
+    shape.kind === 'ticket' ||
+    (shape.kind === 'id' && (category === 'git-ref' || TELLS_OF_THE_PAST.test(`${before} ${after}`)));
+  const isAssigned = /(?:=|^\W*[\w-]+["']?:) *["']?$/.test(before) && /^["',;\s]*$/.test(after);
+  if (isRecord && !isAssigned) return [];
+  return edits.flatMap(({ fill }) => fill || []);
 }
 
 /** The findings that no edit takes away with the text around them. */

@@ -71,6 +71,8 @@ export interface PublicFinding {
 export interface Value {
   first: PublicFinding;
   findings: PublicFinding[];
+  /** For a keep: the heading under which the same id is open. */
+  alsoUnder?: string;
 }
 
 export interface Unread {

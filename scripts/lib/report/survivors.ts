@@ -16,7 +16,7 @@ export interface Survivor {
 
 /** The same figure or sentence elsewhere is another thing. */
 const isValue = ({ shape, rule }: Finding): boolean =>
-  !/^(?:number|wording|private-file)$/.test(shape.kind) && rule !== 'plain-word';
+  !/^(?:number|wording|credit|private-file)$/.test(shape.kind) && rule !== 'plain-word';
 
 export function survivorsIn(scanned: readonly Scanned[], hide: Hide): Survivor[] {
   const masked = scanned.flatMap(({ findings }) =>
@@ -31,15 +31,16 @@ export function survivorsIn(scanned: readonly Scanned[], hide: Hide): Survivor[]
     const lines = once(() => new LineIndex(text));
     return finder.find(text).flatMap((found) => {
       if (findings.some((finding) => finding.verdict !== 'keep' && overlaps(finding, found))) return [];
-      const reason = findings.find((finding) => contains(finding, found))?.reason ?? 'not taken for the same thing';
+      const reason = findings.find((finding) => contains(finding, found))?.reason;
       const place = part === 'content' ? `${path}:${lines().lineAt(found.start)}` : `${path} (${part})`;
       return [{ finding: found.term.finding, reason, place }];
     });
   });
-  return [...groupBy(places, ({ finding, reason }) => `${finding.id} ${reason}`).values()].map((group) => {
-    const { finding, reason } = group[0] as (typeof places)[number];
+  return [...groupBy(places, ({ finding }) => finding.id).values()].map((group) => {
+    const { id, text } = (group[0] as (typeof places)[number]).finding;
+    const reasons = new Set(group.map(({ reason }) => reason ?? 'read as a plain word or a part of code'));
     const distinct = [...new Set(group.map(({ place }) => hide(place)))];
-    return { id: finding.id, text: finding.text, reason: hide(reason), places: distinct };
+    return { id, text, reason: hide([...reasons].join('; ')), places: distinct };
   });
 }
 
@@ -52,7 +53,7 @@ export function describeSurvivors(survivors: readonly Survivor[]): string[] {
     .map(({ id, text, reason, places }) => `  ${id}  ${excerpt(text, 40)}  ${firstOf(places, 3)}  (${reason})`);
   const rest = survivors.length - lines.length;
   return [
-    'Masked, but staying in these places. To mask one there too, mask its text, with "at" for one place:',
+    'Masked, but staying in these places. To mask one there too, mask it as text, or with "at":',
     ...lines.map(printable),
     ...(rest > 0 ? [`  … and ${plural(rest, 'more value')}`] : []),
   ];

@@ -41,7 +41,13 @@ const STYLES = {
     contexts: 1,
     reach: 35,
   },
-  review: { heading: 'REVIEW', note: 'keep or mask each one', colour: 'yellow', contexts: 3, reach: 80 },
+  review: {
+    heading: 'REVIEW',
+    note: 'keep or mask each one; a mask also reaches places that are not listed',
+    colour: 'yellow',
+    contexts: 3,
+    reach: 80,
+  },
   keep: { heading: 'KEEP', note: 'left as they are', colour: 'green', contexts: 1, reach: 35 },
 } as const;
 
@@ -53,9 +59,10 @@ export function renderText(report: Report, options: RenderOptions): string {
   const privatePaths = new Set(privateFiles.flatMap(({ findings }) => findings.map(({ path }) => path)));
   const isCovered = ({ first, findings }: Value): boolean =>
     CATEGORY_WORDING[first.category].topic !== 'Credentials' && findings.every(({ path }) => privatePaths.has(path));
+  const listed = (verdict: Verdict): Value[] => (verdict === 'keep' ? keepsOf(report) : report.values[verdict]);
   const sections = report.names
-    ? describeNames(report.names, colours)
-    : verdicts.map((verdict) => section(report.values[verdict], isCovered, options, colours));
+    ? [...describeNames(report.names, colours), options.all ? section(listed('keep'), isCovered, options, colours) : '']
+    : verdicts.map((verdict) => section(listed(verdict), isCovered, options, colours));
   const blocks = [
     ...sections,
     describeUnread(report.skipped, options.all === true, colours),
@@ -63,6 +70,14 @@ export function renderText(report: Report, options: RenderOptions): string {
     nextSteps(report, colours),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** One value may be kept in one place and open in another. */
+function keepsOf({ values }: Report): Value[] {
+  const open = new Map(
+    [...values.mask, ...values.review].map(({ first }) => [first.id, STYLES[first.verdict].heading]),
+  );
+  return values.keep.map((value) => ({ ...value, alsoUnder: open.get(value.first.id) }));
 }
 
 function section(
@@ -117,10 +132,14 @@ export function describeValue(value: Value, colours: Colours, isBrief = false): 
     return `  ${colours.cyan(placeOf(sample))}${context}${isNews ? `  ${reason(sample)}` : ''}`;
   });
 
+  const elsewhere = value.alsoUnder ? `  only here: its other places are under ${value.alsoUnder}` : '';
   const shownPlaces = new Set(samples.map(placeOf));
   const others = findings.filter((finding) => !shownPlaces.has(placeOf(finding)));
   if (others.length > 0) lines.push(`${lines.pop()}  ${colours.dim(`[also ${placesOf(others, 2)}]`)}`);
-  return [`${colours.bold(first.id)} ${first.category}${count}  ${change}  ${reason(first)}`, ...lines].join('\n');
+  return [
+    `${colours.bold(first.id)} ${first.category}${count}  ${change}  ${reason(first)}${elsewhere}`,
+    ...lines,
+  ].join('\n');
 }
 
 function describeNames({ names, unlisted, filesToRead }: NameList, colours: Colours): string[] {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { overlaps, type Range } from '../base/text.ts';
 import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
-import { accountNumber, keyOf, ownerNumber } from './names.ts';
+import { accountNumber, handleLike, keyOf, ownerNumber } from './names.ts';
 import { addressLike, idLike, ticketLike } from './placeholders.ts';
 import { numbered, wordsOf } from './stand-ins.ts';
 
@@ -177,6 +177,11 @@ function ownerLike(site: Site, name: string, range: Range): string | undefined {
     return undefined;
   const chosen = site.standIns.choices.get(keyOf(name));
   if (chosen) return /^[\w.-]+$/.test(chosen) ? chosen : wordsOf(chosen).join('-').toLowerCase() || 'your-org';
+  if (
+    /\/(?:in|u|users?|people|profile)\/$/.test(site.document.text.slice(site.finding.start, range.start)) &&
+    /[a-z]/i.test(name)
+  )
+    return handleLike(site, name);
   const id = /\d{4}|^[\w-]{25}/.test(name) && /\d/.test(name) ? idLike(name, site.standIns) : undefined;
   const owner = id ?? numbered('your-org', accountNumber(site.standIns, name), '-');
   return !id && site.place.brackets === 'anywhere' && !site.text.includes('//') ? `<${owner}>` : owner;

@@ -48,6 +48,13 @@ function stockWords({ standIns, text }: Site, of: Named, variant = ''): string[]
   return wasFullName || others.length > 0 ? [given, 'Doe'] : [given];
 }
 
+/** The stand-in for the account in the address of a person's page. */
+export function handleLike(site: Site, handle: string): string {
+  return stockWords({ ...site, text: handle }, 'handle')
+    .join('-')
+    .toLowerCase();
+}
+
 /** The same site, for a part of its finding or a little more than it. */
 export function narrowed(site: Site, start: number, end: number): Site {
   return { ...site, text: site.document.text.slice(start, end), finding: { ...site.finding, start, end } };
@@ -129,7 +136,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const special = fetched ?? (isPerson ? undefined : draftDeployedName(site));
   if (special) return special;
   const words = stockWords(site, of);
-  const fill = isPerson ? '' : words[0]?.toLowerCase();
+  const fill = isPerson ? words[0] : words[0]?.toLowerCase();
   const name = inStyleOf(site, words);
   if (isWordInSentence(site)) {
     // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.

@@ -156,8 +156,12 @@ function phraseFor(
     /^ ?\(|^\//.test(after) ||
     /\([^)]*$|\/$/.test(lineBefore(before, before.length));
   // Someone who named this vendor for masking would not expect to find it among the options.
+  const spellings = [site.text, finding.value].map((name) => name.toLowerCase());
   const isNamed =
-    finding.decided && role.options.some((option) => option.toLowerCase().includes(site.text.toLowerCase()));
+    finding.decided &&
+    role.options.some((option) =>
+      spellings.some((name) => option.toLowerCase().includes(name) || name.includes(option.toLowerCase())),
+    );
   return isCramped || isNamed || role.options.length === 0
     ? role.phrase
     : `${role.phrase} (e.g., ${listOf(role.options, 'or')})`;

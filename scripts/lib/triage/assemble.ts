@@ -1,5 +1,5 @@
 // Makes a document's findings from its situated candidates.
-import { contains, detached, LineIndex, once, overlaps, type Range } from '../base/text.ts';
+import { contains, detached, LineIndex, overlaps, type Range } from '../base/text.ts';
 import type { Candidate, Category } from '../detect/rule.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
 import type { Document } from '../source/document.ts';
@@ -68,10 +68,11 @@ export function keptIdsOf(
 
 export function findingsOf(document: Document, { candidates, judgements }: Judged, triage: Triage): Finding[] {
   const masks = triage.rulings.masksFor(document.path);
-  const hidden = once(() => hideCredentials(document.text, candidates));
-  const literals = masks.length ? literalsIn(document, hidden, masks, triage.idOf) : [];
+  const literals = masks.length ? literalsIn(document, masks, triage.idOf) : [];
   if (!literals.length && !judgements.some(Boolean)) return [];
-  const lines = new LineIndex(hideCredentials(hidden(), literals));
+  const lines = new LineIndex(
+    hideCredentials(document.text, literals.length ? [...candidates, ...literals] : candidates),
+  );
   const findings: Finding[] = [];
   let keptByUser: Finding | undefined;
   for (let at = 0; at < candidates.length; at++) {

@@ -58,12 +58,19 @@ function readDecisions(stateFolder: string): Decision[] {
   const state = readState<{ decisions: Decision[] }>(file, VERSION);
   if (!state) return [];
   const isDecision = (item: Decision): boolean =>
-    ['keep', 'mask'].includes(item?.verdict) && typeof subjectOf(item) === 'string';
+    ['keep', 'mask'].includes(item?.verdict) &&
+    typeof subjectOf(item) === 'string' &&
+    (item.verdict === 'keep' || isWhole(item));
   if (!Array.isArray(state.decisions) || !state.decisions.every(isDecision)) {
     throw new UserError(`${file} holds something that is no decision. Repair it, or move it away to start afresh.`);
   }
   return state.decisions;
 }
+
+const isWhole = ({ literals = [], lines }: Mask): boolean =>
+  Array.isArray(literals) &&
+  literals.every((literal) => literal?.text && literal.shape?.kind) &&
+  (lines === undefined || (typeof lines?.text === 'string' && Array.isArray(lines.traces)));
 
 const subjectOf = (decision: Decision): string | undefined => decision.id ?? (decision as Mask).text;
 const keyOf = (decision: Decision): string => `${subjectOf(decision)?.toLowerCase()}\0${decision.at ?? ''}`;

@@ -2,6 +2,7 @@
 import { escapeRegExp, LineIndex, once, type Range } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
+import { isInEncodedData } from '../detect/terms.ts';
 import { followsEscape } from '../detect/word-edges.ts';
 import { matchesOf } from '../detect/words.ts';
 import { isInLongerNumber, isProperNoun, namedTerm } from '../identity/occurrences.ts';
@@ -27,6 +28,7 @@ function standsFree(text: string, { start, end }: Range): boolean {
   const joins = (at: number): boolean =>
     LETTER_OR_DIGIT.test(text.charAt(at - 1)) && LETTER_OR_DIGIT.test(text.charAt(at)) && !followsEscape(text, at);
   const isNumber = /^[\d.,]+$/.test(text.slice(start, end));
+  if (end - start < 12 && isInEncodedData(text, { start, end })) return false;
   return !joins(start) && !joins(end) && !(isNumber && isInLongerNumber(text, { start, end }));
 }
 
@@ -50,12 +52,22 @@ function rangesOfText(wanted: string, shape: Shape, text: string, lower: () => s
     .filter((range) => (isToken || standsFree(text, range)) && (!needsCapital || isProperNoun(text, range)));
 }
 
+/** A starred credential stands for any text of its length. */
+function isSameLine(stored: string, line: string): boolean {
+  if (stored.length !== line.length || !stored.includes('****')) return stored === line;
+  let at = 0;
+  return stored.split(/(\*{4,})/).every((piece, index) => {
+    at += piece.length;
+    return index % 2 === 1 || line.endsWith(piece, at);
+  });
+}
+
 /** Where these whole lines stand, whatever their line ends are. */
 export function rangesOfLines(block: string, lines: LineIndex): Range[] {
   const wanted = block.split('\n');
   const ranges: Range[] = [];
   for (let first = 1; first + wanted.length - 1 <= lines.count; first++) {
-    if (!wanted.every((line, index) => lines.textOf(first + index).trimEnd() === line)) continue;
+    if (!wanted.every((line, index) => isSameLine(line, lines.textOf(first + index).trimEnd()))) continue;
     ranges.push({ start: lines.rangeOf(first).start, end: lines.rangeOf(first + wanted.length - 1).end });
   }
   return ranges;
@@ -67,13 +79,13 @@ function candidateAt(range: Range, rule: string, reason: string, literal: Omit<L
 }
 
 /** The lines that were masked or, if they were edited since, each line that still holds a part of them. */
-function linesOf({ id, lines: block }: Mask, hidden: string): Candidate[] {
+function linesOf({ id, lines: block }: Mask, text: string): Candidate[] {
   if (!block) return [];
-  const lines = new LineIndex(hidden);
+  const lines = new LineIndex(text);
   const passage = { category: 'personal-note', shape: { kind: 'wording' }, value: block.text } as const;
   const whole = rangesOfLines(block.text, lines);
   if (whole.length) return whole.map((range) => candidateAt(range, CHOSEN_LINES, 'you masked these lines', passage));
-  const left = new Set(block.traces.flatMap((trace) => offsetsOf(trace, hidden)).map((at) => lines.lineAt(at)));
+  const left = new Set(block.traces.flatMap((trace) => offsetsOf(trace, text)).map((at) => lines.lineAt(at)));
   const reason = `is left of lines that you masked (${id}) and that were edited since: mask them again with --lines`;
   return [...left].map((line) =>
     candidateAt(lines.rangeOf(line), CHANGED_LINES, reason, { ...passage, value: `rest of ${id}` }),
@@ -86,16 +98,10 @@ function typedLiteral({ text, as }: Mask): Literal[] {
   return [{ text, value: text, category, shape }];
 }
 
-/** `hidden` is the document's text with its credentials starred out, as a block of lines is stored. */
-export function literalsIn(
-  { text, part }: Document,
-  hidden: () => string,
-  masks: readonly Mask[],
-  idOf: IdOf,
-): Candidate[] {
+export function literalsIn({ text, part }: Document, masks: readonly Mask[], idOf: IdOf): Candidate[] {
   const lower = once(() => text.toLowerCase());
   return masks.flatMap((mask) => {
-    if (mask.lines) return part === 'content' ? linesOf(mask, hidden()) : [];
+    if (mask.lines) return part === 'content' ? linesOf(mask, text) : [];
     const reason = mask.id ? 'you chose to mask it' : 'you named it';
     return (mask.literals ?? typedLiteral(mask)).flatMap((literal) => {
       const { length } = literal;

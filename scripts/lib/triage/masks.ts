@@ -1,6 +1,6 @@
 // What is stored when a finding, or a range of lines, is masked.
 import { UserError } from '../base/errors.ts';
-import { groupBy, type LineIndex } from '../base/text.ts';
+import { groupBy, LineIndex } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import type { Literal, Mask } from './decisions.ts';
 import type { Finding } from './finding.ts';
@@ -81,7 +81,10 @@ export function maskOfLines(lines: LineIndex, from: number, to: number, wording:
   if (!text.trim()) throw new UserError('those lines are blank.');
   if (rangesOfLines(text, lines).length > 1)
     throw new UserError('the file has the same lines twice. Take in a line more, to tell them apart.');
-  if (`\n${wording}\n`.includes(`\n${text}\n`)) throw new UserError('the new wording holds those lines unchanged.');
+  if (rangesOfLines(text, new LineIndex(wording)).length)
+    throw new UserError(
+      'the new wording holds those lines unchanged, or changes only a credential, which a mask does.',
+    );
   const staying = [lines.text.slice(0, lines.rangeOf(from).start), wording, lines.text.slice(lines.rangeOf(to).end)];
   const traces = [...new Set(chosen.flatMap(runsOf))].filter((run) => !staying.some((part) => part.includes(run)));
   return { verdict: 'mask', id: createIdMaker()('personal-note', text), lines: { text, traces }, with: wording };
