@@ -293,3 +293,25 @@ test.each([
   "'@prompts/password': 4.0.2(@types/node@20.11.5)",
   'task-scheduler-with-a-rather-long-name-2024',
 ])('no credential: %#', (text) => expect(find(text), text).toEqual({}));
+
+describe("a credential's name is no credential", () => {
+  test.each([
+    '"heronbeSessionKey": config.get("heronbeSessionKey"),',
+    '"heronbeSessionKey": "heronbeSessionKey",',
+    'HERONBE_SESSION_KEY = "heronbeSessionKey"',
+    'const AUTH_KEY = "korvaneBrindleToken";',
+    'password = settings.get("korvaneLogin2")',
+    'password = getpass("Korvane1Login")',
+  ])('%s', (text) => expect(find(text, 'app.py')).toEqual({}));
+
+  test.each(['api_key = os.getenv("§")', 'api_key = config.get("apiKey", "§")', 'token = SecretStr("§")'])(
+    'but a generated value is, in %s',
+    (form) => {
+      for (let round = 0; round < 200; round++) {
+        const value = `${random(12)}7${random(12)}`;
+        const plain = find(`api_key = "${value}"`, 'app.py');
+        expect(find(form.replace('§', value), 'app.py')).toEqual(plain);
+      }
+    },
+  );
+});

@@ -3,12 +3,14 @@
 import { memoised, type Range } from '../../base/text.ts';
 import { list } from '../digits.ts';
 import type { Line, Match, Rule } from '../rule.ts';
-import { matchesOf } from '../words.ts';
+import { matchesOf, partsOf } from '../words.ts';
 import { type Evidence, judgePassword, judgeToken, matchAt, secretMatch } from './secret-values.ts';
 
 interface Value extends Range {
   text: string;
   isQuoted: boolean;
+  /** The function whose first argument it is. */
+  callee?: string;
 }
 
 const anyOf = (patterns: RegExp[], flags: string): RegExp =>
@@ -16,7 +18,7 @@ const anyOf = (patterns: RegExp[], flags: string): RegExp =>
 
 const LONGEST_VALUE = 300;
 /** A literal, perhaps as the first argument of a call that wraps it. */
-const QUOTED = /(?:[A-Za-z][\w.:]{1,40}\()?[bruN@]?(\\?["'`]|[“‘「])((?:(?!\1)[^\r\n”’」\\]|(?!\1)\\.){1,300})/y;
+const QUOTED = /(?:([A-Za-z][\w.:]{1,40})\()?[bruN@]?(\\?["'`]|[“‘「])((?:(?!\2)[^\r\n”’」\\]|(?!\2)\\.){1,300})/y;
 const BARE = /[^\0- \s"'`<>|\\\u2E80-\uFFFF“”]{1,300}/y;
 /** Where the next field, an entity or the end of a link starts. Elsewhere these marks are part of a password. */
 const NEXT_FIELD = /(?:[&;,][A-Za-z_][\w.-]{0,40}[=:]|;(?:User|Initial|Data)$|&(?:lt|gt|amp|quot);|\)?\]\().*/;
@@ -26,8 +28,8 @@ const SOLE_SETTING = /^[\s-]{0,40}(?:export )?(?:[A-Z0-9_]{1,60}=|[\w.-]{1,60}(?
 function valueAt(line: Line, at: number): Value | undefined {
   const quoted = matchAt(QUOTED, line.document.text, line.start + at);
   if (quoted) {
-    const [whole, , text = ''] = quoted;
-    return { text, start: at + whole.length - text.length, end: at + whole.length, isQuoted: true };
+    const [whole, callee, , text = ''] = quoted;
+    return { text, start: at + whole.length - text.length, end: at + whole.length, isQuoted: true, callee };
   }
   // Alone on its line, a generated password may hold any mark, and no part of it may be left behind.
   const isSole = SOLE_SETTING.exec(line.text)?.[0].length === at && !/\\n|<\/?\w+>|["'`,;]$/.test(line.text);
@@ -198,9 +200,31 @@ function judgeWeaklyNamed({ name, assigns }: Naming, text: string): Evidence | u
     : undefined;
 }
 
+/** A function that fetches a value by its name, or asks for it. */
+const LOOK_UP = /get|env|fetch|read|load|find|look_?up|resolve|require|config|setting|param|prompt|input|ask|pop$/i;
+const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
+
+/** Words in any case style, with one number at most. A generated value changes case more often, and lacks vowels. */
+function isIdentifier(text: string): boolean {
+  if (!/^[A-Za-z][\w./:-]*$/.test(text) || /\d\D+\d|\d{3}/.test(text)) return false;
+  const words = partsOf(text);
+  return words.join('').length >= words.length * 3.5 && words.every((word) => word.length < 5 || /[aeiouy]/.test(word));
+}
+
+/** Whether the value is what a credential is called: the key's own name, or the one that it is looked up by. */
+function isItsName({ name, kind }: Naming, { text, callee }: Value): boolean {
+  if (text.length > 60) return false;
+  const letters = lettersOf(text);
+  if (letters.length > 5 && lettersOf(name).endsWith(letters)) return true;
+  // People paste the key itself into a look-up, so the argument must still read as a name.
+  const isCalledOne = callee ? LOOK_UP.test(callee) : kind !== 'password' && /[a-z\d](?:Key|Token)$/.test(text);
+  return isCalledOne && isIdentifier(text);
+}
+
 function judgeNamed(line: Line, naming: Naming, value: Value): Evidence | undefined {
   const { name, kind, assigns } = naming;
   const { text, isQuoted } = value;
+  if (isItsName(naming, value)) return undefined;
   if (!isQuoted && CODE_FILE.test(line.document.path) && !/\d.*[A-Za-z].*\d/.test(text)) return undefined;
   if (kind === 'password' || kind === 'pass') return judgeNamedPassword(line, naming, value);
   if (kind === 'pin') return assigns && /^(?!1234|(\d)\1+$)\d{4,8}$/.test(text) ? 'likely' : undefined;
