@@ -319,3 +319,29 @@ cases('"we" with no claim', [
   'Datadog、New Relic、Honeycomb 均可。',
   'Unterstützt Datadog, New Relic und Honeycomb.',
 ]);
+
+const OWN_FILE = 'Logs are in /home/toduvale/logs.\n\n';
+
+cases('vendors that are types', [
+  `${OWN_FILE}It takes an ⟦keep:Iterable⟧ of rows, any \`⟦keep:Iterable⟧\`, or a list of ⟦keep:Segment⟧[].`,
+  `${OWN_FILE}\`\`\`python\ndef cut(one: ⟦keep:Segment⟧) -> ⟦keep:Iterable⟧[str]:\n\`\`\`\n`,
+  {
+    'a.py':
+      'from typing import Iterable\n\n# We return an Iterable.\ndef rows(a: Iterable):\n    "Our Iterable[str]"\n',
+  },
+  'We use ⟦flag:Iterable⟧ for newsletters.',
+  { 'a.py': '# We use ⟦flag:Iterable⟧ for newsletters.\n' },
+]);
+
+const withScript = (body: string, script: string) => ({ 'SKILL.md': skillText('report', body), 'run.py': script });
+
+cases('quotes that call nothing', [
+  `${OWN_FILE}Open \`⟦review:Datadog⟧ > Monitors\`, and start the \`⟦review:hubspot⟧-sync\` job.`,
+  `${OWN_FILE}Run \`⟦keep:vercel⟧ deploy\`, \`⟦keep:netlify⟧-cli\` or \`pip install ⟦keep:Twilio⟧\`.`,
+  withScript('We use ⟦mask:Zendesk⟧.', 'print("Copy the ticket to zendesk")\n'),
+  withScript('We use ⟦mask:Zendesk⟧.', 'print("Data from Zendesk")\n'),
+  withScript('We use ⟦mask:Zendesk⟧.', 'source = "⟦keep:zendesk⟧"\n'),
+  withScript('We use ⟦keep:Zendesk⟧.', 'import zendesk\n'),
+  withScript('We use ⟦keep:Vercel⟧.', 'run(["vercel", "deploy"])\n'),
+  withScript('We use ⟦keep:Vercel⟧.', 'system("vercel deploy --prod")\n'),
+]);

@@ -23,6 +23,8 @@ export type Context =
   | 'trigger'
   /** Imported, called or configured by code. */
   | 'called'
+  /** A string of its own in code, which may be compared or looked up, but calls nothing. */
+  | 'datum'
   | 'reference'
   | 'licence'
   /** A commit's trailer, or a merge subject that git wrote. */
@@ -99,12 +101,12 @@ export function situate(document: Document, matched: readonly Candidate[]): Situ
 }
 
 function withContexts(placed: readonly Placed[], document: Document): Situated[] {
-  const called = new Set<string>();
+  const listed = { called: new Set<string>(), datum: new Set<string>() };
   const all: Situated[] = [];
   for (const { candidate, setting, peers } of placed) {
     const context = setting ? contextOf(candidate, document, setting, peers) : 'called';
-    if (context === 'called' && !candidate.flags?.has('named') && called.size === called.add(candidate.value).size)
-      continue;
+    const seen = context === 'called' || context === 'datum' ? listed[context] : undefined;
+    if (seen && !candidate.flags?.has('named') && seen.size === seen.add(candidate.value).size) continue;
     const opens = setting !== undefined && candidate.flags?.has('word') && opensSentence(setting);
     all.push(situated(candidate, context, setting?.place ?? 'code', peers.alikeInBlock.size, opens));
   }

@@ -1,9 +1,10 @@
+import type { Range } from '../../base/text.ts';
 import { isEverydayWord } from '../lexicon.ts';
 import { Phrases } from '../phrases.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
 import type { Listed, Wordlists } from '../wordlists.ts';
-import { partsOf, textBefore } from '../words.ts';
+import { isProseFile, partsOf, textBefore } from '../words.ts';
 
 /** How code names a library: `import stripe`, `from 'stripe'`, `require('@stripe/…')`, `api.stripe.com`. */
 const LIBRARY_BEFORE = /(?:^\s*(?:import|from) |(?:from |require\()["']@?|\/\/api\.)$/;
@@ -12,6 +13,23 @@ const LIBRARY_CUES = ['import', 'from', 'require', 'api'];
 /** A name that is also a word, or several everyday ones, is just those words unless it is written as the name is. */
 const needsItsCase = (written: string, { flags }: Listed): boolean =>
   flags.has('word') || written.length < 3 || (written.includes(' ') && partsOf(written).every(isEverydayWord));
+
+/** An annotation, a declaration or an import from Python's own library; a generic's brackets. */
+const TYPE_BEFORE =
+  /(?:\) ?(?:->|:) |[(,] ?[a-z_]\w*\??: |\b(?:class|struct|interface|extends|implements) |\b(?:typing|abc)(?:\.| import [\w, (]*))$/;
+const TYPE_AFTER = /^(?:\[[\w\]"']|<[A-Z?])/;
+const AS_A_SERVICE = /\b(?:[Ww]e use|via|through|[Oo]ur) $/;
+
+/** Whether a name that is also a word stands for a type of the program's. */
+function isTypeName({ text, document }: Line, { start, end }: Range, { flags }: Listed): boolean {
+  if (!flags.has('word')) return false;
+  const [before, after] = [textBefore(text, start, 80), text.slice(end, end + 8)];
+  if (TYPE_AFTER.test(after) || (/^(?:$|[,:;)]| [{=|])/.test(after) && TYPE_BEFORE.test(before))) return true;
+  if (!flags.has('type') || AS_A_SERVICE.test(before)) return false;
+  return (
+    !isProseFile(document.path) || /(?:\b(?:[Aa]n?|[Aa]ny) |[`[<]|^ {4})$/.test(before) || after.startsWith(' of ')
+  );
+}
 
 export function productRule({ vendors, clouds }: Wordlists): Rule {
   const cloudEntries = new Set(clouds);
@@ -23,12 +41,14 @@ export function productRule({ vendors, clouds }: Wordlists): Rule {
   const { words = [], ...cues } = phrases.cues;
   const libraries = vendors.filter(({ flags }) => flags.has('word')).map(({ name }) => name.toLowerCase());
 
-  function products({ text }: Line): Match[] {
+  function products(line: Line): Match[] {
+    const { text } = line;
     const matches: Match[] = [];
     for (const { start, end, written, entry } of phrases.find(text)) {
       const isCloud = cloudEntries.has(entry);
       const isJustWords = !text.startsWith(written, start) && needsItsCase(written, entry);
       if (isJustWords && (isCloud || !LIBRARY_BEFORE.test(textBefore(text, start, 24)))) continue;
+      if (isTypeName(line, { start, end }, entry)) continue;
       matches.push({
         start,
         end,

@@ -3,6 +3,7 @@ import { holdsAtEnd } from '../../detect/sticky.ts';
 import type { Context } from '../context.ts';
 import type { Peers } from '../peers.ts';
 import type { Setting } from '../settings.ts';
+import { codeSpanOf, isOwnSlug, isWording, stringOf } from './quoted.ts';
 import { BRACKETED_EXAMPLE, EXAMPLE, FIRST_PERSON, isListed, isOurs, NOT_A_CLAIM, STATED } from './wording.ts';
 
 const ADVERB = String.raw`(?:(?:\w+ly|also|still|now|only|all|just|already|always|have|are|am|do) ){0,2}`;
@@ -49,20 +50,32 @@ function isInName({ before, after }: Setting): boolean {
   return !isEmphasised && !isOurSite;
 }
 
-function isInCodeSpan({ before, after }: Setting): boolean {
-  let isOpen = false;
-  for (let at = before.indexOf('`'); at >= 0; at = before.indexOf('`', at + 1)) isOpen = !isOpen;
-  return isOpen && !after.startsWith('`');
+function isCalledInSpan(setting: Setting, written: string): boolean {
+  const span = codeSpanOf(setting);
+  if (!span || (setting.after.startsWith('`') && !CALL.test(span.head))) return false;
+  return !isWording(span, written) && !isOwnSlug(span);
 }
 
 const isTriggerPhrase = ({ before, place }: Setting): boolean =>
   place === 'frontmatter' && /(?:^|[\s(,[\\])["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
 
+/** A string that is a value or one of a list. A key, a first argument and a command's name all put the product to use. */
+const isDatum = ({ before, after }: Setting): boolean =>
+  /(?<!(?:command|cmd|bin|image)["']? ?)[=:,] ?["']$/i.test(before) &&
+  !/^["'] ?:/.test(after) &&
+  !ROLE_KEY.test(before);
+
 /** Undefined where a string in the code speaks of "us", and is to be read as prose. */
-function codeContext({ before, after, heading }: Setting, isLowerCase: boolean): Context | undefined {
-  if (CALL.test(before) && !WE_USE.test(before)) return 'called';
+function codeContext(setting: Setting, written: string, name: string): Context | undefined {
+  const { before, after, heading } = setting;
+  const string = stringOf(setting);
+  const isMessage = string !== undefined && isWording(string, written);
+  if (!isMessage && CALL.test(before) && !WE_USE.test(before)) return 'called';
   if (FIRST_PERSON.test(before)) return undefined;
-  if (isLowerCase || /^[.\w]/.test(after)) return 'called';
+  if (isMessage) return heading.isOurs ? 'stated' : 'plain';
+  if (written.charAt(0) !== name.charAt(0))
+    return string && !string.head && !string.tail && isDatum(setting) ? 'datum' : 'called';
+  if (/^[.\w]/.test(after)) return 'called';
   return ROLE_KEY.test(before) || heading.isOurs ? 'stated' : 'plain';
 }
 
@@ -85,11 +98,12 @@ function isStated({ before, after, place }: Setting): boolean {
 
 export function productContext(candidate: Candidate, setting: Setting, peers: Peers, text: string): Context {
   const { before, place, heading, leadIn } = setting;
-  if (isInCodeSpan(setting)) return 'called';
+  const written = text.slice(candidate.start, candidate.end);
+  if (isCalledInSpan(setting, written)) return 'called';
   if (place === 'name' || isInName(setting)) return place === 'code' ? 'called' : 'plain';
   if (isTriggerPhrase(setting)) return 'trigger';
   if (before.includes('(') && BRACKETED_EXAMPLE.test(before)) return 'example';
-  const inCode = place === 'code' && codeContext(setting, text.charAt(candidate.start) !== candidate.value.charAt(0));
+  const inCode = place === 'code' && codeContext(setting, written, candidate.value);
   if (inCode) return inCode;
   if (isOurs(setting, true)) return claimContext(setting, peers);
   if (EXAMPLE.test(before)) return 'example';

@@ -8,6 +8,7 @@ const KEPT_MENTIONS: Partial<Record<Context, string>> = {
   example: 'an illustrative example',
   trigger: 'a trigger phrase',
   called: 'the code calls it',
+  datum: 'a value in code, which may depend on it',
   reference: 'an entry in a list of references',
 };
 
@@ -17,7 +18,7 @@ const isClaim = (context: Context): boolean => context === 'asserted' || context
 function isJustAWord({ candidate, artifact }: Case): boolean {
   const { context, flags, value, place, opensSentence } = candidate;
   if (!flags?.has('word') || artifact.isClaimed(value)) return false;
-  return opensSentence ? !isClaim(context) || place === 'heading' : context === 'called';
+  return opensSentence ? !isClaim(context) || place === 'heading' : context === 'called' || context === 'datum';
 }
 
 /** A private runbook names the services that its system runs on, even in its title, and is not about them. */
