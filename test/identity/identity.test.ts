@@ -209,3 +209,19 @@ test('a learned name is found in the names of files and folders', async () => {
     ['toduvale', null, 'mask'],
   ]);
 });
+
+cases('words that need no explaining', [
+  'See /home/toduvale/a. Post it on ⟦keep:Pinterest⟧ and then on ⟦keep:Etsy⟧, but not on ⟦review:Korvane⟧.',
+  'See /home/toduvale/a. The choices are "⟦keep:Jamais⟧" and, by default, ⟦keep:Toujours⟧. Pick "Jamais".',
+  'See /home/toduvale/a.\n\n⟦keep:Pousser⟧ sur la branche.\n\nPousser avec une clé.',
+  'See /home/toduvale/a.\n\n⟦review:Korvane⟧ is the source.\n\nKorvane has the rest.',
+  'This tool was built for Pinterest.',
+  'I work at ⟦flag:Pinterest⟧.',
+]);
+
+cases('the name in an own domain, with its spaces', [
+  'Mail info@korvanedental.co.uk. ⟦mask:Korvane Dental⟧ opens at nine. Ask for ⟦review:Korvane⟧.',
+  'Mail info@korvanedental.co.uk about ⟦mask:KORVANE DENTAL⟧, ⟦mask:korvane-dental⟧ and ⟦keep:dental⟧ care.',
+  'Mail info@studiokorvane.com. ⟦mask:Studio Korvane⟧ opens at nine.',
+  'Mail info@korvanebrindle.com. ⟦mask:Korvane Brindle⟧ opens at nine.',
+]);

@@ -44,6 +44,8 @@ export const isFamiliarProperNoun: (word: string) => boolean = section('proper-n
 export const isGivenName: (word: string) => boolean = names('given-names');
 export const isSurname: (word: string) => boolean = names('surnames');
 export const isTechnicalWord: (word: string) => boolean = section('technical');
+/** A common word of another language that is written in Latin letters. */
+export const isCommonAbroad: (word: string) => boolean = section('foreign');
 export const isWebmailDomain: (domain: string) => boolean = section('webmail-domains');
 export const isPlaceholderName: (word: string) => boolean = section('placeholder-names');
 export const isStockUser: (word: string) => boolean = section('stock-users');
@@ -54,3 +56,7 @@ const isListedDomain = section('public-domains');
 
 /** Takes a registrable domain. A host under it can still be a tenant's, which the vendor hosts tell. */
 export const isPublicDomain = (domain: string): boolean => isListedDomain(domain) || isWebmailDomain(domain);
+
+/** The name of a site that anyone might link to. */
+export const isPublicName = (name: string): boolean =>
+  ['com', 'org', 'io', 'dev', 'ai'].some((ending) => isPublicDomain(`${name}.${ending}`));

@@ -141,7 +141,7 @@ function isInPlainWord(text: string, { start, end }: Range): boolean {
 
 /** Whether a name that was learned as one word is meant, where the text has its parts with spaces between. */
 function isSpelledOut(words: readonly string[], { guard }: Term, next: string): boolean {
-  const isTitled = words.every((word) => /^(?:[A-Z][a-z]*|of|and|for|the)$/.test(word));
+  const isTitled = words.every((word) => /^(?:[A-Z][a-z]*|[A-Z]+|of|and|for|the)$/.test(word));
   return (isTitled || (guard === 'title' && words.length > 2)) && !/[-/]/.test(next);
 }
 

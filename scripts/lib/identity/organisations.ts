@@ -4,7 +4,7 @@ import {
   isEverydayWord,
   isGivenName,
   isPlaceholderName,
-  isPublicDomain,
+  isPublicName,
   isTechnicalWord,
 } from '../detect/lexicon.ts';
 import { isCoined, isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
@@ -26,9 +26,6 @@ export const PRODUCT: ReadonlySet<string> = new Set(['product']);
 /** What an organisation adds to its name when the name itself is taken. */
 const AFFIX =
   /^(?:get|use|try|the|join|go|team)(?=.{4})|(?<=.{4})[-_ ]?(?:hq|inc|labs?|team|org|io|ai|app|dev|tech|technology|technologies|studios?|software|systems|group|corp|co|oss|official|ci|eng)$/;
-
-const isPublicName = (name: string): boolean =>
-  ['com', 'org', 'io', 'dev', 'ai'].some((ending) => isPublicDomain(`${name}.${ending}`));
 
 /** Whether a name in an author field or a mailbox is a known company's. */
 export const isCompany = (name: string, known: Known): boolean =>
@@ -62,6 +59,19 @@ function wordsIn(name: string, most = 4): string[] | undefined {
   return best;
 }
 
+/** No dictionary says where a made-up name parts, so the text may part it anywhere past its opening. */
+const partedAnywhere = (name: string): string => [name.slice(0, 3), ...name.slice(3, -2), name.slice(-2)].join(' ');
+
+/** The made-up word before a plain one, as in `zorviadental`. People shorten the name to it. */
+function headTerms(evidence: Evidence, name: string): Term[] {
+  for (let at = 5; at <= name.length - 4; at++) {
+    const head = name.slice(0, at);
+    if (isEverydayWord(name.slice(at)) && isCoined(head) && !isGivenName(head))
+      return [term(evidence, head, 'likely', { reach: 'words', guard: 'proper' })];
+  }
+  return [];
+}
+
 /** The whole name. One that is run together from words is also written with spaces, and as initials. */
 function wholeNameTerms(evidence: Evidence): Term[] {
   const { name } = evidence;
@@ -69,7 +79,10 @@ function wholeNameTerms(evidence: Evidence): Term[] {
   const parts = partsOf(name);
   const isDistinct = parts.some((part) => !isKnownWord(part)) || /\d/.test(whole);
   const joined = term(evidence, name, isDistinct && whole.length > 3 ? certaintyOf(evidence) : 'likely');
-  const words = parts.length === 1 && /^[a-z]{7,30}$/.test(whole) ? wordsIn(whole) : undefined;
+  const isRunTogether = parts.length === 1 && /^[a-z]{7,30}$/.test(whole);
+  const words = isRunTogether ? wordsIn(whole) : undefined;
+  if (isRunTogether && !words)
+    return [{ ...joined, text: partedAnywhere(whole), value: name, guard: 'title' }, ...headTerms(evidence, whole)];
   const initials = evidence.weight === 'owner' ? initialsTerms(evidence, words ?? parts) : [];
   return [words ? { ...joined, text: words.join(' '), value: name, guard: 'title' } : joined, ...initials];
 }

@@ -2,8 +2,10 @@
 import { groupBy, lastAtOrBefore, type Range } from '../base/text.ts';
 import {
   isBasicWord,
+  isCommonAbroad,
   isEverydayWord,
   isFamiliarProperNoun,
+  isPublicName,
   isStandardPrefix,
   isTechnicalWord,
 } from '../detect/lexicon.ts';
@@ -60,6 +62,14 @@ function isUnexplainedSlug(name: string, places: Places, text: string): boolean 
   return SYSTEM_PART.test(name) ? isQuoted || places.length > 1 : isQuoted && isCalledSystem(places, text);
 }
 
+/** An English page may quote another language, whose sentences also start with a capital. */
+function opensForeignSentence({ 0: name, index }: RegExpExecArray, text: string): boolean {
+  const rest = /^[^\n.|]*/.exec(text.slice(index + name.length, index + name.length + 80))?.[0] ?? '';
+  const words = rest.match(/(?<= )[a-z\u00df-\u00ff]{2,}/g) ?? [];
+  const foreign = words.filter(isCommonAbroad).length;
+  return foreign > 0 && foreign >= words.filter((word) => isBasicWord(word) && !isCommonAbroad(word)).length;
+}
+
 function isUnexplained(name: string, places: Places, text: string): boolean {
   const word = name.toLowerCase();
   const isJargon = isTechnicalWord(word) || isStandardPrefix(word) || isProductName(word) || isFamiliarProperNoun(word);
@@ -67,11 +77,13 @@ function isUnexplained(name: string, places: Places, text: string): boolean {
   if (isKnownWord(word) || isKnownWord(word.replace(/(?:s|ed|ing|\d+)$/, '')))
     return /^[A-Z][a-z]+$/.test(name) && !isBasicWord(word) && isCalledSystem(places, text);
   if (/[-_]/.test(name)) return isUnexplainedSlug(name, places, text);
+  if (isPublicName(word)) return false;
   if (isCalledSystem(places, text)) return true;
   // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
   if (name === name.toUpperCase()) return places.length > 1 && new RegExp(`[/_-]${word}\\b|\\b${word}[/_-]`).test(text);
   const isProperNoun = /^[A-Z][a-z]+$/.test(name) && places.some(({ index }) => isInSentence(text, index));
-  return partsOf(name).some(isCoined) && (places.length > 1 || isProperNoun);
+  if (!partsOf(name).some(isCoined) || (places.length < 2 && !isProperNoun) || isCommonAbroad(word)) return false;
+  return isProperNoun || !places.every((place) => opensForeignSentence(place, text));
 }
 
 const NUMBERED =

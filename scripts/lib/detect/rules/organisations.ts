@@ -2,7 +2,7 @@
 import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { LETTER, PROPER } from '../letters.ts';
-import { isBasicWord, isDictionaryWord, isEverydayWord, isTechnicalWord } from '../lexicon.ts';
+import { isBasicWord, isDictionaryWord, isEverydayWord, isPublicName, isTechnicalWord } from '../lexicon.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
 import { coinedParts, groupRange, isCoined, isPlaceholder, matchesOf, partsOf, textBefore } from '../words.ts';
@@ -116,6 +116,8 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
   if (isPlaceholder(name)) return undefined;
   if (isAcronym && /corporate|employee/.test(phrase)) return 'likely';
   if (isTechnicalWord(word)) return undefined;
+  // "Built for" a well-known site says what a thing works with. Only a plain statement makes it an employer.
+  if (isPublicName(word) && coined === 'ambiguous') return undefined;
   if (coinedParts(name).length) return coined;
   if (isAcronym) return plain ?? 'ambiguous';
   return partsOf(name).every((part) => isTechnicalWord(part) || NO_NAME.test(part)) ? undefined : plain;
