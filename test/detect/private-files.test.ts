@@ -19,6 +19,10 @@ test.each([
   ['.zsh_history', /history/],
   ['.claude/history.jsonl', /conversations/],
   ['projects/-home-user-src/memory/notes.md', /conversations/],
+  ['.claude/plans/launch.md', /conversations/],
+  ['app/.claude/agent-memory/reviewer/MEMORY.md', /noted/],
+  ['.claude/agent-memory-local/reviewer/MEMORY.md', /noted/],
+  ['agent-memory/reviewer/MEMORY.md', /noted/],
   ['.claude/settings.local.json', /own agent settings/],
   ['CLAUDE.local.md', /own agent settings/],
   ['shell-snapshots/snapshot-zsh-1.sh', /state/],
@@ -29,7 +33,15 @@ test.each([
   ...['.env.example', '.env.local.sample', 'example.env', '.env.template', '.env.production.enc', '.envrc'],
   ...['src/env.ts', '.env.d.ts', 'docs/.env.md', 'id_ed25519.pub', 'src/credentials.ts', 'lib/history.js'],
   ...['docs/private-keys.md', 'projects/site/README.md', '.claude/settings.json', '.claude/skills/debug/notes.md'],
-  ...['.claude/plans/launch.md', 'tasks/build.json', 'talk.key', 'main.tf', 'tfstate.go'],
+  ...[
+    'docs/plans/launch.md',
+    'skills/agent-memory/SKILL.md',
+    'agent-memory/references/a.md',
+    'tasks/build.json',
+    'talk.key',
+    'main.tf',
+    'tfstate.go',
+  ],
 ])('%s is not', (path) => expect(privateFileReason(path, 'Plain text.\n')).toBeUndefined());
 
 test.each([

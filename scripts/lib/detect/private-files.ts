@@ -19,6 +19,7 @@ const KEY = 'is a private key or keystore';
 const LOGIN = 'holds a stored login';
 const HISTORY = 'is a history of typed commands';
 const TRANSCRIPT = "is a record of an agent's conversations or work";
+const MEMORY = 'holds what an agent has noted about its user and their work';
 const PERSONAL = "holds one person's own agent settings";
 const STATE = "holds an agent's state on one machine";
 const TERRAFORM = 'is Terraform state, which holds every value in plain text';
@@ -82,7 +83,12 @@ const KINDS: readonly PrivateKind[] = [
   },
   {
     reason: TRANSCRIPT,
-    path: /\/\.claude\/(?:usage-data|debug|todos|agent-memory-local)\/|\/\.(?:claude|codex)\/history\.jsonl$/,
+    path: /\/\.claude\/(?:usage-data|debug|todos|plans)\/|\/\.(?:claude|codex)\/history\.jsonl$/,
+  },
+  // At the top, it lies in a config folder that is scanned by itself. A skill may go by that name too.
+  {
+    reason: MEMORY,
+    path: /^\/agent-memory(?:-local)?\/(?!(?:references|scripts|assets|src|docs|tests?)\/)[^/]+\/|\/\.claude\/agent-memory(?:-local)?\//,
   },
   // A project may keep pages of its own in folders of these names, so only what the agent names counts.
   {
