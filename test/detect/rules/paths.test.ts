@@ -1,4 +1,5 @@
-import { cases, inEverySetting } from '../../support/marked.ts';
+import { expect, test } from 'vitest';
+import { cases, findingsIn, inEverySetting } from '../../support/marked.ts';
 
 cases('home folders', [
   inEverySetting('⟦mask:/home/toduvale⟧/logs'),
@@ -61,7 +62,24 @@ cases('encoded paths', [
   '~/.claude/projects/-mnt-c-Users-⟦mask:toduvale⟧-src/memory',
 ]);
 
+const base64 = (text: string) => Buffer.from(text).toString('base64');
+
+cases('home folders in base64', [
+  ...['/home/toduvale/src', '/Users/toduvale/src', 'C:\\Users\\toduvale\\src'].flatMap((home) =>
+    ['', '"', '["', 'a=['].map((lead) => `state: ⟦mask:${base64(lead + home)}⟧`),
+  ),
+  `map: ${base64(`${'padding '.repeat(90)}"/home/toduvale/a" ${'padding '.repeat(90)}`)} by ⟦mask:toduvale⟧`,
+  `state: ${base64('/home/user/src')} ${base64('All Users may read it')}`,
+]);
+
+test('the name of a mount is the part of its path that goes', async () => {
+  const findings = await findingsIn('See /home/toduvale/a and /mnt/tank/media/films.');
+  expect(findings.map(({ replacement }) => replacement)).toContain('/mnt/your-volume/media/films');
+});
+
 cases('mounts and machine folders', [
+  'Dumps go to ⟦flag:/mnt/tank⟧/ and ⟦flag:/mnt/pool⟧/data.',
+  'See /home/toduvale/a and /mnt/tank/⟦flag:korvane⟧/photos.',
   'See /home/toduvale/a and ~/Studio/⟦flag:mail-relay⟧/send.sh',
   'The code is in /mnt/c/dev/⟦flag:chess-club⟧ and ⟦flag:/vol1/docker⟧/wiki.',
   'Films are in ⟦flag:/mnt/user/films⟧/new, and notes in "⟦flag:/d/my notes⟧/a".',

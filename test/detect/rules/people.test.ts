@@ -208,3 +208,21 @@ cases('a roll call of handles', [
   'Attending: ⟦flag:tovrekm⟧, ⟦flag:velmorix⟧',
   'Reviewers: ⟦keep:security⟧, ⟦keep:backend⟧',
 ]);
+
+cases('where the author lives and studied', [
+  'I live in ⟦review:Leeds⟧.',
+  "I'm based in ⟦review:Porto, Portugal⟧.",
+  'I am a developer from ⟦review:Tartu⟧.',
+  'Software engineer based in ⟦review:Lisbon⟧.',
+  'The user lives in ⟦review:Leeds⟧.',
+  '- **Hometown:** ⟦review:Leeds⟧',
+  'See /home/toduvale/a.\n\n- Location: ⟦review:Bristol, UK⟧',
+  "I'm a PhD student at ⟦review:Korvane University⟧.",
+  'I teach at the ⟦review:University of Korvane⟧.',
+  'I studied physics at ⟦review:TU Korvane⟧.',
+  '- University: ⟦review:Korvane⟧',
+  'If the user lives in California, ask first. I am from Support.\n\nLocation: Header\n\nUniversity: Required',
+  'I copied the data from the University of Korvane survey.',
+  'User: I live in Paris\n\nTry "I live in Leeds".\n\nCity: Leeds',
+  { 'a.py': 'text = I live in Leeds\n' },
+]);

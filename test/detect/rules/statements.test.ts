@@ -135,3 +135,12 @@ cases('credits in other words', [
 ]);
 
 cases('a credit to a stand-in', ['Adapted from ⟦keep:Alice Doe⟧.']);
+
+cases("keys that hold an organisation's name", [
+  { 'a.yaml': 'business_name: "⟦flag:Blue Heron Bakery⟧"\nemployer: ⟦flag:Northern Lights Trading⟧\n' },
+  { 'a.sh': 'COMPANY_NAME=⟦flag:Korvane⟧\n', 'b.md': 'Greet visitors to ⟦flag:korvane⟧.' },
+  { 'a.json': '{"orgName": "⟦flag:Korvane Labs⟧"}' },
+  { 'a.py': "brand_name = '⟦flag:Korvane⟧'\n" },
+  { 'a.py': 'company_name: Optional[str] = None\ncompany_name = Korvane\n' },
+  'company_name: Your Company\ncompany_name: Tech Corp\n- **Company name**: Required\nOrganization: Feature Folders',
+]);

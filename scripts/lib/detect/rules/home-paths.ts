@@ -101,7 +101,7 @@ function isFolderOfHomes(folder: string, prefix: string, isWindows: boolean): bo
   return /^(?:homes?|Users|media|scratch)$/.test(folder) || (folder === 'users' && prefix !== '');
 }
 
-function* plainHomePaths({ text }: Line): Iterable<Match> {
+export function* plainHomePaths({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(HOME_FOLDER, text)) {
     const [whole, separator = '/', folder = ''] = match;
     const prefix = HOME_PREFIX.exec(textBefore(text, match.index, 64))?.[0] ?? '';

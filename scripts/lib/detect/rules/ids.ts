@@ -67,6 +67,17 @@ function* vendorIds({ text }: Line): Iterable<Match> {
   }
 }
 
+/** Manuals print these in sample responses, so their shape alone settles less than a vendor's account does. */
+const CONVERSATION = /(?<![\w-])(?:ses|sess|session|msg|prt|thread|conv)_([A-Za-z\d]{20,40})(?![\w-])/g;
+
+function* conversationIds({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(CONVERSATION, text)) {
+    const body = match[1] ?? '';
+    if (isOpaque(body) && !isSampleId(body))
+      yield idMatch(rangeOf(match), 'ambiguous', 'the id of a conversation or of a message in one', TELLING);
+  }
+}
+
 const CHAT_ID = /(?<![\w/+=-])[CDGUTW](?:0[A-Z\d]{7,9}|[A-Z\d]{8,10})(?![\w+=-])|(?<=_ID=)[CDGUTW]0[A-Z\d]{7,9}\b/g;
 const CHAT_WORD = /slack|channel|\bdm\b|self-dm|workspace|user|team|member|mention|<[@#]|#[a-z]/i;
 
@@ -91,7 +102,7 @@ function* chatIds({ text }: Line): Iterable<Match> {
 const TOKEN =
   /(?<![\w.+-])(?:(?:\d{6}:)?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|-?\d{7,20}|(?=[\w-]{0,63}\d|[a-z]{20}\b)[A-Za-z\d][\w-]{9,63})(?![\w+=-]|\.\d)/gi;
 const OWNED_THING =
-  'database|db|page|folder|parent|doc|document|sheet|spreadsheet|calendar|board|list|workspace|space|team|tenant|subscription|account|org|organi[sz]ation|project|cloud|zone|channel|chat|guild|server|group|user|client|app|application|site|base|table|portal|property|pixel|distribution|installation|directory|drive|collection|data ?source|session|device|vault|assignee|label|state|dashboard|bot|open|customer|tunnel|workflow|environment|service|namespace|store|serial|cycle|field|template|voice';
+  'database|db|page|folder|parent|doc|document|sheet|spreadsheet|calendar|board|list|workspace|space|team|tenant|subscription|account|org|organi[sz]ation|project|cloud|zone|channel|chat|guild|server|group|user|client|app|application|site|base|table|portal|property|pixel|distribution|installation|directory|drive|collection|data ?source|session|device|vault|assignee|label|state|dashboard|bot|open|customer|tunnel|workflow|environment|service|namespace|store|serial|cycle|field|template|voice|stream|container|business|campaign|measurement|merchant|advertiser|audience|catalog|conversion|publisher|location|profile|company|shop|ad ?(?:set|group)';
 const labels = once(() => ({
   key: new RegExp(
     String.raw`(?:${OWNED_THING})s?[ _-]?(?:id|uuid|guid|uid|gid|ref|number|token|key)s?\b[^\w\n]{0,12}(?:is |\w{1,12}\W{1,4})?$`,
@@ -107,7 +118,7 @@ const COMMIT_LENGTH = 40;
 
 const isUuid = (token: string): boolean => token.length >= 36 && /^(?:\d{6}:)?[\da-f]{8}-/i.test(token);
 
-const DATE_OR_CIPHER = /^(?:\d{4}-?\d\d-?\d\d(?:$|[T_-])|X?ChaCha|AES|ECDHE|TLS)/;
+const DATE_OR_CIPHER = /^(?:(?:19|20)\d\d-?[01]\d-?[0-3]\d(?:$|[T_-])|X?ChaCha|AES|ECDHE|TLS)/;
 
 const isClassName = (token: string): boolean =>
   (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
@@ -120,21 +131,44 @@ function couldBeId(token: string): boolean {
   return !isOther && !isSampleId(token);
 }
 
+const COUNTED = '01234567890123456789012345678909876543210987654321';
+
+/** A long number may hold a counted stretch by chance. A sample is counted or repeated from end to end. */
+function isPartlyCounted(token: string): boolean {
+  const digits = /^(?:-100)?(\d{9,20})$/.exec(token)?.[1];
+  return (
+    digits !== undefined &&
+    !COUNTED.includes(digits.slice(0, 8)) &&
+    new Set(digits).size > 4 &&
+    !/(\d)\1{3}/.test(digits)
+  );
+}
+
+const LIST_GAP = /^[`"']?(?:, ?| \/ |,? (?:and|or) )[`"']?$/;
+
 /** Outside prose, an id needs a label before it on its line. */
 const couldHoldLabel = (text: string, path: string): boolean => isProseFile(path) || labels().any.test(text);
 
 /** Ids that only the words beside them make recognisable. */
 function* labelledIds({ text, document }: Line): Iterable<Match> {
   if (!couldHoldLabel(text, document.path)) return;
+  let labelled: Match | undefined;
   for (const match of matchesOf(TOKEN, text)) {
     const [token] = match;
-    if (!couldBeId(token)) continue;
+    if (!couldBeId(token)) {
+      if (isPartlyCounted(token) && labels().key.test(textBefore(text, match.index, 48)))
+        yield idMatch(rangeOf(match), 'ambiguous', 'an id, by the words beside it', TELLING);
+      continue;
+    }
     const before = textBefore(text, match.index, 48);
     const isProse = isProseFile(document.path);
     // In a manual, a quoted key is more often a sample payload than a setting.
     const isPayload = isProse && /"\w+":\s*"?$/.test(before);
-    if (labels().key.test(before)) {
-      yield idMatch(rangeOf(match), isPayload ? 'ambiguous' : 'likely', 'an id, by the words beside it');
+    const isNextInList =
+      labelled && match.index - labelled.end < 9 && LIST_GAP.test(text.slice(labelled.end, match.index));
+    if (isNextInList || labels().key.test(before)) {
+      labelled = idMatch(rangeOf(match), isPayload ? 'ambiguous' : 'likely', 'an id, by the words beside it');
+      yield labelled;
       continue;
     }
     if (DIGEST.test(before)) continue;
@@ -155,7 +189,8 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
 const ID_LIKE = /\d[A-Za-z\d]{2}|[A-Za-z\d]{2}\d/;
 
 function shapedIds(line: Line): Match[] {
-  return [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...chatIds(line)];
+  const conversations = line.text.includes('_') ? conversationIds(line) : [];
+  return [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...conversations, ...chatIds(line)];
 }
 
 export const idRules: Rule[] = [

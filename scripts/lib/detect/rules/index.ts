@@ -1,10 +1,12 @@
 import type { Rule } from '../rule.ts';
 import type { Wordlists } from '../wordlists.ts';
 import { accountRules } from './accounts.ts';
+import { biographyRules } from './biography.ts';
 import { channelRules } from './channels.ts';
 import { namedConceptRule } from './concept-authors.ts';
 import { creditRule } from './credits.ts';
 import { emailRule } from './emails.ts';
+import { encodedPathRule } from './encoded-paths.ts';
 import { gitReferenceRules } from './git-references.ts';
 import { handleRules } from './handles.ts';
 import { homePathRules } from './home-paths.ts';
@@ -15,6 +17,8 @@ import { machineNameRules } from './machine-names.ts';
 import { machinePathRules } from './machine-paths.ts';
 import { networkAddressRules } from './network-addresses.ts';
 import { noteRule } from './notes.ts';
+import { numericIdRule } from './numeric-ids.ts';
+import { organisationKeyRule } from './organisation-keys.ts';
 import { organisationRules } from './organisations.ts';
 import { personalIdRules } from './personal-ids.ts';
 import { personalNameRules } from './personal-names.ts';
@@ -27,11 +31,13 @@ import { secretRules } from './secret-rules.ts';
 import { stackRule } from './stack.ts';
 import { ticketRules } from './tickets.ts';
 import { timestampRules } from './timestamps.ts';
+import { vaultReferenceRule } from './vault-references.ts';
 
 /** Every rule. Of two matches with the same range and certainty, the earlier rule's stands. */
 export const allRules = (lists: Wordlists): Rule[] => [
   ...secretRules(),
   ...homePathRules,
+  encodedPathRule,
   ...projectFolderRules,
   ...machinePathRules,
   ...listedRules(lists),
@@ -45,7 +51,10 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...accountRules,
   ...personalIdRules,
   ...placeRules,
+  ...biographyRules,
   ...idRules,
+  numericIdRule,
+  vaultReferenceRule,
   ...resourceNameRules,
   ...channelRules,
   ...ticketRules,
@@ -53,6 +62,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   creditRule(),
   namedConceptRule,
   ...organisationRules(),
+  organisationKeyRule,
   stackRule,
   ...scaleRules(),
   ...timestampRules(),

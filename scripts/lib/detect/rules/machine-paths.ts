@@ -62,7 +62,7 @@ function* drivePaths({ text }: Line): Iterable<Match> {
 }
 
 /** Disks of one machine: macOS volumes, Windows drives under WSL, NAS volumes, a cluster's file systems. */
-const VOLUME = String.raw`Volumes|mnt/[c-z]|vol(?:ume)?\d{1,2}|mnt/(?:user|disks?\d?|cache|tank|pool)|share/\w{1,12}_DATA|media/psf|gpfs|lustre`;
+const VOLUME = String.raw`Volumes|mnt/[c-z]|vol(?:ume)?\d{1,2}|mnt/(?:user|disks?\d?|cache)|share/\w{1,12}_DATA|media/psf|gpfs|lustre`;
 const MOUNT_POINT = 'mnt|nfs|scratch|share';
 /** Any program may be installed under these. */
 const SHARED_FOLDER = String.raw`srv|opt|data\d?|var/www`;
@@ -83,6 +83,16 @@ function mountCertainty([, volume, mountPoint, temporary, driveLetter]: RegExpEx
 const opensMount = (text: string, at: number): boolean =>
   opensPath(text, at) || /(?:^|[("' ])\/$/.test(textBefore(text, at, 2));
 
+/** Only a mount's own name is replaced, so a made-up name under it needs a finding of its own. */
+function folderInMount(text: string, { shape, start, end }: Match, headEnd: number): Match[] {
+  const name = /^\/([^/]+)/.exec(text.slice(headEnd, end))?.[1];
+  const isInHead = shape.kind === 'machine-path' && start + shape.head > headEnd;
+  if (!name || isInHead || !isCoined(name) || name.includes('.')) return [];
+  const range = { start: headEnd + 1, end: headEnd + 1 + name.length };
+  const reason = "may name a project or a person, as a folder on the author's volume";
+  return [{ ...range, category: 'org-name', shape: { kind: 'name', of: 'project' }, certainty: 'likely', reason }];
+}
+
 function* mountedPaths({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(MOUNTED, text)) {
     if (!opensMount(text, match.index)) continue;
@@ -93,7 +103,9 @@ function* mountedPaths({ text }: Line): Iterable<Match> {
     const isLoneLetter = match[4] !== undefined && text[headEnd] !== '/';
     if (!name || isLoneLetter) continue;
     const located = { start: match.index, headEnd, name, separator: '/' };
-    yield* machinePath(text, located, (folder) => mountCertainty(match, folder));
+    const paths = machinePath(text, located, (folder) => mountCertainty(match, folder));
+    yield* paths;
+    if (match[2] && paths[0]?.certainty === 'likely') yield* folderInMount(text, paths[0], headEnd);
   }
 }
 

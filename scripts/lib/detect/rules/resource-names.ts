@@ -81,16 +81,16 @@ function* keyedNames({ text, document }: Line): Iterable<Match> {
   }
 }
 
-/** A cloud's resource path, a stored secret's name, a password manager's vault, and a launch agent's or an app's label. */
+/** A cloud's resource path, a stored secret's name, and a launch agent's or an app's label. */
 const SCOPED =
-  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances)|resourceGroups\/([\w.-]{3,60})|secretsmanager:[\w-]{0,20}:\d{12}:secret:([\w/+=.@-]{3,80})|op:\/\/([\w -]{3,40})\/|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
+  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances)|resourceGroups\/([\w.-]{3,60})|secretsmanager:[\w-]{0,20}:\d{12}:secret:([\w/+=.@-]{3,80})|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
 
 function* scopedNames({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(SCOPED, text)) {
     const name = match.slice(1).find(Boolean) ?? '';
     const teaches = cluesIn(name);
     if (isPlaceholder(name) || (!teaches.length && partsOf(name).length < 2)) continue;
-    const reason = "may name one of the author's projects, vaults or apps";
+    const reason = "may name one of the author's projects, stored secrets or apps";
     yield { ...resourceName(match, name, teaches.length ? 'likely' : 'ambiguous', reason), teaches };
   }
 }
@@ -139,13 +139,12 @@ export const resourceNameRules: Rule[] = [
   {
     id: 'scoped-name',
     category: 'resource-id',
-    description: "The owner's part of a resource path, a vault reference or an app's label.",
+    description: "The owner's part of a resource path or of an app's label.",
     cues: {
       words: [
         'projects',
         'resourcegroups',
         'secretsmanager',
-        'op',
         'launchagents',
         'launchdaemons',
         'launchctl',
