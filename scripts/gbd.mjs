@@ -11,11 +11,15 @@ const vm = require('node:vm');
 
 const ROOT = require('node:url').fileURLToPath(new URL('..', import.meta.url));
 
-/**
- * A scan is too short to repay V8's defaults, which compile each pattern twice and optimise every warm function. These
- * save a fifth of a large scan. Other versions name their flags differently, and would complain on stderr.
- */
-const SHORT_RUN_FLAGS = '--no-regexp-tier-up --interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=200';
+/** V8's defaults suit a server, not a scan. Other versions name their flags differently, and would complain on stderr. */
+const SHORT_RUN_FLAGS = [
+  // Compile each pattern once, and optimise only the hottest functions: a fifth of a large scan.
+  '--no-regexp-tier-up --interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=200',
+  // Nobody minds a pause, and marking in steps costs a twelfth of a hook.
+  '--no-incremental-marking',
+  // By default the heap may grow to four times what is in use.
+  '--heap-growing-percent=30',
+].join(' ');
 
 /** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
 
@@ -28,6 +32,7 @@ function listSources() {
       .flatMap((entry) => (entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`));
   return [
     'package.json',
+    'scripts/gbd.mjs',
     'scripts/setup.mjs',
     ...filesIn(fs.existsSync(`${ROOT}scripts/lib`) ? 'scripts/lib' : 'joined'),
   ];

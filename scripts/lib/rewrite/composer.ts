@@ -123,9 +123,10 @@ export class Composer {
 
   /** Parsing a program takes many times as long as scanning it, so it is done only where an edit depends on it. */
   private async syntaxFor({ verdict, chosen, shape, start, end }: Finding): Promise<Syntax> {
-    if (verdict === 'mask' && this.document.text.slice(start, end).includes('\n')) return this.syntax();
+    const { isSketch } = this.survey;
+    if (verdict === 'mask' && !isSketch && this.document.text.slice(start, end).includes('\n')) return this.syntax();
     if (verdict !== 'mask' || (chosen === undefined && shape.kind === 'name')) return this.roughSyntax();
-    if (chosen !== undefined || !SAME_IN_ANY_STRING.test(shape.kind)) return this.syntax();
+    if (chosen !== undefined || !(isSketch || SAME_IN_ANY_STRING.test(shape.kind))) return this.syntax();
     const rough = await this.roughSyntax();
     const [first, last] = [await rough.placeAt(start), await rough.placeAt(end - 1)];
     return first.kind !== 'code' && first.name === last.name ? rough : this.syntax();

@@ -13,7 +13,10 @@ export interface Proposer {
   propose(document: Document, findings: Finding[]): Promise<void>;
 }
 
-/** A scan only shows replacements, so in a large artifact it does not look everywhere for the stand-ins in use. */
+/**
+ * A scan only shows replacements. In a large artifact it does not look everywhere for the stand-ins in use, and parses
+ * no program for the sake of a value inside a string.
+ */
 const OBSERVED_BY_A_SCAN = 2_000_000;
 
 /** The passes of a rewrite hand in the stand-ins that they share, so that equal values get equal replacements. */
@@ -24,7 +27,8 @@ export async function createProposer(root: string | null, shared?: StandIns): Pr
   return {
     observe(document) {
       survey.observe(document);
-      if (!document.editable || (!shared && observed > OBSERVED_BY_A_SCAN)) return;
+      survey.isSketch = !shared && observed > OBSERVED_BY_A_SCAN;
+      if (!document.editable || survey.isSketch) return;
       observed += document.text.length;
       standIns.observe(document.text);
     },

@@ -20,6 +20,8 @@ interface Packages {
 }
 
 export class Survey {
+  /** The replacements are only shown, and there is too much text to work each one out exactly. */
+  isSketch = false;
   /** Whether any file is a program, which may read the values in the others. */
   hasPrograms = false;
   private readonly root: string | null;
