@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { SKILL_ROOT } from '../../scripts/lib/base/locations.ts';
+import { LAUNCHER, SKILL_ROOT } from '../../scripts/lib/base/locations.ts';
 import { commitAll, folder, gbd, git, read, repository, run, scratch } from '../support/sandbox.ts';
 
 const LEAK = 'Logs are in /home/tarnwick/logs today.\n';
@@ -24,6 +24,17 @@ test('reads standard input, with terms', async () => {
   const { status, stdout } = await gbd(['scan', '-', '--term', 'Velmora'], { input: 'Made at Velmora.\n' });
   expect(status).toBe(1);
   expect(stdout).toContain('stdin:1  Made at Velmora.');
+});
+
+test('a folder on standard input is an error, not empty text', async () => {
+  const root = folder('a', { 'a.md': LEAK });
+  const { status, stderr } = await run('sh', ['-c', '"$0" "$1" scan - < "$2"', process.execPath, LAUNCHER, root]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('standard input is a folder')]);
+});
+
+test('reads all of a long standard input', async () => {
+  const { stdout } = await gbd(['scan', '-'], { input: `${'A plain line.\n'.repeat(20_000)}${LEAK}` });
+  expect(stdout).toContain('stdin:20001');
 });
 
 test('a review fails the scan only with --strict', async () => {

@@ -6,7 +6,7 @@ import type { Change } from '../guard/git-hooks.ts';
 import type { SyncOptions } from '../guard/sync.ts';
 import { addExamples, exitWith, print, readStdin, warn } from './shared.ts';
 
-// Each action loads its own code, because `claude-hook` starts after every edit.
+// Each action loads its own code, because the gates start at every commit and push.
 
 interface InstallFlags {
   git?: boolean;
@@ -74,7 +74,7 @@ export function define(command: Command): void {
 
   addExamples(command.command('claude-hook'), 'guard claude-hook < event.json')
     .description('The agent gates, for Claude Code: reads one hook event from stdin')
-    .action(claudeHook);
+    .action(async () => (await import('./claude-hook.ts')).claudeHook());
 }
 
 async function change(action: 'install' | 'uninstall', repo: string, flags: InstallFlags): Promise<void> {
@@ -182,11 +182,4 @@ async function preCommit(): Promise<void> {
 function finish({ exitCode, report }: Outcome): void {
   if (report) warn(report);
   exitWith(exitCode);
-}
-
-/** Always exits 0 and answers in JSON: to Claude Code, exit 2 blocks whatever the event. */
-async function claudeHook(): Promise<void> {
-  const { answerEvent } = await import('../guard/claude-hook.ts');
-  const reply = await answerEvent((await readStdin()).toString());
-  if (reply) print(JSON.stringify(reply));
 }

@@ -11,7 +11,10 @@ export async function main(args: string[]): Promise<void> {
     if (errorCode(error) !== 'EPIPE') fail(error);
   });
   try {
-    await (await buildProgram(args)).parseAsync(args, { from: 'user' });
+    // This runs after every edit, and has no flags to parse.
+    if (args.length === 2 && args[0] === 'guard' && args[1] === 'claude-hook')
+      await (await import('./claude-hook.ts')).claudeHook();
+    else await (await buildProgram(args)).parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.failed;
     else fail(error);
@@ -20,7 +23,7 @@ export async function main(args: string[]): Promise<void> {
 
 /** Does a hook's and a scan's usual work and prints nothing, so that the launcher can save the compiled code. */
 export async function warmUp(): Promise<void> {
-  await Promise.all([buildProgram(['scan']), buildProgram(['guard'])]);
+  await Promise.all([buildProgram(['scan']), buildProgram(['guard']), import('./claude-hook.ts')]);
   await (await import('./warm-up.ts')).rehearse();
 }
 

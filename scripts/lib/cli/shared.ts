@@ -1,5 +1,6 @@
+import fs from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
-import { type ExitCode, UserError } from '../base/errors.ts';
+import { type ExitCode, errorCode, UserError } from '../base/errors.ts';
 
 export function print(text: string): void {
   if (text) process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
@@ -39,8 +40,22 @@ export function parseMaps(pairs: readonly string[] = []): Map<string, string> {
 
 export async function readStdin(): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk);
+  if (!readToEnd(chunks)) for await (const chunk of process.stdin) chunks.push(chunk);
   return Buffer.concat(chunks);
+}
+
+/** Quicker than setting up a stream, but it gives up on a pipe that does not wait for its writer. */
+function readToEnd(chunks: Buffer[]): boolean {
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  try {
+    for (let count = fs.readSync(0, buffer); count > 0; count = fs.readSync(0, buffer))
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+    return true;
+  } catch (error) {
+    // The stream would take a folder for empty text, and that would be called clean.
+    if (errorCode(error) === 'EISDIR') throw new UserError('standard input is a folder. Give its path in place of -.');
+    return false;
+  }
 }
 
 export function pageNumber(text: string): number {

@@ -32,6 +32,9 @@ export const textBefore = (text: string, at: number, length: number): string =>
 
 /** The lower-case words of a name in any case style. */
 export const partsOf: (name: string) => readonly string[] = memoised((name) => {
+  // Compiling the patterns for every script takes longer than a small scan spends here.
+  if (/^[ -~]*$/.test(name))
+    return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((part) => part.toLowerCase());
   const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2');
   return spaced.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? [];
 });
