@@ -11,12 +11,15 @@ const vm = require('node:vm');
 
 const ROOT = require('node:url').fileURLToPath(new URL('..', import.meta.url));
 
-/** V8's defaults suit a server, not a scan. Other versions name their flags differently, and would complain on stderr. */
+/**
+ * V8's defaults suit a server, not a scan. Other versions name their flags differently, and would complain on stderr.
+ * Code may have run already, so only thresholds are moved: a switch such as --no-regexp-tier-up would then crash V8.
+ */
 const SHORT_RUN_FLAGS = [
   // Compile each pattern once, and optimise only the hottest functions: a fifth of a large scan.
-  '--no-regexp-tier-up --interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=200',
+  '--regexp-tier-up-ticks=0 --interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=200',
   // Nobody minds a pause, and marking in steps costs a twelfth of a hook.
-  '--no-incremental-marking',
+  '--incremental-marking-hard-trigger=100',
   // By default the heap may grow to four times what is in use.
   '--heap-growing-percent=30',
 ].join(' ');

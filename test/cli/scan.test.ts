@@ -37,6 +37,13 @@ test('reads all of a long standard input', async () => {
   expect(stdout).toContain('stdin:20001');
 });
 
+test('starts in a process that has run a pattern already', async () => {
+  const preload =
+    "const used = /b[a-z]+c/; used.test('abxc'); process.on('exit', () => used.test('a'.repeat(2000) + 'bxc'));";
+  const file = path.join(folder('a', { 'preload.cjs': preload }), 'preload.cjs');
+  expect((await run(process.execPath, ['--require', file, LAUNCHER, '--version'])).status).toBe(0);
+});
+
 test('a review fails the scan only with --strict', async () => {
   const root = folder('a', { 'a.md': 'NOTE TO SELF: ask about the move.\n' });
   expect([(await gbd(['scan', root])).status, (await gbd(['scan', root, '--strict'])).status]).toEqual([0, 1]);

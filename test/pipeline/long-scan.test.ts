@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { longScan } from '../../scripts/lib/pipeline/long-scan.ts';
 import { scan } from '../../scripts/lib/pipeline/scan.ts';
 import { pathSource } from '../../scripts/lib/source/sources.ts';
-import { folder } from '../support/sandbox.ts';
+import { folder, randomToken } from '../support/sandbox.ts';
 
 const artifact = () =>
   folder('notes', {
@@ -22,4 +22,18 @@ test('a scan that only counts the keeps still lists everything open', async () =
   const { findings, countedKeeps } = await scan(await pathSource([artifact()]), { countKeeps: true });
   expect(findings.map(({ path, verdict }) => `${path} ${verdict}`)).toEqual(['b.md mask', 'b.md mask', 'c.md mask']);
   expect([countedKeeps?.places, countedKeeps?.ids.size]).toEqual([6, 4]);
+});
+
+test('a large scan shows the replacements in strings that a small one does', async () => {
+  const programs = {
+    'z.py': `LOGS = r"/home/tovrek/logs"\nTOKEN = "${randomToken()}"\n`,
+    'z.js': 'const logs = `/home/tovrek/logs`;\n',
+  };
+  const replacementsWith = async (name, filler) => {
+    const { findings } = await scan(pathSource([folder(name, { ...programs, 'a.txt': filler })]));
+    return findings.map(({ replacement }) => replacement);
+  };
+  const small = await replacementsWith('small', '');
+  expect(small).toEqual(['/home/user/logs', '/home/user/logs', 'YOUR_TOKEN']);
+  expect(await replacementsWith('large', 'A plain line.\n'.repeat(150_000))).toEqual(small);
 });
