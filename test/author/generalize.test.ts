@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { generalizeSkill } from '../../scripts/lib/author/generalize.ts';
-import { applyEdits } from '../../scripts/lib/author/result.ts';
+import { withEdits } from '../../scripts/lib/author/result.ts';
 import { placeSlots } from '../../scripts/lib/author/slots.ts';
 import { findSpecifics } from '../../scripts/lib/author/specifics.ts';
 import { parseFrontmatter } from '../../scripts/lib/skill/frontmatter.ts';
@@ -142,7 +142,7 @@ describe('scripts and config files get the answers', () => {
       variable: 'K',
     }));
     const result = await placeSlots(file, text, slots);
-    return { ...result, text: applyEdits(text, result.edits) };
+    return { ...result, text: withEdits(text, result.edits) };
   }
 
   it.each([

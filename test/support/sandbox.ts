@@ -1,6 +1,6 @@
 // Builds artifacts beside the test's throwaway home, and runs the real command on them.
 import { execFile, execFileSync } from 'node:child_process';
-import { randomInt } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { LAUNCHER } from '../../scripts/lib/base/locations.ts';
@@ -72,6 +72,10 @@ export const skillText = (
 ) => `---\nname: ${name}\ndescription: ${description}\n---\n\n# Steps\n\n${body}\n`;
 
 const ALPHANUMERIC = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+
+let draws = 0;
+/** Seeded, so that a test file gets the same values on every run. */
+const randomInt = (limit: number) => createHash('sha256').update(`${draws++}`).digest().readUInt32BE() % limit;
 
 /** Credential-shaped values are built while the test runs, so that none sits in the repository. */
 export const randomText = (length: number, alphabet = ALPHANUMERIC) =>

@@ -15,7 +15,6 @@ import { type Finding, isOpen } from '../triage/finding.ts';
 import { codeIn, commandsIn, headingsIn } from './markdown.ts';
 import { kindOf, programKinds } from './programs.ts';
 import {
-  applyEdits,
   breaksSyntax,
   bulleted,
   type Edit,
@@ -31,6 +30,7 @@ import {
   readSkill,
   type SourceSkill,
   wholeWordFinder,
+  withEdits,
 } from './result.ts';
 
 type Maps = ReadonlyMap<string, string>;
@@ -133,7 +133,7 @@ export async function adaptSkill(folder: string, maps: Maps, out: string | undef
 
   const isFixed = (file: string): boolean => file === skill.skillFile || isLicenceFile(file);
   const newPaths = new Map(
-    skill.entries.map(({ path: file }) => [file, isFixed(file) ? file : applyEdits(file, editsIn(file, 'file names'))]),
+    skill.entries.map(({ path: file }) => [file, isFixed(file) ? file : withEdits(file, editsIn(file, 'file names'))]),
   );
   const pageEdits = new Map(reading.pages.map((page) => [page, editsIn(page.text, page.path)]));
   const entries: Entry[] = [];
@@ -182,7 +182,7 @@ export async function adaptSkill(folder: string, maps: Maps, out: string | undef
   });
   return finish(
     {
-      name: nameOf(skill, skillPage ? applyEdits(skillPage.text, pageEdits.get(skillPage) ?? []) : ''),
+      name: nameOf(skill, skillPage ? withEdits(skillPage.text, pageEdits.get(skillPage) ?? []) : ''),
       entries,
       source: skill,
       report: [bulleted('Renamed', renames)],
@@ -317,7 +317,7 @@ function danglingMentions(pageEdits: Map<Page, Edit[]>, newPaths: Maps, before: 
       const touching = edits.filter((edit) => overlaps(edit, range));
       const start = Math.min(range.start, touching[0]?.start ?? range.start);
       const end = Math.max(range.end, touching.at(-1)?.end ?? range.end);
-      const now = applyEdits(
+      const now = withEdits(
         text.slice(start, end),
         touching.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start })),
       );

@@ -27,7 +27,6 @@ import {
 } from './foreign-formats.ts';
 import { codeIn } from './markdown.ts';
 import {
-  applyEdits,
   bulleted,
   finish,
   isLicenceFile,
@@ -37,6 +36,7 @@ import {
   skillNameOf,
   textFile,
   titleOf,
+  withEdits,
   withLineEndsOf,
 } from './result.ts';
 
@@ -122,7 +122,7 @@ const firstHeading = (body: string): string => /^#{1,3} +(\S.*)$/m.exec(withoutB
 function withoutBlocks(body: string): string {
   const blocks = codeIn(body).filter((code) => code.language !== undefined);
   const removals = blocks.map((block) => ({ ...block, text: '' }));
-  return applyEdits(body, removals).replace(/<!--[^<]*-->/g, '');
+  return withEdits(body, removals).replace(/<!--[^<]*-->/g, '');
 }
 
 function deriveName(file: string, { format, fields, body }: Foreign): string {

@@ -13,6 +13,7 @@ import { shippedContents } from '../publish/contents.ts';
 import { describeProblems } from '../report/problems.ts';
 import { clipEnd, printableLines } from '../report/terminal.ts';
 import { formatProblems } from '../report/validation.ts';
+import { applyEdits } from '../rewrite/edit.ts';
 import { lineBefore } from '../rewrite/place.ts';
 import { languageOfFile, readSyntax } from '../rewrite/syntax.ts';
 import { LIMITS } from '../skill/fields.ts';
@@ -203,15 +204,12 @@ export function bulleted(title: string, items: readonly string[]): string {
   return lines.length === 0 ? '' : [`${title}:`, ...lines].join('\n');
 }
 
-export const applyEdits = (text: string, edits: readonly Edit[]): string => {
-  let result = '';
-  let at = 0;
-  for (const edit of [...edits].sort((a, b) => a.start - b.start || a.end - b.end)) {
-    result += text.slice(at, edit.start) + edit.text;
-    at = edit.end;
-  }
-  return result + text.slice(at);
-};
+/** Takes edits in any order. An insertion goes before a replacement at the same place. */
+export const withEdits = (text: string, edits: readonly Edit[]): string =>
+  applyEdits(
+    text,
+    edits.toSorted((a, b) => a.start - b.start || a.end - b.end),
+  );
 
 /** Gives new text the line ends of the file that it joins. */
 export const withLineEndsOf = (file: string, text: string): string =>
@@ -285,5 +283,5 @@ export async function breaksSyntax({ path: file, text }: Page, edits: readonly E
   if (edits.length === 0 || language === 'markdown') return false;
   const faultsIn = async (version: string): Promise<number> =>
     (await readSyntax(language, version, file)).faults?.() ?? 0;
-  return (await faultsIn(applyEdits(text, edits))) > (await faultsIn(text));
+  return (await faultsIn(withEdits(text, edits))) > (await faultsIn(text));
 }

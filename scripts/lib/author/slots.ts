@@ -10,7 +10,7 @@ import { parseFrontmatter } from '../skill/frontmatter.ts';
 import { isMarkdown } from '../skill/links.ts';
 import { codeIn, runsOnLoad } from './markdown.ts';
 import type { Setting } from './plan.ts';
-import { applyEdits, breaksSyntax, type Edit, type Page, withLineEndsOf } from './result.ts';
+import { breaksSyntax, type Edit, type Page, withEdits, withLineEndsOf } from './result.ts';
 import { KINDS } from './specifics.ts';
 
 interface Use extends Slot {
@@ -330,7 +330,7 @@ async function inOtherFile(syntax: Syntax, text: string, slots: readonly Slot[],
   // Without quotes, the braces would open a map.
   for (const { container, edits } of unquoted.values()) {
     const { start, end, settle } = container;
-    slotter.edits.push({ start, end, text: settle(applyEdits(text.slice(start, end), edits)) });
+    slotter.edits.push({ start, end, text: settle(withEdits(text.slice(start, end), edits)) });
     slotter.needsFilling = true;
   }
 }

@@ -136,13 +136,13 @@ function readerOf(file: string): Reader | undefined {
     case 'pyproject.toml':
       return { kind: 'manifest', rangesIn: pyprojectRanges };
     case 'VERSION':
-      return { kind: 'manifest', rangesIn: (text) => groupRange(/^\s*(\S+)/d, text, 0) };
+      return { kind: 'manifest', rangesIn: (text) => capturedRanges(/^\s*(\S+)/d, text, 0) };
     default:
       return undefined;
   }
 }
 
-function groupRange(pattern: RegExp, text: string, offset: number): Range[] {
+function capturedRanges(pattern: RegExp, text: string, offset: number): Range[] {
   const indices = pattern.exec(text)?.indices?.[1];
   return indices ? [{ start: offset + indices[0], end: offset + indices[1] }] : [];
 }
@@ -154,7 +154,7 @@ function frontmatterRanges(text: string): Range[] {
     const field = text.slice(start, end);
     const indent = /\n( {1,16})\S/.exec(field)?.[1] ?? '';
     const pattern = new RegExp(`(?:^|\\n${indent}|[{,] ?)["']?version["']?: {0,16}["']?([\\w.+-]+)`, 'd');
-    return groupRange(pattern, field, start);
+    return capturedRanges(pattern, field, start);
   });
 }
 
@@ -187,6 +187,10 @@ function lockfileRanges(text: string): Range[] {
 function pyprojectRanges(text: string): Range[] {
   return [...text.matchAll(/^\[(?:project|tool\.poetry)\]/gm)].flatMap(({ index }) => {
     const end = text.indexOf('\n[', index);
-    return groupRange(/^version {0,16}= {0,16}["']([\w.+-]+)/dm, text.slice(index, end < 0 ? undefined : end), index);
+    return capturedRanges(
+      /^version {0,16}= {0,16}["']([\w.+-]+)/dm,
+      text.slice(index, end < 0 ? undefined : end),
+      index,
+    );
   });
 }
