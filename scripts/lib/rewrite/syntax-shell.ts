@@ -1,7 +1,7 @@
 // Shell scripts, and the commands that people write in plain text.
 
 import type { SyntaxNode } from 'unbash';
-import { lastAtOrBefore, shellWord } from '../base/text.ts';
+import { lastAtOrBefore } from '../base/text.ts';
 import { commentPlace, Hazards, homeInText } from './hazards.ts';
 import {
   asItIs,
@@ -15,6 +15,7 @@ import {
   type Syntax,
   valuePlace,
 } from './place.ts';
+import { inBareWord, inDoubleQuotes, inHereDocument } from './shell-wording.ts';
 import { Embedded, Embeddings } from './syntax.ts';
 
 /** Whether a line of a sample is meant for a shell, and is not output, a path, or code in another language. */
@@ -85,24 +86,28 @@ export async function readShell(text: string): Promise<Syntax> {
       around.some(
         (node) => node.type === 'Command' && hazards.at(offset, { start: node.pos, end: Math.max(node.end, offset) }),
       ) || hazards.at(offset);
-    const word = (name: string, escapeText: Escape, home?: string): Place => ({
-      ...valuePlace(name, escapeText),
-      home: (system) => (system === 'windows' || isRemotePath(text, offset) || isExposed() ? undefined : home),
+    const ifSafe = (home?: string): string | undefined =>
+      isRemotePath(text, offset) || isExposed() ? undefined : home;
+    const word = (name: string, quote: typeof inBareWord | Escape, home?: string): Place => ({
+      ...valuePlace(name, (value) =>
+        quote(value, { replaced: text.charAt(offset), home: /[~$]/.test(value) ? ifSafe(home) : undefined }),
+      ),
+      home: (system) => (system === 'windows' ? undefined : ifSafe(home)),
     });
 
     const [inner] = around;
     if (inner?.type === 'SimpleExpansion' || (inner?.type === 'ParameterExpansion' && offset < inner.parameterEnd))
       return CODE;
-    if (has('SingleQuoted')) return word("'", (value) => value.replaceAll("'", `'\\''`), HOME_IN_SINGLE_QUOTES);
+    if (has('SingleQuoted')) return word("'", (value: string) => value.replaceAll("'", `'\\''`), HOME_IN_SINGLE_QUOTES);
     if (has('AnsiCQuoted')) return word("$'", backslashed("'"));
-    if (has('DoubleQuoted', 'LocaleString')) return word('"', (value) => value.replace(/["$`\\]/g, '\\$&'), '$HOME');
+    if (has('DoubleQuoted', 'LocaleString')) return word('"', inDoubleQuotes, '$HOME');
     const document = has('HereDocBody') ? scope.find((node) => node.type === 'HereDoc') : undefined;
     if (document?.delimiter?.quoted) return word('document', asItIs);
-    if (document) return word('document', (value) => value.replace(/[$`\\]/g, '\\$&'), '$HOME');
+    if (document) return word('document', inHereDocument, '$HOME');
     if (has('Word')) {
       const opensWord = /^$|[\s(;&|<>`]/.test(text.charAt(offset - 1));
       const isName = scope.some((node) => 'name' in node && typeof node.name === 'object' && scope.includes(node.name));
-      const place = word('word', shellWord, opensWord ? '~' : '$HOME');
+      const place = word('word', inBareWord, opensWord ? '~' : '$HOME');
       return isName ? { ...place, kind: 'code' } : place;
     }
     const isComment = !has('Assignment', 'HereDocDelimiter') && lineBefore(text, offset).includes('#');
