@@ -57,7 +57,7 @@ test('junk, private files, plugin manifests, evals and unpackaged paths stay out
     'README.md': '[More](docs/a.md)',
   });
   const { files, leftOut, warnings } = await plan(root);
-  expect(pathsOf(files)).toEqual(['.generic-by-design.yaml', 'README.md', 'SKILL.md']);
+  expect(pathsOf(files)).toEqual(['README.md', 'SKILL.md']);
   expect(pathsOf(leftOut)).toEqual([
     '.DS_Store',
     '.claude-plugin',

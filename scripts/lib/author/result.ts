@@ -25,6 +25,7 @@ import { entrySource } from '../source/sources.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import { carryState } from '../triage/decisions.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
+import { withShippedConfigs } from '../triage/shipped-config.ts';
 
 export type Edit = Range & { text: string };
 
@@ -117,7 +118,8 @@ export function realLocation(file: string): string {
 }
 
 export async function readSkill(given: string, out: string | undefined): Promise<SourceSkill> {
-  const { root, entries, leftOut } = await shippedContents(skillFolderOf(given));
+  const { root, entries: found, leftOut } = await shippedContents(skillFolderOf(given));
+  const entries = await withShippedConfigs(found);
   if (out !== undefined && isInside(root, realLocation(out))) {
     throw new UserError(`${out} is inside the skill, which must stay as it is. Choose a folder outside ${given}.`);
   }

@@ -14,7 +14,9 @@ import { decodeText, spliceText } from '../source/encoding.ts';
 import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
 import { carryState, forgetEarlierFolder, loadDecisions, saveDecisions } from '../triage/decisions.ts';
 import type { ScanResult } from '../triage/finding.ts';
-import { remember } from '../triage/remembered.ts';
+import { noteCleanCopy, remember } from '../triage/remembered.ts';
+import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
+import { withShippedConfigs } from '../triage/shipped-config.ts';
 import { clean, privateFilesIn } from './clean.ts';
 import type { ScanOptions } from './scan.ts';
 
@@ -112,7 +114,9 @@ export async function copyClean(target: string, out: string, options: ReplaceOpt
   const { root, real, items } = itemsOf(target, options);
   refuseDestination(real, out);
   refuseHalfChanged(root);
-  const entries = items.filter(isEntry);
+  const shared = await loadSharedConfig(root);
+  const isIgnored = await patternMatcher(shared.folder, shared.ignore);
+  const entries = await withShippedConfigs(items.filter(isEntry), (file) => !isIgnored(path.join(root, file)));
   const notCovered = (result: ScanResult): Skipped[] => {
     const covered = new Set(result.files);
     const unread = result.skipped.filter((item) => item.failed || !covered.has(item.path.split('!/')[0] ?? ''));
@@ -131,6 +135,7 @@ export async function copyClean(target: string, out: string, options: ReplaceOpt
   carryState(root, out);
   cleaned.standIns.save(fs.realpathSync(out), true);
   remember(out, cleaned.before.result.findings);
+  noteCleanCopy(fs.realpathSync(out));
   followRenames(fs.realpathSync(out), cleaned);
   return cleaned;
 }

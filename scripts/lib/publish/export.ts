@@ -14,6 +14,7 @@ import { decodeText } from '../source/encoding.ts';
 import { entrySource } from '../source/sources.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
+import { withShippedConfigs } from '../triage/shipped-config.ts';
 import { byPath, type FileEntry } from './contents.ts';
 import {
   type Change,
@@ -84,7 +85,7 @@ export async function planExport(source: string, options: ExportOptions): Promis
     throw new UserError('One of the two folders is inside the other. Give --to a folder apart from the source.');
   }
   const draft = await draftOf(root, path.resolve(source), destination.folder, options);
-  const sources = draft.files.sort(byPath).map(plainFile);
+  const sources = await withShippedConfigs(draft.files.sort(byPath).map(plainFile));
   const cleaned = await cleanEntries([...sources, ...draft.clues], root, { whole: true });
   const dropped = new Set(cleaned.leftOut.map((item) => item.path));
   draft.excluded.push(...cleaned.leftOut.filter((item) => sources.some((file) => file.path === item.path)));

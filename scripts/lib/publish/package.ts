@@ -13,6 +13,7 @@ import type { Skipped } from '../source/document.ts';
 import { decodeText, spliceText } from '../source/encoding.ts';
 import { rootOf } from '../source/walk.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
+import { withShippedConfigs } from '../triage/shipped-config.ts';
 import { byPath, type Contents, type FileEntry, type LeftOut, shippedContents, withLinksCopied } from './contents.ts';
 
 export interface PackageOptions {
@@ -65,7 +66,7 @@ export async function packagedContents(folder: string): Promise<Contents> {
     contents.entries = [...contents.entries, ...inner.entries.map(inBuild)].sort(byPath);
     contents.leftOut = [...contents.leftOut.filter((item) => item !== build), ...inner.leftOut.map(inBuild)];
   }
-  return contents;
+  return { ...contents, entries: await withShippedConfigs(contents.entries) };
 }
 
 /** The files that would be packaged, validated and scanned. Throws when they may not ship. */

@@ -54,3 +54,14 @@ export function noteTerms(folder: string, terms: readonly string[]): void {
     // Where nothing can be stored, no decision can either.
   }
 }
+
+const copiesFileFor = (folder: string): string => path.join(artifactStateDir(folder), 'clean-copies.json');
+const copiesAround = (folder: string): string[] =>
+  readState<{ folders?: string[] }>(copiesFileFor(folder), VERSION)?.folders ?? [];
+
+/** Whether `replace --out` made this folder, which is given by its real path. */
+export const isCleanCopy = (folder: string): boolean => copiesAround(folder).includes(folder);
+
+export function noteCleanCopy(folder: string): void {
+  writeState(copiesFileFor(folder), { version: VERSION, folders: [...new Set([...copiesAround(folder), folder])] });
+}
