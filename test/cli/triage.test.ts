@@ -40,3 +40,20 @@ test.each([
   expect(stderr).toMatch(message);
   expect(stderr.trimEnd().split('\n')).toHaveLength(1);
 });
+
+test('forgets a mask of text by the id that scan shows, and refuses to forget nothing', async () => {
+  const root = artifact();
+  await gbd(['triage', root, '--mask', 'petrel']);
+  const { id } = (await openAt(root)).find(({ text }) => text === 'petrel');
+  expect((await gbd(['triage', root, '--forget', id])).stdout).toBe('Forgot 1 decision.\n');
+  const again = await gbd(['triage', root, '--forget', id]);
+  expect([again.status, again.stderr]).toEqual([2, expect.stringMatching(/No decision has the id/)]);
+});
+
+test('exits 2, and promises nothing, if replace would refuse', async () => {
+  const root = folder('a', { 'a.json': '{\n"a": 1\n}\n' });
+  const { status, stdout } = await gbd(['triage', root, '--lines', 'a.json:3', '--with', '']);
+  expect(status).toBe(2);
+  expect(stdout).toMatch(/replace would refuse/);
+  expect(stdout).not.toMatch(/Nothing is left/);
+});

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { decide } from '../../scripts/lib/pipeline/decide.ts';
 import { copyClean, previewReplace } from '../../scripts/lib/pipeline/replace.ts';
 import { buildChangeReport } from '../../scripts/lib/report/changes.ts';
+import { STOCK_PEOPLE } from '../../scripts/lib/rewrite/stand-ins.ts';
 import { pathSource } from '../../scripts/lib/source/sources.ts';
 import { findingsAt, openAt } from '../support/marked.ts';
 import { folder, gbd, home, randomText, randomToken, read, scratch, snapshot } from '../support/sandbox.ts';
@@ -70,7 +71,46 @@ describe('a mask by id', () => {
   });
 });
 
+describe('a masked person', () => {
+  test('takes their logins and surname along', async () => {
+    const files = { 'a.csv': 'itovrek,Ilse Tovrek\nITovrek,x\nrvex,Ruben Vex\nrubenv,x\n', 'a.md': 'Ask Tovrek.\n' };
+    const requests = ['Ilse Tovrek', 'Ruben Vex'].map((mask) => ({ mask, as: 'person' }));
+    const copy = await after(files, requests);
+    expect(copy['a.csv']).toBe('adoe,Alice Doe\nAdoe,x\nbdoe,Bob Doe\nbdoe2,x\n');
+    expect(copy['a.md']).not.toMatch(/tovrek/i);
+  });
+
+  test('opens no review of the vendors, initials and figures around them', async () => {
+    const text =
+      'Ask Claire Tovrek first.\n\nLog it to Notion. The QRX is in qrx-notes, so read the QRX.\n\nBudget: £250/month\n';
+    const root = folder('a', { 'a.md': text });
+    const { open } = await decideAt(root, [{ mask: await idOf(root, 'Tovrek') }]);
+    expect(open.filter(({ verdict }) => verdict === 'review')).toEqual([]);
+  });
+
+  test('opens a review of the people beside them', async () => {
+    const root = folder('a', {
+      'a.md': '**Family:** Gregory (cook), Marianne (planner).\n\nGregory handles the shopping.\n',
+    });
+    const { open } = await decideAt(root, [{ mask: 'Marianne', as: 'person' }]);
+    expect(open.filter(({ verdict }) => verdict === 'review').map(({ text }) => text)).toContain('Gregory');
+  });
+
+  test('gets a stock name that a scan passes over', async () => {
+    const text = STOCK_PEOPLE.map(
+      (name) => `Ask ${name} or ${name} Doe, and ping @${name.toLowerCase()} or @${name[0].toLowerCase()}doe.\n`,
+    ).join('');
+    expect(await openAt(folder('a', { 'a.md': text }))).toEqual([]);
+  });
+});
+
 describe('a name that is also a word', () => {
+  test('is masked by id wherever it stands in capitals', async () => {
+    const root = folder('a', { 'a.md': 'JQL: `project = DOC`\n\nMatch `DOC-\\d+` in the doc.\n' });
+    await decideAt(root, [{ mask: await idOf(root, 'DOC'), with: 'KEY' }]);
+    expect((await copyOf(root))['a.md']).toContain('Match `KEY-\\d+` in the doc.');
+  });
+
   test('of another language is asked about, and not rewritten', async () => {
     const root = folder('a', { 'a.md': 'Le client Jamais paie.\n\nIl ne faut jamais pousser sur cette branche.\n' });
     const { open } = await decideAt(root, [{ mask: 'Jamais' }]);
@@ -124,8 +164,53 @@ describe('the user’s wording', () => {
     ['a.json', '{"since": "2031-05"}\n', '2031-05', '2020-01', '{"since": "2020-01"}\n'],
     ['a.md', 'See /home/tovrek/src/kit now.\n', '/home/tovrek/src/kit', './kit', 'See ./kit now.\n'],
     ['a.py', 'ZVU_URL = ZVU\n', 'ZVU', 'Example University', 'EXAMPLE_UNIVERSITY_URL = EXAMPLE_UNIVERSITY\n'],
+    ['a.sh', 'cd ~/zorvia/web\n', '~/zorvia/', '~/', 'cd ~/web\n'],
+    ['a.sh', 'cd ~/zorvia/web\n', '~/zorvia/', '~/my code/', "cd ~/'my code/'web\n"],
+    ['a.sh', 'cd /srv/zorvia/web "/srv/zorvia"\n', '/srv/zorvia', '$APP_DIR', 'cd $APP_DIR/web "$APP_DIR"\n'],
+    ['a.sh', 'cd /home/tovrek/src/kit\n', '/home/tovrek/src/', '~/code/', 'cd ~/code/kit\n'],
+    ['a.sh', 'cd "/srv/zorvia"\n', '/srv/zorvia', '~/app', 'cd "$HOME/app"\n'],
+    ['a.sh', 'rm -rf /srv/zorvia\n', '/srv/zorvia', '~/', "rm -rf '~/'\n"],
+    ['a.sh', 'echo "Zorvia"\n', 'Zorvia', 'US$5 $(id)', 'echo "US\\$5 \\$(id)"\n'],
+    ['a.json', '{"at": "10:48.000+0545"}\n', '+0545', '+0000', '{"at": "10:48.000+0000"}\n'],
+    ['a.md', 'In `p/zorvia-kit/out`.\n', 'zorvia-kit', '<workspace>', 'In `p/<workspace>/out`.\n'],
+    [
+      'a.md',
+      'Ask the Quill Broker, `quill-broker`.\n',
+      'quill-broker',
+      'ticket-hub',
+      'Ask the Ticket Hub, `ticket-hub`.\n',
+    ],
+    ['a.md', 'Velm Care, velm care, `velm care`.\n', 'Velm Care', 'Rival C', 'Rival C, rival c, `rival c`.\n'],
+    ['a.md', 'DOCS has docs/, see docs-12.\n', 'DOCS', 'KEY', 'KEY has docs/, see KEY-12.\n'],
+    ['a.md', 'In ZV1–ZV5, ZV1-ZV5, ZV1 — ZV5.\n', 'ZV1–ZV5', 'town', 'In town, town, town.\n'],
+    ['a.md', 'In ZV1–ZV5, ZV1-ZV5.\n', 'ZV1-ZV5', 'town', 'In town, town.\n'],
+    ['a.md', 'Say “it’s plum o’clock” now.\n', '"it\'s plum o\'clock"', 'hello', 'Say hello now.\n'],
   ])('in %s %j is written as typed, unless it must be an identifier', async (file, text, mask, wording, expected) => {
     expect((await after({ [file]: text }, [{ mask, with: wording }]))[file]).toBe(expected);
+  });
+
+  test('is never swapped for a stand-in where it does not fit', async () => {
+    const files = { 'a.py': 'zorvia_url = 1\n' };
+    expect(await after(files, [{ mask: 'zorvia', with: '???' }])).toEqual(files);
+    expect(await openAt(scratch('copy'))).toMatchObject([{ verdict: 'mask', replacement: null }]);
+  });
+
+  test('has a stock form for a phone number, postcode and email address', async () => {
+    const kinds = { '01632 48213': 'phone', 'ZV5 8QD': 'postcode', 'ilse at velm': 'email' };
+    const requests = Object.entries(kinds).map(([mask, as]) => ({ mask, as }));
+    expect((await after({ 'a.md': `${Object.keys(kinds).join('; ')}\n` }, requests))['a.md']).toBe(
+      '202-555-0100; your-postcode; user@example.com\n',
+    );
+  });
+
+  test('is one stand-in for an organisation’s long and short name, unless two share the short one', async () => {
+    const names = ['Velm Dental', 'Velm Dental Care', 'Orsk Labs', 'Orsk Bank', 'Orsk'];
+    const files = { 'a.md': names.map((name) => `# ${name}\n`).join('') };
+    const copy = await after(
+      files,
+      names.map((mask) => ({ mask, as: 'organisation' })),
+    );
+    expect(copy['a.md']).toBe('# Acme\n# Acme\n# Acme2\n# Acme3\n# Acme4\n');
   });
 
   test('has a stock form for a vault, place, school and date', async () => {

@@ -1,14 +1,16 @@
 import { type Command, Option } from 'commander';
 import pc from 'picocolors';
-import { UserError } from '../base/errors.ts';
+import { EXIT, UserError } from '../base/errors.ts';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { plural } from '../base/text.ts';
 import { decide, type Outcome } from '../pipeline/decide.ts';
 import type { Rehearse } from '../pipeline/forecast.ts';
+import { forget } from '../pipeline/forget.ts';
 import { previewReplace } from '../pipeline/replace.ts';
 import { KINDS, type Kind, parseRequests, type Request } from '../pipeline/requests.ts';
 import { scan } from '../pipeline/scan.ts';
 import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
+import { describeRespellings } from '../report/respellings.ts';
 import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { describeValue } from '../report/text.ts';
@@ -17,9 +19,8 @@ import type { Source } from '../source/document.ts';
 import { decodeText, readTextFile } from '../source/encoding.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
 import { rootOf } from '../source/walk.ts';
-import { forgetDecisions } from '../triage/decisions.ts';
-import { addToSharedConfig, forgetSharedKeeps } from '../triage/shared-config.ts';
-import { addExamples, print, readStdin, repeatable } from './shared.ts';
+import { addToSharedConfig } from '../triage/shared-config.ts';
+import { addExamples, exitWith, print, readStdin, repeatable } from './shared.ts';
 
 interface Flags {
   keep?: string[];
@@ -73,8 +74,14 @@ async function triage(target: string, flags: Flags): Promise<void> {
     throw new UserError('Pasted text takes neither "--from -" nor --ignore.');
   const root = isPasted ? null : rootOf(target);
   const requests = [...(flags.from ? await requestsFrom(flags.from) : []), ...requestsIn(flags)];
-  if (flags.forget) await forget(root, flags.forget);
-  if (flags.ignore && root) print(`Wrote ${await addToSharedConfig(root, [], flags.ignore)}`);
+  if (flags.forget)
+    print(describeForgotten(await forget(root, flags.forget, isPasted ? undefined : () => pathSource([target]))));
+  if (flags.ignore && root) {
+    const file = printable(await addToSharedConfig(root, [], flags.ignore));
+    print(
+      `Wrote ${file}, in the original, to list what is ignored. A clean copy gets neither those paths nor their names.`,
+    );
+  }
   if (!requests.length && (flags.forget || flags.ignore)) return;
 
   const pasted = isPasted ? await readStdin() : undefined;
@@ -82,7 +89,9 @@ async function triage(target: string, flags: Flags): Promise<void> {
   if (requests.length || flags.from) {
     const terms = flags.term;
     const rehearse: Rehearse | undefined = isPasted ? undefined : () => previewReplace(target, { terms });
-    print(describe(await decide(open, requests, { ...flags, terms, rehearse }), target));
+    const outcome = await decide(open, requests, { ...flags, terms, rehearse });
+    print(describe(outcome, target));
+    if (outcome.refusal) exitWith(EXIT.failed);
   } else if (root && process.stdin.isTTY) {
     const { askOneByOne } = await import('./triage-prompt.ts');
     await askOneByOne(root, await scan(open(), { terms: flags.term }));
@@ -91,11 +100,9 @@ async function triage(target: string, flags: Flags): Promise<void> {
   }
 }
 
-async function forget(root: string | null, subjects: string[]): Promise<void> {
-  const shared = root === null ? 0 : await forgetSharedKeeps(root, subjects);
-  const own = forgetDecisions(root, subjects);
+function describeForgotten({ own, shared }: { own: number; shared: number }): string {
   const fromSharedFile = shared ? `, and ${plural(shared, 'keep')} in ${SHARED_CONFIG_FILE}` : '';
-  print(`Forgot ${plural(own, 'decision')}${fromSharedFile}.`);
+  return `Forgot ${plural(own, 'decision')}${fromSharedFile}.`;
 }
 
 async function requestsFrom(file: string): Promise<Request[]> {
@@ -140,8 +147,9 @@ function describeStored(stored: Outcome['stored']): string[] {
   const ranges = blocks.map(({ id, at, lines, with: wording }) => {
     const all = lines?.text.split('\n') ?? [];
     const shown = all.filter((line) => line.trim()).map((line) => `"${excerpt(line.trim(), 40)}"`);
-    const ends = shown.length > 1 ? `${shown[0]} to ${shown.at(-1)}` : shown[0];
-    return `${wording ? 'Replacing' : 'Deleting'} ${plural(all.length, 'line')} of ${printable(at ?? '')} (${id}): ${ends}`;
+    const ends =
+      shown.length > 1 ? `the old text starts ${shown[0]} and ends ${shown.at(-1)}` : `the old text is ${shown[0]}`;
+    return `${wording ? 'Replacing' : 'Deleting'} ${plural(all.length, 'line')} of ${printable(at ?? '')} (${id}); ${ends}`;
   });
   return [...counts, ...ranges];
 }
@@ -168,7 +176,9 @@ function describe(outcome: Outcome, target: string): string {
     ...(alsoKept.length ? [`Also keeping, as they only hold what you kept: ${firstOf(alsoKept, 20)}`] : []),
     ...(sharedFile ? [`Wrote ${sharedFile}`] : []),
     ...describeSurvivors(survivorsIn(scanned, hide)),
-    ...(waiting.length ? [`Still to decide or reword: ${waiting.length}`, ...listed] : ['Nothing is left to review.']),
+    ...describeRespellings(findings, hide),
+    ...(waiting.length ? [`Still to decide or reword: ${waiting.length}`, ...listed] : []),
+    ...(waiting.length || refusal ? [] : ['Nothing is left to review.']),
     ...(rest > 0 ? [`… and ${rest} more, which the next call lists`] : []),
     refusal
       ? `Stored, but replace would refuse: ${printableLines(refusal)}`

@@ -38,8 +38,8 @@ export type Shape =
   | { kind: 'vendor'; role?: string }
   /** A credit. Dropping `clause`, in document offsets, leaves a whole sentence or none. */
   | { kind: 'credit'; clause: Range }
-  /** A name in any case style, perhaps inside an identifier, host or file name. */
-  | { kind: 'name'; of: 'organisation' | 'project' | 'person' | 'handle' }
+  /** A name in any case style, perhaps inside an identifier, host or file name. A login knows whose it is. */
+  | { kind: 'name'; of: 'organisation' | 'project' | 'person' | 'handle'; loginOf?: string }
   /** A whole URL or host on a vendor's domain; `tenant` is the part of it that names the owner. */
   | { kind: 'tenant-url'; tenant: string }
   /** A whole URL of the owner's, or a git remote in either form. */

@@ -24,6 +24,8 @@ export interface Setting {
   local: Evidence[];
   /** The user's own terms. */
   named: Term[];
+  /** What those give away, such as a person's logins. */
+  derived?: Term[];
   lists: Wordlists;
   /** Whether the user has decided to keep this value, so that it teaches nothing. */
   isKept(candidate: Candidate, path: string): boolean;
@@ -92,9 +94,12 @@ export function ownerFrom(all: readonly Lessons[], setting: Setting): Owner {
   const repositories = new Set(around.filter(({ of }) => of === 'repository').map(({ name }) => name.toLowerCase()));
   const known = knownFrom(all, setting, telling, accounts.size > 0);
   const siblings = siblingsIn(all, accounts, repositories).filter(({ name }) => !setting.isSubject(name));
+  const learned = learnedTerms([...around, ...telling.flatMap(taughtBy), ...siblings], known);
+  const { derived = [] } = setting;
+  const isSure = ({ certainty }: Term): boolean => certainty === 'sure';
   return new Owner({
     named: setting.named,
-    learned: learnedTerms([...around, ...telling.flatMap(taughtBy), ...siblings], known),
+    learned: [...derived.filter(isSure), ...learned, ...derived.filter((one) => !isSure(one))],
     recurring: telling.flatMap(({ candidate, text }) => recurringTerm(candidate, text) ?? []),
     accounts: new Set([...accounts].filter((name) => !known.isPublicSubject(name))),
     repositories,

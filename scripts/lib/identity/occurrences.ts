@@ -13,6 +13,8 @@ export const TERM_KINDS = [
   'project',
   'person',
   'handle',
+  'email',
+  'phone',
   'host',
   'id',
   'number',
@@ -26,6 +28,8 @@ const KINDS: Record<TermKind, [Category, Shape]> = {
   project: ['org-name', { kind: 'name', of: 'project' }],
   person: ['person', { kind: 'name', of: 'person' }],
   handle: ['person', { kind: 'name', of: 'handle' }],
+  email: ['email', { kind: 'email' }],
+  phone: ['phone', { kind: 'phone' }],
   host: ['internal-host', { kind: 'host-alias' }],
   id: ['resource-id', { kind: 'id' }],
   number: ['scale', { kind: 'number' }],
@@ -45,6 +49,7 @@ function kindOf(text: string): [Category, Shape] {
   if (/^[A-Z][A-Z\d]+-\d+$/.test(text)) return ['resource-id', { kind: 'ticket' }];
   if (/^(?:19|20)\d\d([-/])[01]\d(?:\1[0-3]\d)?$/.test(text)) return KINDS.date;
   if (/^\d{1,3}(?:\.\d{1,3}){3}$/.test(text)) return ['network-address', { kind: 'ip' }];
+  if (/^[\w.+-]+@[\w-]+(?:\.[\w-]+)+$/.test(text)) return KINDS.email;
   if (/^[\d.,]{1,9}[kKMB]?$/.test(text)) return KINDS.number;
   if (words.length === 1 && text.length >= 8 && isOpaque(text)) return KINDS.id;
   const first = partsOf(text)[0] ?? '';
@@ -145,6 +150,9 @@ function isSpelledOut(words: readonly string[], { guard }: Term, next: string): 
   return (isTitled || (guard === 'title' && words.length > 2)) && !/[-/]/.test(next);
 }
 
+/** A ticket's number, or the end of a domain. */
+const OPENS_KEY = /^(?:-\d|\.(?:com|net|org|io|ai|co|dev)\b)/;
+
 function passesGuard(document: Document, range: Range, term: Term): boolean {
   const { guard, flags, category } = term;
   const { text } = document;
@@ -159,6 +167,8 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
       return isProperNoun(text, range);
     case 'slug':
       return isProperNoun(text, range) || isSlugHead(document, range);
+    case 'capitals':
+      return written === term.text || isProperNoun(text, range) || OPENS_KEY.test(text.slice(range.end, range.end + 8));
     default:
       return true;
   }
@@ -200,7 +210,8 @@ function isForeignWord(text: string, { start, end }: Range, word: string): boole
  * Whether a name that the user gave with a capital is here just the word that it is spelled like. An everyday word is
  * the word where it stands alone in lower case. A word that all code uses is the name only as given, or as a prefix.
  */
-function isPlainUse(text: string, { start, end }: Range, { text: name, flags, shape }: Term): boolean {
+function isPlainUse(text: string, { start, end }: Range, { text: name, flags, shape, guard }: Term): boolean {
+  if (guard === 'capitals') return text.slice(start, end) !== name && !OPENS_KEY.test(text.slice(end, end + 8));
   if (flags !== NAMED || shape.kind !== 'name' || !/^[A-Z][a-z]+$/.test(name)) return false;
   const word = name.toLowerCase();
   const isUbiquitous = isTechnicalWord(word) || isBasicWord(word);

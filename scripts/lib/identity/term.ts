@@ -16,8 +16,9 @@ export interface Term extends Sought {
   /**
    * What an occurrence must look like. `proper`: a proper noun. `slug`: that, or the head of a compound name.
    * `title`: with spaces, capitalised. `domain`: without spaces. `ticket`: followed by a number.
+   * `capitals`: not the plain word that it spells.
    */
-  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket';
+  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals';
   flags?: ReadonlySet<string>;
   /** The user named it without saying what it is. */
   isKindGuessed?: boolean;

@@ -2,6 +2,7 @@
 import type { Wordlists } from '../detect/wordlists.ts';
 import type { Evidence } from '../identity/evidence.ts';
 import { type Lessons, ownerFrom } from '../identity/learner.ts';
+import { derivedTerms, maskedTerms } from '../identity/masked.ts';
 import { namedTerm, termForOnePlace } from '../identity/occurrences.ts';
 import type { Owner } from '../identity/owner.ts';
 import type { Term } from '../identity/term.ts';
@@ -28,25 +29,47 @@ export interface Briefing {
   idKey: string | undefined;
 }
 
-export async function briefed(briefing: Briefing, lists: Wordlists): Promise<{ owner: Owner; triage: Triage }> {
+export interface Briefed {
+  owner: Owner;
+  /** The same without the texts that were masked in triage, if there are any. */
+  unaided: Owner | undefined;
+  triage: Triage;
+}
+
+export async function briefed(briefing: Briefing, lists: Wordlists): Promise<Briefed> {
   const { root, decisions, shared, privateFiles, heldOpen } = briefing;
   const artifact = new Artifact(briefing.topics);
   const rulings = await Rulings.of(root, decisions, shared);
   const idOf = createIdMaker(briefing.idKey);
-  const owner = ownerFrom(briefing.lessons, {
-    local: briefing.local,
-    named: namedTerms(lists, briefing),
-    lists,
-    isKept: ({ category, value }, file) => !rulings.isEmpty && rulings.keeps(idOf(category, value), category, file),
-    isSubject: artifact.isSubjectAnywhere,
-  });
-  return { owner, triage: { artifact, rulings, idOf, privateFiles, heldOpen } };
+  const ownerWith = (named: Term[], derived: Term[] = []): Owner =>
+    ownerFrom(briefing.lessons, {
+      local: briefing.local,
+      named,
+      derived,
+      lists,
+      isKept: ({ category, value }, file) => !rulings.isEmpty && rulings.keeps(idOf(category, value), category, file),
+      isSubject: artifact.isSubjectAnywhere,
+    });
+  const masks = decisions.flatMap((one) => (one.verdict === 'mask' && one.text ? [{ ...one, text: one.text }] : []));
+  const everywhere = masks.filter(({ at }) => !at);
+  const listed = listedTerms(lists, briefing.terms);
+  const owner = ownerWith(
+    [
+      ...everywhere.flatMap(maskedTerms),
+      ...listed,
+      ...masks.filter(({ at }) => at).map(({ text, as }) => termForOnePlace(text, as)),
+    ],
+    everywhere.flatMap(derivedTerms),
+  );
+  return {
+    owner,
+    unaided: masks.length ? ownerWith(listed) : undefined,
+    triage: { artifact, rulings, idOf, privateFiles, heldOpen },
+  };
 }
 
-function namedTerms(lists: Wordlists, { decisions, terms }: Briefing): Term[] {
-  const masks = decisions.flatMap((one) => (one.verdict === 'mask' && one.text ? [{ ...one, text: one.text }] : []));
+function listedTerms(lists: Wordlists, terms: readonly string[]): Term[] {
   return [
-    ...masks.filter(({ at }) => !at).map(({ text, as }) => namedTerm(text, 'you named it', as)),
     ...terms.filter((text) => text.trim()).map((text) => namedTerm(text, 'you named it with --term')),
     ...lists.orgNames.map((text) => namedTerm(text, 'listed in your org-names.txt', 'organisation')),
     ...lists.sourceAuthors.map(
@@ -55,6 +78,5 @@ function namedTerms(lists: Wordlists, { decisions, terms }: Briefing): Term[] {
         category: 'source-author',
       }),
     ),
-    ...masks.filter(({ at }) => at).map(({ text, as }) => termForOnePlace(text, as)),
   ];
 }

@@ -5,6 +5,7 @@ import { UserError } from '../base/errors.ts';
 import { findUpwards, isInside, toPosix } from '../base/locations.ts';
 import { LineIndex } from '../base/text.ts';
 import { isOpaque } from '../detect/words.ts';
+import { withPlainMarks } from '../identity/spellings.ts';
 import { printable } from '../report/terminal.ts';
 import { excerpt } from '../report/wording.ts';
 import type { Scanned } from '../rewrite/references.ts';
@@ -194,11 +195,11 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
   const scope = { at, lineDigest: lineText === undefined ? undefined : lineDigestOf(lineText) };
   if ('keep' in request)
     return { decision: { verdict: 'keep', id: subject, reason: request.reason, ...scope }, covers };
-  const as = request.as && isStock(request.as) ? 'organisation' : request.as;
+  const [as, stock] = request.as && isStock(request.as) ? ['organisation' as const, request.as] : [request.as];
   const mask: Mask = isId
     ? maskOfId(subject, covers, request.with)
     : { verdict: 'mask', text: subject, with: request.with, as };
-  return { decision: { ...mask, ...scope }, covers };
+  return { decision: { ...mask, stock, ...scope }, covers };
 }
 
 const isStock = (kind: string): kind is keyof typeof STOCK_WORDINGS => Object.hasOwn(STOCK_WORDINGS, kind);
@@ -259,7 +260,7 @@ async function withOtherScans(
 }
 
 const squeezed = (words: string): string =>
-  words
+  withPlainMarks(words)
     .normalize('NFD')
     .toLowerCase()
     .replace(/[\s._+\p{M}-]+|%20/gu, '');

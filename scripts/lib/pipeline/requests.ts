@@ -4,7 +4,12 @@ import { UserError } from '../base/errors.ts';
 import { TERM_KINDS } from '../identity/occurrences.ts';
 
 /** No rule knows these kinds. Each is masked as a name, with a stock wording. */
-export const STOCK_WORDINGS = { vault: 'your-vault', place: 'Example City', school: 'Example University' } as const;
+export const STOCK_WORDINGS = {
+  vault: 'your-vault',
+  place: 'Example City',
+  school: 'Example University',
+  postcode: 'your-postcode',
+} as const;
 export const KINDS = [...TERM_KINDS, ...(Object.keys(STOCK_WORDINGS) as (keyof typeof STOCK_WORDINGS)[])];
 export type Kind = (typeof KINDS)[number];
 

@@ -11,6 +11,7 @@ import { unexplainedNames } from '../identity/unexplained.ts';
 import type { Document } from '../source/document.ts';
 import { type Facts, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
 import { findingsOf, judgeEach, keptIdsOf, type Triage, withoutKept } from '../triage/assemble.ts';
+import { withCompanions } from '../triage/companions.ts';
 import { type Situated, situate } from '../triage/context.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { noteMasks } from '../triage/judge.ts';
@@ -82,20 +83,26 @@ export class Shard {
 
   /** The second pass: finds the owner's names, and reads each candidate's context. */
   async situate(briefing: Briefing): Promise<Facts[][]> {
-    const { owner, triage } = await briefed(briefing, this.lists);
+    const { owner, unaided, triage } = await briefed(briefing, this.lists);
     this.triage = triage;
     return this.held.map((held) => {
       const matched = held.matched?.() ?? [];
       const documents = held.documents();
+      // A mask settles its own text. If it also made the file count as the author's, each triage would open more reviews.
+      const signs =
+        unaided &&
+        documents.map((document, index) =>
+          situate(document, this.candidatesIn(document, matched[index] ?? [], unaided)),
+        );
       // One step for all documents and then the next, which keeps each step's code in the processor's caches.
       const settled = documents.map((document, index) => this.candidatesIn(document, matched[index] ?? [], owner));
       const situated = documents.map((document, index) => situate(document, settled[index] ?? []));
       const facts = documents.flatMap(
         (document, index) =>
-          triage.artifact.factsOf(document, withoutKept(situated[index] ?? [], document.path, triage)) ?? [],
+          triage.artifact.factsOf(document, withoutKept((signs ?? situated)[index] ?? [], document.path, triage)) ?? [],
       );
       held.matched = undefined;
-      held.situated = this.situated.put(situated);
+      held.situated = this.situated.put(unaided ? situated.map(withCompanions) : situated);
       return facts;
     });
   }

@@ -2,7 +2,7 @@
 
 import type { Range } from '../base/text.ts';
 import { isTechnicalWord } from '../detect/lexicon.ts';
-import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
+import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
 import { capitalised, isAmongWords, withArticle } from './prose.ts';
@@ -32,8 +32,20 @@ export function accountNumber(standIns: Picker, account: string): number {
 }
 
 /** The stand-in's words. `variant` asks for another than the name's usual one. */
-function stockWords({ standIns, text }: Site, of: Named, variant = ''): string[] {
-  if (of === 'organisation' || of === 'project') return [numbered('Acme', ownerNumber(standIns, text + variant))];
+function stockWords(site: Site, of: Named, variant = ''): string[] {
+  const { standIns, text, finding } = site;
+  const person = of === 'handle' && finding.shape.kind === 'name' && finding.shape.loginOf;
+  if (person) {
+    const login = `${stockWords({ ...site, text: person }, 'person')[0]?.charAt(0)}doe`;
+    return [
+      numbered(
+        login,
+        standIns.pick(login, keyOf(text + variant), (n) => [numbered(login, n)]),
+      ),
+    ];
+  }
+  if (of === 'organisation' || of === 'project')
+    return [numbered('Acme', ownerNumber(standIns, (finding.longName ?? text) + variant))];
   const key = keyOf(text + variant);
   const [first = '', ...others] = of === 'person' ? wordsOf(text.replaceAll('%20', ' ')) : [text];
   // A full name shares its stand-in with its first word, unless another full name already does.
@@ -57,7 +69,11 @@ export function handleLike(site: Site, handle: string): string {
 
 /** The same site, for a part of its finding or a little more than it. */
 export function narrowed(site: Site, start: number, end: number): Site {
-  return { ...site, text: site.document.text.slice(start, end), finding: { ...site.finding, start, end } };
+  return {
+    ...site,
+    text: site.document.text.slice(start, end),
+    finding: { ...site.finding, start, end, longName: undefined },
+  };
 }
 
 const ENVIRONMENT = /^(?:prod|production|prd|staging|stage|stg|dev|test|qa|uat|sandbox|canary|preview)\d?$/i;
@@ -126,10 +142,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   if (text.includes('\n') && place.kind !== 'prose' && !place.name.endsWith('block')) {
     return 'its words lie on two lines of code or data, so they may be two things: keep it here with triage --keep ID --at PATH:LINE';
   }
-  if (finding.chosen !== undefined) {
-    const chosen = draftChosenName(site, finding.chosen);
-    if (chosen) return chosen;
-  }
+  if (finding.chosen !== undefined) return draftChosenName(site, inCaseOf(site, finding.chosen));
   const fetched = isWordInSentence(site)
     ? undefined
     : await draftFetchedName(site, () => stockWords(site, of)[0] ?? '');
@@ -141,7 +154,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   if (isWordInSentence(site)) {
     // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.
     const isBlank = of === 'organisation' && place.isMarkdown && !place.role && standsAlone(site);
-    const blank = ownerForms(isBlank ? ownerNumber(site.standIns, text) : 1)[1] ?? '';
+    const blank = ownerForms(isBlank ? ownerNumber(site.standIns, finding.longName ?? text) : 1)[1] ?? '';
     return withArticle(
       site,
       isBlank && place.brackets !== 'never' ? escaped(site, blank, finding, blank) : verbatim(site, name, fill),
@@ -158,12 +171,23 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   return verbatim(site, inStyleOf(site, stockWords(site, of, `${Buffer.from(original).toString('hex')}`)), '');
 }
 
-/** The user's text as it is, except in an identifier or file name. Undefined if it has no words to build one from. */
-function draftChosenName(site: Site, chosen: string): Draft | undefined {
+/** Where the text has a name in lower case, so has its wording. A wording that is more than words keeps its case. */
+function inCaseOf({ text, finding: { isAsNamed, namedAs } }: Site, chosen: string): string {
+  const isStock = namedAs === 'place' || namedAs === 'school';
+  const isLower = text === text.toLowerCase() && text !== text.toUpperCase();
+  const isRespelt = isAsNamed === false && (text.includes(' ') || chosen.includes(' '));
+  return isLower && (isStock || isRespelt) && /^[\p{L}\p{N} '’-]+$/u.test(chosen) ? chosen.toLowerCase() : chosen;
+}
+
+/** The user's text as it is, except in an identifier or file name. It never gives way to a stand-in. */
+function draftChosenName(site: Site, chosen: string): Draft {
   const { place, document, finding, text } = site;
   const words = wordsOf(chosen.normalize('NFKD').replace(/[\p{M}'’]/gu, ''));
-  // A path or an address is no name, whatever stands next to it.
-  if (/[/\\:@]/.test(text) && document.part !== 'name') return escaped(site, chosen);
+  // A path, an address or a figure is no name, whatever stands next to it.
+  if ((/[/\\:@]/.test(text) && document.part !== 'name') || !/\p{L}/u.test(text)) return escaped(site, chosen);
+  // Where a slug's words are spelt out, so are those of the slug that takes its place.
+  if (!finding.isAsNamed && /^\p{Lu}\S* /u.test(text) && /^[a-z\d]+(?:[-_][a-z\d]+)+$/.test(chosen))
+    return escaped(site, inStyleOf(site, words));
   const isInName = identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose');
   const isSkillName = /^name: *["']?$/.test(lineBefore(document.text, finding.start));
   const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();
@@ -171,7 +195,8 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
   const isKey = isLookedUp || text === text.toUpperCase();
   const isIdentifier = identifierWith(site, text) !== text || place.kind === 'code' || isLookedUp || isSkillName;
   const fitsAsTyped = /^[\w.-]+$/.test(chosen) || (!isGlued(site) && document.part === 'content');
-  if (finding.isAsNamed && !isIdentifier && fitsAsTyped) return escaped(site, chosen);
+  const isShownBlank = /^<[\w -]+>$/.test(chosen) && place.brackets === 'anywhere' && !site.survey.isInFileName(text);
+  if (!isIdentifier && (isShownBlank || (finding.isAsNamed && fitsAsTyped))) return escaped(site, chosen);
   const mayBeName =
     place.kind !== 'prose' &&
     (isLookedUp || !/\s/.test(chosen) || !isAmongWords(site)) &&
@@ -184,7 +209,7 @@ function draftChosenName(site: Site, chosen: string): Draft | undefined {
     place.kind !== 'code' && !isKey && identifierWith(site, text) === text && !site.survey.isInFileName(text);
   if (needsNoStyle && /^[a-z\d.-]+$/.test(chosen) && text === text.toLowerCase()) return escaped(site, chosen);
   if (!/^\p{L}/u.test(words[0] ?? ''))
-    return words.length && !isIdentifier && fitsAsTyped ? escaped(site, chosen) : undefined;
+    return words.length && !isIdentifier && fitsAsTyped ? escaped(site, chosen) : CANNOT_HOLD;
   // A name that is typed as one word keeps its inner capitals, and is not split at them.
   const name = inStyleOf(
     site,

@@ -5,7 +5,8 @@ import { once } from '../base/text.ts';
 import { artifactStateDir, readState, writeState } from '../triage/store.ts';
 import { runAfter, runBefore } from './place.ts';
 
-export const STOCK_PEOPLE = ['Alice', 'Bob', 'Carol', 'Dave', 'Eve', 'Charlie'];
+/** Each is a placeholder name in `words.txt`, which a scan passes over, so none may be common among real people. */
+export const STOCK_PEOPLE = 'Alice Bob Carol Dave Eve Charlie Mallory Trent Peggy Trudy Sybil Faythe'.split(' ');
 
 /** The ways in which a family's nth stand-in can be written. */
 export type Forms = (n: number) => string[];
@@ -35,7 +36,7 @@ const people = STOCK_PEOPLE.join('|');
 /** Every stand-in holds one of these, so only the words around them need remembering. */
 const SIGNS = new RegExp(
   `acme|Acme|ACME|your[-_]|YOUR_|<(?:region|cloud-|N\\d{0,4}>|timestamp|street)|example[.-]|PROJ-|00000|555-01|5[eE].00.53|db8:|` +
-    `192\\.0\\.2\\.|51\\.100\\.|\\.0\\.113\\.|(?:${people}|${people.toUpperCase()}|${people.toLowerCase()})(?![a-z])`,
+    `192\\.0\\.2\\.|51\\.100\\.|\\.0\\.113\\.|(?:${people}|${people.toUpperCase()}|${people.toLowerCase()}|doe)(?![a-z])`,
   'g',
 );
 const TOKEN_CHARACTER = /[\w.@:<>-]/;

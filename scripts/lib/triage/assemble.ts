@@ -8,7 +8,7 @@ import { type Situated, situate } from './context.ts';
 import { hideCredentials } from './credentials.ts';
 import type { Finding } from './finding.ts';
 import { judge } from './judge.ts';
-import { CHANGED_LINES, CHOSEN_LINES, literalsIn } from './literals.ts';
+import { CHANGED_LINES, CHOSEN_LINES, literalsIn, WORDED } from './literals.ts';
 import type { Rulings } from './rulings.ts';
 import type { Judgement } from './verdicts/judgement.ts';
 
@@ -101,11 +101,16 @@ export function findingsOf(document: Document, { candidates, judgements }: Judge
 const EDITED_IN_PARTS = /^(?:home-path|machine-path|url|tenant-url|git-remote)$/;
 const isSameRange = (a: Range, b: Range): boolean => a.start === b.start && a.end === b.end;
 
+/** Whether a range takes in all that the stand-in of a path would replace. */
+const coversHead = ({ start, end }: Range, path: Finding): boolean =>
+  'head' in path.shape && path.chosen === undefined && start <= path.start && end >= path.start + path.shape.head;
+
 /** Whether a finding that a rule made already does what the user asked for this text. */
 function answers(finding: Finding, literal: Candidate): boolean {
   const { verdict, shape, decided, rule } = finding;
   if (literal.rule === CHOSEN_LINES || shape.kind === 'private-file' || !overlaps(finding, literal)) return false;
   if (isSameRange(finding, literal) && (decided || rule === 'plain-word')) return true;
+  if (literal.flags === WORDED && coversHead(literal, finding)) return false;
   if (verdict !== 'mask' || literal.shape.kind === 'wording' || literal.category === 'secret') return false;
   return EDITED_IN_PARTS.test(literal.shape.kind) || (contains(finding, literal) && shape.kind !== 'wording');
 }
@@ -151,6 +156,7 @@ function withoutReplaced(findings: Finding[]): Finding[] {
   if (!reworded.length) return findings;
   return findings.flatMap((finding): Finding[] => {
     const { verdict, category } = finding;
+    if (reworded.some((one) => one.isAsNamed && coversHead(one, finding))) return [];
     if (verdict === 'mask' || category === 'private-file' || !reworded.some((outer) => contains(outer, finding)))
       return [finding];
     if (category !== 'secret') return [];

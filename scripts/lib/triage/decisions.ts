@@ -37,6 +37,8 @@ export interface Mask extends Scope {
   text?: string;
   as?: TermKind;
   with?: string;
+  /** The kind whose stock wording `with` is, such as `place`. */
+  stock?: string;
   /** Set when the user named a value that triage had kept everywhere. */
   overridesKeeps?: boolean;
   literals?: Literal[];
@@ -94,12 +96,21 @@ export function saveDecisions(folder: string | null, decisions: readonly Decisio
   writeState(path.join(stateFolder, FILE), { version: VERSION, decisions: [...byKey.values()] });
 }
 
+/** The decisions that `forgetDecisions` can drop. */
+export const ownDecisions = (folder: string | null): Decision[] => readDecisions(artifactStateDir(folder));
+
+/** Whether a decision goes by this id, or masks this text. */
+export function isNamedBy(decision: Decision, subject: string): boolean {
+  const { id, text, literals = [] } = decision as Mask;
+  const spellings = literals.flatMap((literal) => (literal.length === undefined ? [literal.text] : []));
+  return [id, text, ...spellings].some((name) => name?.toLowerCase() === subject.toLowerCase());
+}
+
 /** Drops every decision on these ids or texts, and returns how many there were. */
 export function forgetDecisions(folder: string | null, subjects: readonly string[]): number {
   const stateFolder = artifactStateDir(folder);
-  const forgotten = new Set(subjects.map((subject) => subject.toLowerCase()));
   const all = readDecisions(stateFolder);
-  const decisions = all.filter((decision) => !forgotten.has(subjectOf(decision)?.toLowerCase() ?? ''));
+  const decisions = all.filter((decision) => !subjects.some((subject) => isNamedBy(decision, subject)));
   if (decisions.length < all.length) writeState(path.join(stateFolder, FILE), { version: VERSION, decisions });
   return all.length - decisions.length;
 }

@@ -34,6 +34,10 @@ export interface Finding extends Range {
   chosen?: string;
   /** Set where the text is spelt exactly as the user named it. */
   isAsNamed?: boolean;
+  /** What the user masked it as, where no category says that: a place, say, or just text. */
+  namedAs?: string;
+  /** The longer masked name that this one is short for, and shares a stand-in with. */
+  longName?: string;
   /** Set when a stored decision, not a rule, gave the verdict. */
   decided?: boolean;
   /** Why it must not be edited, as with anything in a private file. */

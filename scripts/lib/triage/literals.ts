@@ -1,16 +1,20 @@
 // Finds what the user masked letter for letter, wherever it stands: also where no rule looks, or a rule's match hides it.
-import { escapeRegExp, LineIndex, once, type Range } from '../base/text.ts';
+import { LineIndex, once, type Range } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
 import { isInEncodedData } from '../detect/terms.ts';
 import { followsEscape } from '../detect/word-edges.ts';
 import { matchesOf } from '../detect/words.ts';
 import { isInLongerNumber, isProperNoun, namedTerm } from '../identity/occurrences.ts';
+import { fixedRunsOf, patternOfSpellings } from '../identity/spellings.ts';
 import type { Document } from '../source/document.ts';
 import type { Literal, Mask } from './decisions.ts';
 
 export const CHOSEN_LINES = 'chosen-lines';
 export const CHANGED_LINES = 'changed-lines';
+
+/** Set on text that the user typed, and gave a wording for. */
+export const WORDED: ReadonlySet<string> = new Set(['worded']);
 
 type IdOf = (category: Category, value: string) => string;
 
@@ -38,15 +42,15 @@ function offsetsOf(wanted: string, text: string): number[] {
   return offsets;
 }
 
-/** Any white space stands for any other, since text wraps. `lower` rules most documents out quickly. */
+/** `lower` rules most documents out quickly. */
 function rangesOfText(wanted: string, shape: Shape, text: string, lower: () => string): Range[] {
-  const words = wanted.split(/\s+/);
-  const longest = words.reduce((best, word) => (word.length > best.length ? word : best));
+  const longest = fixedRunsOf(wanted).reduce((best, word) => (word.length > best.length ? word : best));
   if (!lower().includes(longest.toLowerCase())) return [];
-  const pattern = new RegExp(words.map(escapeRegExp).join('\\s+'), IGNORES_CASE.test(shape.kind) ? 'gi' : 'g');
+  const pattern = new RegExp(patternOfSpellings(wanted), IGNORES_CASE.test(shape.kind) ? 'gi' : 'g');
   const isToken = wanted.length >= UNMISTAKABLE && shape.kind === 'id';
-  // A name that is also a word is the name only where it is written as one.
-  const needsCapital = shape.kind === 'name' && isDictionaryWord(wanted.toLowerCase());
+  // A name that is also a word is the name only where it is written as one, as a key in capitals always is.
+  const needsCapital =
+    shape.kind === 'name' && wanted !== wanted.toUpperCase() && isDictionaryWord(wanted.toLowerCase());
   return matchesOf(pattern, text)
     .map(({ 0: found, index }) => ({ start: index, end: index + found.length }))
     .filter((range) => (isToken || standsFree(text, range)) && (!needsCapital || isProperNoun(text, range)));
@@ -107,7 +111,8 @@ export function literalsIn({ text, part }: Document, masks: readonly Mask[], idO
       const { length } = literal;
       if (length === undefined) {
         const ranges = rangesOfText(literal.text, literal.shape, text, lower);
-        return ranges.map((range) => candidateAt(range, 'named-term', reason, literal));
+        const flags = !mask.id && mask.with !== undefined ? WORDED : undefined;
+        return ranges.map((range) => ({ ...candidateAt(range, 'named-term', reason, literal), flags }));
       }
       return offsetsOf(literal.text, text).flatMap((start) => {
         const [range, value] = [{ start, end: start + length }, text.slice(start, start + length)];

@@ -3,10 +3,12 @@ import path from 'node:path';
 import { isInside } from '../base/locations.ts';
 import { groupBy, type LineIndex } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
+import { withPlainMarks } from '../identity/spellings.ts';
 import type { Context } from './context.ts';
 import { type Mask, type PlacedDecision, splitPlace } from './decisions.ts';
 import type { Finding } from './finding.ts';
 import { lineDigestOf } from './ids.ts';
+import { longNamesAmong } from './long-names.ts';
 import { patternMatcher, type SharedConfig } from './shared-config.ts';
 
 interface Blanket {
@@ -17,7 +19,7 @@ interface Blanket {
 }
 
 const plainText = (text: string): string =>
-  text
+  withPlainMarks(text)
     .normalize('NFC')
     .toLowerCase()
     .replace(/[\s._-]+/g, '');
@@ -39,6 +41,14 @@ function settles({ id, at, within }: PlacedDecision, finding: Finding): boolean 
   return finding.rule !== 'plain-word' || id === finding.id || at !== undefined || within === null;
 }
 
+const spelling = (text: string): string => withPlainMarks(text).replace(/\s+/g, ' ');
+
+/** Text that came with only a wording is searched for as a name, but need not be one. */
+function namedAs({ id, as, stock, with: wording }: Mask, { rule, shape }: Finding): string | undefined {
+  const isJustText = !id && !as && wording !== undefined && rule === 'named-term' && shape.kind === 'name';
+  return stock ?? (isJustText ? 'text' : undefined);
+}
+
 function subjectsOf(decision: PlacedDecision): string[] {
   const text = decision.verdict === 'mask' ? decision.text : undefined;
   return [...(decision.id ? [decision.id] : []), ...(text ? [`"${plainText(text)}`] : [])];
@@ -50,11 +60,13 @@ export class Rulings {
   private readonly bySubject: Map<string, { decision: PlacedDecision; order: number }[]>;
   private readonly blankets: Blanket[];
   private readonly masks: (PlacedDecision & Mask)[];
+  private readonly longNames: Map<Mask, string>;
 
   private constructor(root: string | null, decisions: PlacedDecision[], blankets: Blanket[]) {
     this.root = root;
     this.blankets = blankets;
     this.masks = decisions.filter((decision) => decision.verdict === 'mask');
+    this.longNames = longNamesAmong(this.masks);
     const ordered = decisions.flatMap((decision, order) =>
       subjectsOf(decision).map((subject) => ({
         subject,
@@ -105,8 +117,15 @@ export class Rulings {
     if (decision?.verdict === 'mask') {
       if (finding.verdict === 'keep' && !reachesKeep(decision, finding, context)) return;
       const reason = finding.verdict === 'keep' ? 'you chose to mask it' : finding.reason;
-      const isAsNamed = decision.text?.replace(/\s+/g, ' ') === finding.text.replace(/\s+/g, ' ');
-      Object.assign(finding, { verdict: 'mask', reason, chosen: decision.with, isAsNamed, decided: true });
+      Object.assign(finding, {
+        verdict: 'mask',
+        reason,
+        chosen: decision.with,
+        isAsNamed: decision.text === undefined ? undefined : spelling(decision.text) === spelling(finding.text),
+        namedAs: namedAs(decision, finding),
+        longName: this.longNames.get(decision),
+        decided: true,
+      });
       return;
     }
     const reason = decision?.reason ?? this.blanketFor(finding.id, finding.category, finding.path)?.reason;

@@ -1,0 +1,45 @@
+// What to look for once the user has masked a text: its spellings and, for a person, the names made from it.
+import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
+import { isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
+import type { Evidence } from './evidence.ts';
+import { namedTerm, type TermKind } from './occurrences.ts';
+import { namePartTerms } from './people.ts';
+import { withPlainMarks } from './spellings.ts';
+import { type Term, term } from './term.ts';
+
+interface Masked {
+  text: string;
+  as?: TermKind;
+  with?: string;
+}
+
+/** A key such as `DOCS`, which says nothing of the word "docs". */
+function spellsWord(text: string): boolean {
+  const word = text.toLowerCase();
+  return /^[A-Z]{2,}$/.test(text) && (isTechnicalWord(word) || isBasicWord(word) || isEverydayWord(word));
+}
+
+export function maskedTerms({ text, as }: Masked): Term[] {
+  const named = namedTerm(text, 'you named it', as);
+  if (named.shape.kind === 'name' && spellsWord(named.text)) return [{ ...named, guard: 'capitals' }];
+  const plain = withPlainMarks(named.text);
+  return plain === named.text ? [named] : [named, { ...named, text: plain, value: named.text }];
+}
+
+/** Each word of a masked person's name, and the logins that employers make of it. */
+export function derivedTerms({ text, as, with: wording }: Masked): Term[] {
+  // Text that only looks like a person's name, such as a street's, comes with its own wording.
+  const isPerson = as ? as === 'person' : wording === undefined && namedTerm(text, '').category === 'person';
+  const parts = partsOf(text);
+  const [first = '', last = ''] = [parts[0], parts.at(-1)];
+  if (!isPerson || parts.length < 2) return [];
+  const from = 'a name that you masked';
+  const evidence: Evidence = { name: text, of: 'person', from, weight: 'owner', source: 'text' };
+  const shape = { kind: 'name', of: 'handle', loginOf: text } as const;
+  const logins = [first.charAt(0) + last, first + last.charAt(0), last + first.charAt(0)]
+    .filter((login) => login.length > 3 && !isKnownWord(login) && !isPlaceholder(login))
+    // Only the first form is common enough to be sure of where it is short.
+    .filter((login) => login.length > 5 || login.endsWith(last))
+    .map((login) => term({ ...evidence, of: 'handle' }, login, 'sure', { reach: 'words', shape }));
+  return [...parts.flatMap((part) => namePartTerms(evidence, part)), ...logins];
+}

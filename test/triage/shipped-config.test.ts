@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { packagedContents } from '../../scripts/lib/publish/package.ts';
+import { folder, gbd, scratch, skillText, snapshot } from '../support/sandbox.ts';
+
+const SHARED = '.generic-by-design.yaml';
+const FILES = { 'SKILL.md': skillText('demo', 'Go.'), 'tovrek-diary.md': 'Dear diary.\n' };
+
+test('a clean copy does not name what was ignored', async () => {
+  const root = folder('demo', FILES);
+  expect((await gbd(['triage', root, '--ignore', 'tovrek-diary.md'])).stdout).toMatch(/Wrote .*, in the original/);
+  await gbd(['replace', root, '--out', 'copy']);
+  expect(Object.keys(snapshot(scratch('copy')))).toEqual(['SKILL.md']);
+});
+
+test('the keeps that still apply stay, and an entry takes its comment along', async () => {
+  const stays = 'keeps:\n  - id: 0123abcd\n    reason: public\n';
+  const goes =
+    '  - id: 4567abcd\n    at: tovrek-diary.md:1\n    reason: mine\n# my diary\nignore:\n  # too private\n  - tovrek-*\n';
+  await gbd(['replace', folder('demo', { ...FILES, [SHARED]: stays + goes }), '--out', 'copy']);
+  expect(snapshot(scratch('copy'))[SHARED]).toBe(stays);
+});
+
+test('a package does not name what is unpackaged', async () => {
+  const { entries } = await packagedContents(folder('demo', { ...FILES, [SHARED]: 'unpackaged: [tovrek-diary.md]\n' }));
+  expect(entries.map(({ path }) => path)).toEqual(['SKILL.md']);
+});
