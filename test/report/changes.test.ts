@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findingsAt } from '../support/marked.ts';
-import { folder, gbd } from '../support/sandbox.ts';
+import { folder, gbd, skillText } from '../support/sandbox.ts';
 
 const triage = (root, decisions) => gbd(['triage', root, '--from', '-'], { input: JSON.stringify(decisions) });
 const reportOf = async (root) => JSON.parse((await gbd(['replace', root, '--format', 'json'])).stdout);
@@ -59,8 +59,57 @@ test('a keep says when its id is open elsewhere, also beside the names', async (
 });
 
 test('read marks a review’s value also where no rule reports it', async () => {
-  const root = folder('a', { 'a.md': 'The gateway is 10.83.17.204.\n', 'tests/a.py': 'seen = "10.83.17.204"\n' });
-  expect((await gbd(['read', root])).stdout.match(/\^ review \w{8} network-address/g)).toHaveLength(2);
+  const root = folder('a', { 'a.md': 'The gateway is 10.83.17.204.\n', 'tests/a.py': 'seen_10.83.17.204\n' });
+  const { stdout } = await gbd(['read', root]);
+  expect(stdout).toMatch(/\^ review (\w{8}) network-address.*\^ a mask of \1 would reach this too/s);
+});
+
+test('read marks as many reviews as its footer counts, and none that is kept', async () => {
+  const root = folder('a', {
+    'a.md': 'The gateway is 10.83.17.204, yes 10.83.17.204.\n',
+    'b.md': 'The gateway is 10.83.17.204.\n',
+  });
+  await triage(root, [{ keep: (await findingsAt(root))[0].id, at: 'b.md', reason: 'a sample' }]);
+  const { stdout } = await gbd(['read', root]);
+  expect(stdout.match(/^ {2}\^ .*/gm)).toEqual([expect.stringMatching(/review \w{8} network-address ×2/)]);
+  expect(stdout).toContain('1 value to review (2 places)');
+});
+
+test('a stand-in that read showed stays, whatever is masked afterwards', async () => {
+  const root = folder('a', { 'a.md': 'Ask Wrenna, then Tovrek.\n' });
+  await triage(root, [{ mask: 'Tovrek', as: 'person' }]);
+  expect((await gbd(['read', root])).stdout).toContain('then Alice.');
+  await triage(root, [{ mask: 'Wrenna', as: 'person' }]);
+  expect((await gbd(['replace', root])).stdout).toContain('+Ask Bob, then Alice.');
+});
+
+test('the summary of a copy lists every mask as what it was masked as, and only blanks that are there', async () => {
+  const towns = ['Velm', 'Orsk', 'Tulv', 'Brask', 'Quorl', 'Zimm'];
+  const root = folder('a', {
+    'a.md': `From ${towns.map((town) => `\`${town.toLowerCase()}\``).join(', ')}.\nUse the plum list.\nAsk Wrenna first.\n`,
+  });
+  await triage(root, [
+    ...towns.map((mask) => ({ mask, as: 'place' })),
+    { mask: 'plum list', with: 'list' },
+    { mask: 'Wrenna', as: 'person' },
+    { lines: 'a.md:3', with: 'Ask first.' },
+  ]);
+  const { stdout } = await gbd(['replace', root, '--out', 'copy']);
+  expect(stdout).toMatch(/place +6 values.*zimm → example city 6\n +text .*plum list → list/s);
+  expect(stdout).toContain('Wrenna → (went with the text around it)');
+  expect(stdout).toMatch(/fill in\n +place +example city, example city 2,.* 6 +a\.md\n\n/);
+});
+
+test('replace scans and validates its copy, and tells new problems from the original’s', async () => {
+  const root = folder('demo', {
+    'SKILL.md': skillText('demo', 'See [a](gone.md), [b](diary.md) and /home/tovrek/logs.'),
+    'diary.md': 'Dear diary.\n',
+  });
+  await gbd(['triage', root, '--ignore', 'diary.md']);
+  const { stdout } = await gbd(['replace', root, '--out', 'out/demo']);
+  expect(stdout).toMatch(/ new +error: the link to diary\.md.*\n.* in the original too +error: the link to gone\.md/);
+  expect(stdout).toMatch(/Scanned again: .*\nValidated 1 skill: invalid, with 2 problems, 1 of them new/);
+  expect((await gbd(['scan', 'out/demo', '--strict'])).stdout).toMatch(/a copy that replace made\. Next: validate/);
 });
 
 test('the names leave out what code calls or imports', async () => {

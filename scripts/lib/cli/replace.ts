@@ -4,6 +4,7 @@ import { causeOf, EXIT, UserError } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
 import { exitCodeOf } from '../pipeline/gate.ts';
 import { applyReplace, cleanPasted, copyClean, previewReplace, type ReplaceOptions } from '../pipeline/replace.ts';
+import { revalidate, validateAll } from '../pipeline/revalidate.ts';
 import {
   buildChangeReport,
   CHANGE_FORMATS,
@@ -15,6 +16,7 @@ import {
 } from '../report/changes.ts';
 import { describeProblems } from '../report/problems.ts';
 import { commandLine, pathArgument, printable, printableLines, useColour, withProgress } from '../report/terminal.ts';
+import type { Validation } from '../report/validation.ts';
 import type { Cleaned } from '../rewrite/plan.ts';
 import { rootOf } from '../source/walk.ts';
 import { addExamples, exitWith, pageNumber, parseMaps, print, readStdin, repeatable, warn } from './shared.ts';
@@ -94,6 +96,7 @@ async function replacePath(target: string, flags: Flags, options: ReplaceOptions
     cleaned.checkApplicable();
     return;
   }
+  const original = await validateAll(target);
   const cleaned = await withProgress((onProgress) =>
     out === undefined
       ? applyReplace(target, { ...options, onProgress }, () =>
@@ -101,16 +104,29 @@ async function replacePath(target: string, flags: Flags, options: ReplaceOptions
         )
       : copyClean(target, out, { ...options, onProgress }),
   );
-  report(cleaned, out === undefined ? 'apply' : 'copy', target, flags);
+  report(
+    cleaned,
+    out === undefined ? 'apply' : 'copy',
+    target,
+    flags,
+    await revalidate(out ?? target, original, cleaned),
+  );
   exitWith(exitCodeOf(cleaned.after.result));
 }
 
-function report(cleaned: Cleaned, mode: ChangeReport['mode'], target: string, flags: Flags): void {
+function report(
+  cleaned: Cleaned,
+  mode: ChangeReport['mode'],
+  target: string,
+  flags: Flags,
+  validation?: Validation,
+): void {
   const colour = useColour(process.stdout);
   const changes = buildChangeReport(
     cleaned,
     mode,
     flags.out === undefined ? rootOf(target) : fs.realpathSync(flags.out),
+    validation,
   );
   const summary = renderChangeReport(
     changes,
@@ -145,7 +161,7 @@ function previewPage(cleaned: Cleaned, summary: string, wanted: number | undefin
 }
 
 function closingOf(
-  { mode, summary, renamed }: ChangeReport,
+  { mode, summary, renamed, validation }: ChangeReport,
   { before, after }: Cleaned,
   target: string,
   flags: Flags,
@@ -168,8 +184,18 @@ function closingOf(
   } else {
     lines.push(`Made ${work}.${checked}`, `To take it back: ${commandLine('undo', target)}`);
   }
+  if (mode !== 'preview' && left + reviews === 0 && after.result.files.length > 0)
+    lines.push('Scanned again: the rules found nothing to mask or review in what was read.');
+  if (validation?.skills) lines.push(describeValidation(validation));
   if (left > 0)
     lines.push(`Not clean${mode === 'preview' ? ' afterwards' : ''}: ${plural(left, 'value')} still to mask.`);
   if (reviews > 0) lines.push(`To settle ${plural(reviews, 'review')}: ${commandLine('triage', target)}`);
   return lines;
+}
+
+function describeValidation({ skills, problems }: NonNullable<ChangeReport['validation']>): string {
+  const verdict = problems.some(({ severity }) => severity === 'error') ? 'invalid' : 'valid';
+  const fresh = problems.filter(({ isInherited }) => !isInherited).length;
+  const counts = problems.length ? `, with ${plural(problems.length, 'problem')}, ${fresh || 'none'} of them new` : '';
+  return `Validated ${plural(skills, 'skill')}: ${verdict}${counts}.`;
 }

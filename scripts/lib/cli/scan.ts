@@ -22,7 +22,7 @@ import type { Source } from '../source/document.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
 import { realTarget, type WalkOptions } from '../source/walk.ts';
 import type { ScanResult } from '../triage/finding.ts';
-import { noteTerms } from '../triage/remembered.ts';
+import { isCleanCopy, noteTerms } from '../triage/remembered.ts';
 import { addExamples, exitWith, printPieces, readStdin, repeatable, warn } from './shared.ts';
 
 const SCOPES = ['staged', 'changed', 'history'] as const;
@@ -100,7 +100,8 @@ async function reportOn(
     ? await (await import('../pipeline/names.ts')).scanForNames(source, { ...scanOptions, all })
     : { result: await scan(source, { ...scanOptions, countKeeps }), names: undefined };
   const report = buildReport(result, { ...options, names });
-  return { result, report, pieces: [await renderReport(report, format, options)] };
+  const isCopy = format === 'text' && result.root !== null && isCleanCopy(result.root);
+  return { result, report, pieces: [await renderReport(report, format, { ...options, isCleanCopy: isCopy })] };
 }
 
 function checkUsage(targets: string[], scope: Scope | undefined, flags: Flags): void {

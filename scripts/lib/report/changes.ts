@@ -9,10 +9,12 @@ import { type Cleaned, isPending, renamesOf, textsOf } from '../rewrite/plan.ts'
 import type { Scanned } from '../rewrite/references.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, Verdict } from '../triage/finding.ts';
+import { placeholdersIn } from './blanks.ts';
 import { cachedHider, type Hide, publicFinding, valuesOf } from './format.ts';
 import { grid, plain } from './markdown.ts';
 import { describeSurvivors, type Survivor, survivorsIn } from './survivors.ts';
 import { clipEnd, printable, printableJson, table } from './terminal.ts';
+import type { Validation } from './validation.ts';
 import { excerpt, firstOf, placeOf, ROTATE } from './wording.ts';
 
 export const CHANGE_FORMATS = ['text', 'json', 'markdown'] as const;
@@ -22,8 +24,13 @@ const CONTEXT_LINES = 2;
 const LONGEST_LINE = 1000;
 /** A line diff is quadratic in the changes, so past this many, lines are simply paired. */
 const MOST_CHANGES = 2000;
-const EXAMPLES_SHOWN = 4;
-const ROWS_SHOWN = 12;
+/** A preview has its diff. Afterwards the lists are what the user is told from, so only a huge one is cut. */
+const LIMITS = {
+  preview: { examples: 4, rows: 12, keeps: 6 },
+  done: { examples: 60, rows: 60, keeps: 60 },
+  whole: { examples: Number.POSITIVE_INFINITY, rows: Number.POSITIVE_INFINITY, keeps: Number.POSITIVE_INFINITY },
+};
+type Limits = (typeof LIMITS)['whole'];
 
 const hiderOf = ({ passes, after }: Cleaned): Hide =>
   cachedHider([...passes, after].flatMap(({ result }) => result.findings));
@@ -110,9 +117,10 @@ export interface ChangeReport {
   version: 1;
   mode: 'preview' | 'apply' | 'copy';
   summary: { filesChanged: number; replaced: number; left: number; reviews: number };
+  /** Here `category` may also be what the user masked a text as: `place`, say, or just `text`. */
   changed: { category: string; values: number; places: number }[];
   /** Each masked text, with credentials starred out, and what it became in its first place. */
-  replacements: { category: string; from: string; to: string; places: number }[];
+  replacements: { category: string; from: string; to: string; places: number; isSwallowed?: boolean }[];
   renamed: { from: string; to: string }[];
   placeholders: { category: string; text: string; files: string[] }[];
   rotate: { rule: string; places: string[] }[];
@@ -124,13 +132,25 @@ export interface ChangeReport {
   /** Left out of a copy; otherwise, what could not be read. */
   leftOut: { path: string; reason: string }[];
   notes: string[];
+  /** Of the result, once it is written. */
+  validation?: {
+    skills: number;
+    problems: { place: string; severity: string; message: string; isInherited: boolean }[];
+  };
 }
 
+const kindOf = ({ namedAs, category }: Finding): string => namedAs ?? category;
+
 /** `folder` is where the cleaned artifact is, or will be. */
-export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], folder: string): ChangeReport {
+export function buildChangeReport(
+  cleaned: Cleaned,
+  mode: ChangeReport['mode'],
+  folder: string,
+  validation?: Validation,
+): ChangeReport {
   const { before, after, passes } = cleaned;
   const hide = hiderOf(cleaned);
-  const replaced = passes.flatMap(({ scanned }) => scanned.flatMap(({ findings }) => findings.filter(isPending)));
+  const replaced = passes.flatMap(({ scanned }) => scanned.flatMap(replacedIn));
   const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
   const distinct = (texts: string[]): string[] => [...new Set(texts)].map(hide);
   const placesOf = (findings: Finding[]): string[] =>
@@ -143,13 +163,6 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
       const { id, category, text, reason } = first;
       return { id, category, text, reason, places: distinct(all.map(placeOf)) };
     });
-  const fills = replaced.flatMap((finding) =>
-    blanksOf(finding).map((fill) => ({
-      category: finding.category,
-      fill,
-      file: newPaths.get(finding.path) ?? finding.path,
-    })),
-  );
   const credentials = before.result.findings.filter(
     ({ category, verdict }) => category === 'secret' && verdict !== 'keep',
   );
@@ -164,22 +177,24 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
     version: 1,
     mode,
     summary: { filesChanged, replaced: replaced.length, left: left.length, reviews: reviews.length },
-    changed: [...groupBy(replaced, ({ category }) => category)].map(([category, findings]) => ({
+    changed: [...groupBy(replaced, kindOf)].map(([category, findings]) => ({
       category,
       values: new Set(findings.map(({ id }) => id)).size,
       places: findings.length,
     })),
     replacements: [...groupBy(replaced, ({ id, text }) => `${id} ${text.toLowerCase()}`).values()].map((all) => {
       // One that another edit swallowed would show that edit's text.
-      const shown = all.find((one) => editsOf(one).length > 0) ?? (all[0] as Finding);
-      const { category, text, replacement } = publicFinding(shown, hide);
-      return { category, from: text, to: replacement ?? '', places: all.length };
+      const edited = all.find((one) => editsOf(one).length > 0 || one.part === 'metadata');
+      const shown = edited ?? (all[0] as Finding);
+      const { text, replacement } = publicFinding(shown, hide);
+      const row = { category: kindOf(shown), from: text, places: all.length };
+      return edited ? { ...row, to: replacement ?? '' } : { ...row, to: '', isSwallowed: true };
     }),
     renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
-    placeholders: [...groupBy(fills, ({ fill }) => fill)].map(([text, uses]) => ({
-      category: uses[0]?.category ?? '',
+    placeholders: placeholdersIn(cleaned, replaced).map(({ finding, text, files }) => ({
+      category: kindOf(finding),
       text: hide(text),
-      files: distinct(uses.map(({ file }) => file)),
+      files: distinct(files),
     })),
     rotate: [...groupBy(credentials, ({ id }) => id).values()].map((findings) => ({
       rule: findings[0]?.rule ?? '',
@@ -198,28 +213,27 @@ export function buildChangeReport(cleaned: Cleaned, mode: ChangeReport['mode'], 
     staying: survivorsIn(before.scanned, hide),
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
+    validation: validation && {
+      skills: validation.skills,
+      problems: validation.problems.map(({ path: file, line, severity, message, isInherited }) => ({
+        place: hide(line ? `${file}:${line}` : file),
+        severity,
+        message: hide(message),
+        isInherited,
+      })),
+    },
   };
 }
 
-const BLANK = /<[A-Za-z][\w -]*>(?!.*<\/)|\byour[-_][\w-]+|\b[\w.@-]*example\.(?:com|org|net)\b/gi;
-
-const TELLS_OF_THE_PAST = /\b(?:was|were|had|failed|broke|happened|observed|seen|incident)\b|\b20\d\d-\d\d/i;
-
-/** What a new owner must put their own value in place of. A ticket, commit or id that a sentence recalls needs none. */
-function blanksOf(finding: Finding): string[] {
-  const { chosen, shape, category, before, after } = finding;
-  const edits = editsOf(finding);
-  if (!edits.length) return [];
-  if (chosen !== undefined) {
-    const isValue = shape.kind !== 'wording' && /^(?:Example |[A-Z\d_]{4,}$)/.test(chosen);
-    return isValue ? [chosen] : (chosen.match(BLANK) ?? []);
-  }
-  const isRecord =
-    shape.kind === 'ticket' ||
-    (shape.kind === 'id' && (category === 'git-ref' || TELLS_OF_THE_PAST.test(`${before} ${after}`)));
-  const isAssigned = /(?:=|^\W*[\w-]+["']?:) *["']?$/.test(before) && /^["',;\s]*$/.test(after);
-  if (isRecord && !isAssigned) return [];
-  return edits.flatMap(({ fill }) => fill || []);
+/** A word of a full name is not counted beside that name. */
+function replacedIn({ findings }: Scanned): Finding[] {
+  let name: Finding | undefined;
+  return findings.filter(isPending).filter((finding) => {
+    if (finding.shape.kind !== 'name') return true;
+    if (editsOf(finding).length === 0) return !name || !contains(name, finding);
+    name = finding;
+    return true;
+  });
 }
 
 /** The findings that no edit takes away with the text around them. */
@@ -284,7 +298,7 @@ interface Section {
   limit?: number;
 }
 
-function sectionsOf(report: ChangeReport, isBrief: boolean): Section[] {
+function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
   const isDone = report.mode !== 'preview';
   const values = (title: string, items: Listed[], limit?: number): Section => ({
     title,
@@ -298,8 +312,11 @@ function sectionsOf(report: ChangeReport, isBrief: boolean): Section[] {
       headings: ['Category', 'Count', 'Old → new'],
       rows: report.changed.flatMap(({ category, values: count, places }) => {
         const all = report.replacements.filter((one) => one.category === category).sort((a, b) => b.places - a.places);
-        const shown = all.slice(0, isBrief ? EXAMPLES_SHOWN : all.length);
-        const pairs = shown.map(({ from, to }) => `${excerpt(from, 50)} → ${excerpt(to, 70).trim() || '(removed)'}`);
+        const shown = all.slice(0, limits.examples);
+        const pairs = shown.map(({ from, to, isSwallowed }) => {
+          const outcome = isSwallowed ? '(went with the text around it)' : excerpt(to, 70).trim() || '(removed)';
+          return `${excerpt(from, 50)} → ${outcome}`;
+        });
         if (shown.length < all.length) pairs.push(`… and ${all.length - shown.length} more`);
         const counted = `${plural(count, 'value')} in ${plural(places, 'place')}`;
         return pairs.map((pair, index) => (index === 0 ? [category, counted, pair] : ['', '', pair]));
@@ -318,9 +335,9 @@ function sectionsOf(report: ChangeReport, isBrief: boolean): Section[] {
         category,
         firstOf(
           all.map(({ text }) => text),
-          isBrief ? 4 : all.length,
+          limits.examples,
         ),
-        firstOf([...new Set(all.flatMap(({ files }) => files))], isBrief ? 2 : 20),
+        firstOf([...new Set(all.flatMap(({ files }) => files))], limits === LIMITS.whole ? 20 : 3),
       ]),
       limit: Number.POSITIVE_INFINITY,
     },
@@ -330,14 +347,25 @@ function sectionsOf(report: ChangeReport, isBrief: boolean): Section[] {
       rows: report.rotate.map(({ rule, places }) => [rule, firstOf(places, 3)]),
       limit: Number.POSITIVE_INFINITY,
     },
-    values('Kept', report.kept, 6),
+    values('Kept', report.kept, limits.keeps),
     values('Awaiting a decision, so not rewritten', report.reviews),
-    values('Still to mask, with no safe rewrite', report.left, 30),
+    values('Still to mask, with no safe rewrite', report.left, Math.max(limits.rows, 30)),
+    {
+      title: 'Problems as a skill',
+      headings: ['Where', 'Since', 'What'],
+      rows: (report.validation?.problems ?? [])
+        .toSorted((a, b) => Number(a.isInherited) - Number(b.isInherited))
+        .map(({ place, severity, message, isInherited }) => [
+          place,
+          isInherited ? 'in the original too' : 'new',
+          `${severity}: ${message}`,
+        ]),
+    },
     {
       title: report.mode === 'copy' ? 'Left out of the copy' : 'Could not be read',
       headings: ['Path', 'Why'],
       rows: report.leftOut.map((item) => [item.path, item.reason]),
-      limit: 30,
+      limit: Math.max(limits.rows, 30),
     },
   ];
   return sections.filter(({ rows }) => rows.length > 0);
@@ -353,7 +381,7 @@ export function renderChangeReport(
   if (format === 'json') return printableJson(report);
   const notes = [...describeSurvivors(report.staying), ...report.notes.map(printable)];
   if (format === 'markdown') {
-    const sections = sectionsOf(report, false).map(
+    const sections = sectionsOf(report, LIMITS.whole).map(
       ({ title, headings, rows }) =>
         `## ${title}\n\n${grid(
           headings,
@@ -363,7 +391,8 @@ export function renderChangeReport(
     return ['# Rewrite report', ...[...closing.slice(0, 1), ...notes].map(plain), ...sections].join('\n\n');
   }
   const { bold } = createColors(colour);
-  const sections = sectionsOf(report, true).map(({ title, rows, limit = ROWS_SHOWN }) => {
+  const limits = report.mode === 'preview' ? LIMITS.preview : LIMITS.done;
+  const sections = sectionsOf(report, limits).map(({ title, rows, limit = limits.rows }) => {
     const shown = table(rows.slice(0, limit).map((row) => ['', ...row.map(printable)]));
     const more = rows.length > limit ? `\n  … and ${rows.length - limit} more (--format markdown lists all)` : '';
     return `${bold(title)}\n${shown}${more}`;

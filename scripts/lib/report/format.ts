@@ -24,6 +24,8 @@ export interface RenderOptions {
   terms?: readonly string[];
   /** Given for `--names`: text then shows these instead of the findings, and JSON beside them. */
   names?: NameList;
+  /** Whether `replace --out` made the target, so that the reading is done. */
+  isCleanCopy?: boolean;
 }
 
 /** A word that may be a name, with the place where it looks most like one. */

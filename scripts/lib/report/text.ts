@@ -33,6 +33,10 @@ const MAX_UNREAD = 30;
 /** Past this size, reading every page costs more than it finds. */
 const READABLE_CHARACTERS = 200_000;
 
+const AFTER_A_COPY = 'This is a copy that replace made. Next: validate it if you have edited it since, then report.';
+const isClean = ({ summary: counts, skipped, names, scope }: Report): boolean =>
+  counts.mask + counts.review === 0 && !names && !scope && !skipped.some(({ failed }) => failed);
+
 const STYLES = {
   mask: {
     heading: 'MASK',
@@ -67,7 +71,7 @@ export function renderText(report: Report, options: RenderOptions): string {
     ...sections,
     describeUnread(report.skipped, options.all === true, colours),
     summary(report, options, colours),
-    nextSteps(report, colours),
+    options.isCleanCopy && isClean(report) ? AFTER_A_COPY : nextSteps(report, colours),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }

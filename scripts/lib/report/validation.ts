@@ -2,6 +2,12 @@ import path from 'node:path';
 import type { Problem } from '../skill/validate.ts';
 import { printable } from './terminal.ts';
 
+/** What `validate-skill` says of the result of a rewrite. */
+export interface Validation {
+  skills: number;
+  problems: (Problem & { isInherited: boolean })[];
+}
+
 /** Two lines a problem: the place and the cause, then the remedy. `folder` is put before each path. */
 export function formatProblems(problems: readonly Problem[], folder = ''): string {
   const lines = problems.flatMap(({ severity, path: file, line, message, remedy }) => [

@@ -1,0 +1,51 @@
+// The placeholders that a new owner must fill in, as the rewritten files spell them.
+import { escapeRegExp, groupBy } from '../base/text.ts';
+import { editsOf } from '../rewrite/edit.ts';
+import { type Cleaned, textsOf } from '../rewrite/plan.ts';
+import type { Finding } from '../triage/finding.ts';
+
+const BLANK = /<[A-Za-z][\w -]*>(?!.*<\/)|\byour[-_][\w-]+|\b[\w.@-]*example\.(?:com|org|net)\b/gi;
+
+const TELLS_OF_THE_PAST = /\b(?:was|were|had|failed|broke|happened|observed|seen|incident)\b|\b20\d\d-\d\d/i;
+
+/** What a new owner must put their own value in place of. A ticket, commit or id that a sentence recalls needs none. */
+function blanksOf(finding: Finding): string[] {
+  const { chosen, shape, category, before, after } = finding;
+  const edits = editsOf(finding);
+  if (!edits.length) return [];
+  if (chosen !== undefined) {
+    const isValue = shape.kind !== 'wording' && /^(?:Example |[A-Z\d_]{4,}$)/.test(chosen);
+    return isValue ? [chosen] : (chosen.match(BLANK) ?? []);
+  }
+  const isRecord =
+    shape.kind === 'ticket' ||
+    (shape.kind === 'id' && (category === 'git-ref' || TELLS_OF_THE_PAST.test(`${before} ${after}`)));
+  const isAssigned = /(?:=|^\W*[\w-]+["']?:) *["']?$/.test(before) && /^["',;\s]*$/.test(after);
+  if (isRecord && !isAssigned) return [];
+  return edits.flatMap(({ fill }) => fill || []);
+}
+
+export interface Placeholder {
+  /** The first that it replaced. */
+  finding: Finding;
+  text: string;
+  files: string[];
+}
+
+export function placeholdersIn({ before, after }: Cleaned, replaced: readonly Finding[]): Placeholder[] {
+  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const texts = textsOf(after);
+  const uses = replaced.flatMap((finding) => blanksOf(finding).map((blank) => ({ finding, blank })));
+  return [...groupBy(uses, ({ blank }) => blank)].flatMap(([blank, group]) => {
+    // An edit may have been fitted to its case style, or overwritten by a later pass.
+    const pattern = new RegExp(`${blank.split(/[ _-]/).map(escapeRegExp).join('[ _-]?')}(?![ _-]?\\d)`, 'i');
+    const paths = new Set(group.map(({ finding }) => newPaths.get(finding.path) ?? finding.path));
+    const found = [...paths].flatMap((file) => {
+      const text = `${texts.get(file)?.document.text ?? ''}\n${file}`;
+      const spelling = text.includes(blank) ? blank : pattern.exec(text)?.[0];
+      return spelling ? [{ file, spelling }] : [];
+    });
+    const text = found.some(({ spelling }) => spelling === blank) ? blank : found[0]?.spelling;
+    return text && group[0] ? [{ finding: group[0].finding, text, files: found.map(({ file }) => file) }] : [];
+  });
+}
