@@ -12,6 +12,12 @@ test('a clean copy does not name what was ignored', async () => {
   expect(Object.keys(snapshot(scratch('copy')))).toEqual(['SKILL.md']);
 });
 
+test('a package of the original leaves out what triage was told to ignore', async () => {
+  const root = folder('demo', FILES);
+  await gbd(['triage', root, '--ignore', 'tovrek-diary.md']);
+  expect((await packagedContents(root)).entries.map(({ path }) => path)).toEqual(['SKILL.md']);
+});
+
 test('the keeps that still apply stay, and an entry takes its comment along', async () => {
   const stays = 'keeps:\n  - id: 0123abcd\n    reason: public\n';
   const goes =

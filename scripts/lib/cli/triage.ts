@@ -53,7 +53,7 @@ export function define(command: Command): void {
     .option('--share', 'also write the keeps to .generic-by-design.yaml, for a team or CI')
     .option(
       '--ignore <pattern>',
-      'add a path that is never scanned to .generic-by-design.yaml (repeatable)',
+      'keep a path out of scans, clean copies and packages, in .generic-by-design.yaml (repeatable)',
       repeatable,
     )
     .option('--unseen', 'store a decision even if no scan of the path finds its subject')
@@ -79,7 +79,7 @@ async function triage(target: string, flags: Flags): Promise<void> {
   if (flags.ignore && root) {
     const file = printable(await addToSharedConfig(root, [], flags.ignore));
     print(
-      `Wrote ${file}, in the original, to list what is ignored. A clean copy gets neither those paths nor their names.`,
+      `Wrote ${file}, in the original, to list what is ignored. A clean copy or a package gets neither those paths nor their names; git still pushes what it tracks.`,
     );
   }
   if (!requests.length && (flags.forget || flags.ignore)) return;

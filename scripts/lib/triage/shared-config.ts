@@ -96,7 +96,7 @@ export async function addToSharedConfig(folder: string, keeps: SharedKeep[], ign
   const prefix = path.relative(config.folder, folder).split(path.sep).join('/');
   const document = await parse(file);
   if (!document.has('version')) document.set('version', String(VERSION));
-  const append = (key: 'keeps' | 'ignore', item: unknown): void => {
+  const append = (key: 'keeps' | 'ignore' | 'unpackaged', item: unknown): void => {
     if (!document.get(key)) document.set(key, document.createNode([]));
     document.addIn([key], document.createNode(item));
   };
@@ -107,6 +107,8 @@ export async function addToSharedConfig(folder: string, keeps: SharedKeep[], ign
   }
   for (const pattern of ignore.map((glob) => path.posix.join(prefix, glob))) {
     if (!config.ignore.includes(pattern)) append('ignore', pattern);
+    // What is withheld from a clean copy must not leave in a package either.
+    if (!config.unpackaged.includes(pattern)) append('unpackaged', pattern);
   }
   writeFileAtomic(file, document.toString({ lineWidth: 0 }));
   return file;

@@ -87,6 +87,7 @@ cases('mounts and machine folders', [
   'Mount ⟦flag://korvnas/media⟧ with cifs.',
   'Open ⟦flag:smb://korvnas/media⟧',
   'Backups go to ⟦flag:/Volumes/KorvaneSSD⟧/backups',
+  'Each account has a folder in /volume1/homes on the NAS.',
   'Photos are in /volume1/homes/⟦mask:toduvale⟧/photos',
   'Photos are in /mnt/nas/home/⟦mask:toduvale⟧/photos',
   'The disk is /media/⟦flag:toduvale⟧/disk and /run/media/⟦flag:ifrome⟧/disk',

@@ -7,7 +7,7 @@ import { holdsProjects } from './project-folders.ts';
 
 const FOLDER = String.raw`${SEGMENT_CHARACTER}{1,60}(?:(?: ${SEGMENT_CHARACTER}{1,20}){1,2}(?=[\\/]))?`;
 const STOCK_FOLDER =
-  /^(?:Program|Windows|Users|Documents|Temp|tmp|path|tools|Python|Ruby|Go$|msys|cygwin|inetpub|xampp|Macintosh|System|Library|homebrew|user-data|skills|outputs?|data$|html$|wsl|hostedtoolcache|\.|[a-z]$)/i;
+  /^(?:Program|Windows|Users|Documents|Temp|tmp|path|tools|Python|Ruby|Go$|msys|cygwin|inetpub|xampp|Macintosh|System|Library|homebrew|user-data|skills|outputs?|data$|homes?$|html$|wsl|hostedtoolcache|\.|[a-z]$)/i;
 
 const isCoined = (name: string): boolean => coinedParts(name).length > 0;
 /** A folder really called "my tools" is common; a sample is written without the space. */
