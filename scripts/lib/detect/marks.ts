@@ -41,6 +41,8 @@ export const MARKS = {
   numbered: 1 << 18,
   /** A digit straight before a space or a star. */
   count: 1 << 19,
+  /** After a capital or digit and a space: a digit and two more characters with a capital, or five digits. */
+  postcode: 1 << 20,
 } as const;
 
 export type Mark = keyof typeof MARKS;

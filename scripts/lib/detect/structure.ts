@@ -67,20 +67,42 @@ function* linesAfter({ start, text, document }: Line): Iterable<Piece> {
   }
 }
 
+export interface Table {
+  titles: string[];
+  /** Each cell is without the spaces and emphasis around it. */
+  rows: Piece[][];
+}
+
+function cellsOf({ text: row, start }: Piece): Piece[] {
+  let at = start;
+  return row.split('|').map((cell) => {
+    const text = cell.slice(0, 200).replace(/^[\s*`]+|[\s*`]+$/g, '');
+    const piece = { text, start: at + cell.indexOf(text) };
+    at += cell.length + 1;
+    return piece;
+  });
+}
+
+/** The Markdown table whose header the line is, if its titles are wanted. */
+export function tableUnder(line: Line, isWanted: (titles: string[]) => boolean): Table | undefined {
+  const { text, start, document } = line;
+  if (!text.startsWith('|') || text.length > 400) return undefined;
+  if (!/^\r?\n\| ?:?-/.test(document.text.slice(start + text.length, start + text.length + 6))) return undefined;
+  const titles = text.split('|').map((cell) => cell.replaceAll('_', ' ').replace(/[*`]/g, '').trim());
+  if (!isWanted(titles)) return undefined;
+  const rows: Piece[][] = [];
+  for (const row of linesAfter(line)) {
+    if (!row.text.startsWith('|')) break;
+    rows.push(cellsOf(row));
+  }
+  return { titles, rows: rows.slice(1) };
+}
+
 /** If the line is a Markdown table's header, the cells under each title that `title` matches. */
 export function* cellsUnder(line: Line, title: RegExp): Iterable<Piece> {
-  if (!line.text.startsWith('|') || line.text.length > 400) return;
-  const isWanted = line.text.split('|').map((cell) => title.test(cell.replace(/[*_`]/g, '').trim()));
-  let isRuled = false;
-  for (const row of isWanted.includes(true) ? linesAfter(line) : []) {
-    if (!row.text.startsWith('|') || !(isRuled || /^\| ?:?-/.test(row.text))) return;
-    let { start } = row;
-    for (const [column, text] of isRuled ? row.text.split('|').entries() : []) {
-      if (isWanted[column]) yield { text, start };
-      start += text.length + 1;
-    }
-    isRuled = true;
-  }
+  const { titles = [], rows = [] } = tableUnder(line, (all) => all.some((one) => title.test(one))) ?? {};
+  const isWanted = titles.map((one) => title.test(one));
+  for (const row of rows) yield* row.filter((_, column) => isWanted[column]);
 }
 
 /** The items of the list that follows the line, without their bullets. A line such as `Role: X` counts as one. */

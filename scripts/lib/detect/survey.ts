@@ -137,8 +137,15 @@ export class Survey {
     const isScrambled = capitals * 4 > length && (capitals < length ? length >= 10 : length >= 16);
     if ((digits > 0 && length >= 8) || isScrambled || length >= 20) marks |= MARKS.token;
     if (previous === DIGIT && (units[end] === SPACE || units[end] === STAR)) marks |= MARKS.count;
+    if ((length === 3 ? capitals > 0 : length === 5 && digits === 5) && followsCode(units, start))
+      marks |= MARKS.postcode;
     return followsWord(units, start) ? marks | MARKS.numbered : marks;
   }
+}
+
+function followsCode(units: Uint16Array, start: number): boolean {
+  if (start < 2 || KINDS[units[start] as number] !== DIGIT || units[start - 1] !== SPACE) return false;
+  return (KINDS[units[start - 2] as number] as number) >= UPPER;
 }
 
 function followsWord(units: Uint16Array, start: number): boolean {

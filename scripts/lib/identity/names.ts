@@ -39,6 +39,9 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       return evidence.of === 'person' ? personTerms(evidence) : handleTerms(evidence);
     case 'organisation':
       return organisationTerms(evidence, known);
+    case 'business':
+      // Other hints lapse where they are the artifact's subject, but a skill for one client is about that client.
+      return organisationTerms(asOrganisation, known).map((made) => ({ ...made, rule: 'business-name' }));
     case 'domain':
       // An outside contributor's domain is not worth a search.
       if (evidence.weight !== 'owner' && evidence.source !== 'text') return [];
@@ -60,7 +63,8 @@ const RANK = { sure: 2, likely: 1, ambiguous: 0 };
 function outranks(made: Term, earlier: Term): boolean {
   // A code host does not say whether an account is a person's, but a commit does.
   const tellsPerson = made.category === 'person' && earlier.category === 'org-name' && !earlier.flags;
-  return made.certainty === earlier.certainty ? tellsPerson : RANK[made.certainty] > RANK[earlier.certainty];
+  const tellsMore = tellsPerson || (made.rule === 'business-name' && earlier.rule === 'hinted-name');
+  return made.certainty === earlier.certainty ? tellsMore : RANK[made.certainty] > RANK[earlier.certainty];
 }
 
 /** One term for each name: the surest, and of equals the first learned. */

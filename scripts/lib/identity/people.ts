@@ -25,6 +25,9 @@ export function namePartTerms(evidence: Evidence, word: string): Term[] {
     const isAlsoName = isGivenName(word) || !isEverydayWord(word) || evidence.of === 'person';
     return isOwners && isAlsoName ? asProperNoun('likely') : [];
   }
+  // A given name also opens the names of files that are about its bearer.
+  if (!isOwners && evidence.source === 'text' && isGivenName(word))
+    return [term(person, word, 'likely', { guard: 'slug', reach: 'words' })];
   if (!isOwners) return asProperNoun(evidence.source === 'commits' ? 'ambiguous' : 'likely');
   if (word.length < 4) return asProperNoun(isGivenName(word) ? 'sure' : 'likely');
   return [term(person, word, 'sure')];
@@ -33,8 +36,9 @@ export function namePartTerms(evidence: Evidence, word: string): Term[] {
 /** The login that an employer makes of a name: an initial and the surname. */
 function loginTerms(evidence: Evidence, parts: readonly string[]): Term[] {
   const login = `${parts[0]?.charAt(0)}${parts.at(-1)}`;
-  const isDistinct = evidence.weight === 'owner' && login.length > 5 && !isKnownWord(login);
-  return isDistinct ? [term({ ...evidence, of: 'handle' }, login, 'sure', { reach: 'words' })] : [];
+  const isVouchedFor = evidence.weight === 'owner' || evidence.source === 'text';
+  const isDistinct = isVouchedFor && login.length > 5 && !isKnownWord(login);
+  return isDistinct ? [term({ ...evidence, of: 'handle' }, login, certaintyOf(evidence), { reach: 'words' })] : [];
 }
 
 const GROUP_WORD =
@@ -48,10 +52,11 @@ export function personTerms(evidence: Evidence): Term[] {
   if (parts.every(isPlaceholderName)) return [];
   if (parts.length < 2) return parts.flatMap((part) => namePartTerms(evidence, part));
   const isSure = evidence.weight === 'owner' || evidence.source === 'commits';
-  const isAllWords = parts.every(isDictionaryWord) && !isGivenName(parts[0] ?? '');
+  const isReadAsPerson = evidence.source === 'text' && evidence.weight === 'hint';
+  const isAllWords = !isReadAsPerson && parts.every(isDictionaryWord) && !isGivenName(parts[0] ?? '');
   const whole = term(evidence, name, isSure ? 'sure' : 'likely', { guard: isAllWords ? 'proper' : undefined });
   const hasPlainWord = parts.some((part) => part.length > 1 && isKnownWord(part));
-  if (!parts.some(isGivenName) && (GROUP_WORD.test(name) || hasPlainWord)) {
+  if (!parts.some(isGivenName) && (GROUP_WORD.test(name) || (hasPlainWord && !isReadAsPerson))) {
     // A team or a company in an author field, or a person whose names are words.
     const coined = coinedParts(name).map((part) => term({ ...evidence, of: 'organisation' }, part, 'likely'));
     if (GROUP_WORD.test(name) || parts.every(isTechnicalWord)) return coined;

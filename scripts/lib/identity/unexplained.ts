@@ -1,5 +1,6 @@
 // In a file that describes a real environment, a name that nothing explains is often a system, a machine or a client.
 import { groupBy, lastAtOrBefore, type Range } from '../base/text.ts';
+import { spellsOut } from '../detect/acronyms.ts';
 import {
   isBasicWord,
   isCommonAbroad,
@@ -86,6 +87,27 @@ function isUnexplained(name: string, places: Places, text: string): boolean {
   return isProperNoun || !places.every((place) => opensForeignSentence(place, text));
 }
 
+/** What the rest of the artifact says of a name. */
+export interface Elsewhere {
+  isSpelledOut(acronym: string): boolean;
+  hasFolder(name: string): boolean;
+  /** Takes a word in lower case. */
+  isPartOfPersonsName(word: string): boolean;
+}
+
+/** Initials that the artifact spells out, or one of its own folders that is named with them. */
+function isOwnTerm(name: string, places: Places, text: string, elsewhere: Elsewhere): boolean {
+  if (/^[A-Z]+$/.test(name))
+    return !isCalledSystem(places, text) && (elsewhere.isSpelledOut(name) || spellsOut(text, name));
+  if (!name.includes('-')) return false;
+  const unknown = partsOf(name).filter((part) => !isKnownWord(part));
+  return (
+    unknown.length > 0 &&
+    elsewhere.hasFolder(name) &&
+    unknown.every((part) => elsewhere.isSpelledOut(part.toUpperCase()))
+  );
+}
+
 const NUMBERED =
   /(?<![\w.:/$<{#\\-])([a-z]{2,12}(?:\d{1,4}(?=-\d\d\b)|(?:-[a-z]{2,12}){0,2}))-?\d{1,3}(?![\w(=%-]|\.\w|::)/g;
 const MACHINE_ROLE =
@@ -138,6 +160,13 @@ const AS_PROJECT = {
   reason: 'a name that no dictionary explains: perhaps a client, product or internal system',
 } as const;
 
+const AS_PERSON = {
+  rule: 'unexplained-name',
+  category: 'person',
+  shape: { kind: 'name', of: 'person' },
+  reason: 'a part of the name of a person who is named in full elsewhere',
+} as const;
+
 function candidatesOf(names: Places[], kind: typeof AS_MACHINE | typeof AS_PROJECT): Candidate[] {
   const commonest = names.sort((a, b) => b.length - a.length).slice(0, MOST_PER_FILE);
   return commonest.flat().map((match) => ({ ...rangeOf(match), ...kind, certainty: 'ambiguous', value: match[0] }));
@@ -147,14 +176,21 @@ function candidatesOf(names: Places[], kind: typeof AS_MACHINE | typeof AS_PROJE
  * `others` are the document's candidates so far, in order. The commonest names are chosen without regard to them, so
  * that deciding one review does not let the next name in.
  */
-export function unexplainedNames({ text, path, part }: Document, others: readonly Candidate[]): Candidate[] {
+export function unexplainedNames(
+  { text, path, part }: Document,
+  others: readonly Candidate[],
+  elsewhere: Elsewhere,
+): Candidate[] {
   if (part !== 'content' || !isProseFile(path) || text.length > LONGEST_FILE) return [];
   const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
   const machines = candidatesOf(numberedMachines(matchesOf(NUMBERED, prose), text), AS_MACHINE);
   const taken = new Set(machines.map(({ start }) => start));
   const words = isEnglish(prose) ? matchesOf(NAME, prose).filter(({ index }) => !taken.has(index)) : [];
   const names = [...groupBy(words, ([name]) => name)].flatMap(([name, places]) =>
-    isUnexplained(name, places, text) ? [places] : [],
+    isUnexplained(name, places, text) && !isOwnTerm(name, places, text, elsewhere) ? [places] : [],
   );
-  return [...machines, ...candidatesOf(names, AS_PROJECT)].filter(freeOf(others));
+  const typed = candidatesOf(names, AS_PROJECT).map((one) =>
+    elsewhere.isPartOfPersonsName(one.value.toLowerCase()) ? { ...one, ...AS_PERSON } : one,
+  );
+  return [...machines, ...typed].filter(freeOf(others));
 }

@@ -1,6 +1,7 @@
 // One thread's share of a scan. Between its passes, every shard is told what all of them found.
 import { detached } from '../base/text.ts';
 import { Matcher } from '../detect/matcher.ts';
+import { recordCandidates } from '../detect/records.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { allRules } from '../detect/rules/index.ts';
 import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
@@ -66,6 +67,8 @@ export class Shard {
     for (const [index, document] of documents.entries()) {
       const candidates = matched[index] as Candidate[];
       candidates.push(...definedCandidates(document));
+      // A test's records are mostly invented. The real people in them are learned from other files.
+      if (!isTestFile(document.path)) candidates.push(...recordCandidates(document));
       for (const candidate of candidates) {
         candidate.value = detached(candidate.value);
         candidate.owner &&= detached(candidate.owner);
@@ -149,8 +152,9 @@ export class Shard {
   }
 
   private withUnexplained(document: Document, candidates: Situated[]): Situated[] {
-    const isOwned = candidates.length > 0 && this.triage.artifact.ownershipOf(document.path) === 'owned';
-    const unexplained = isOwned ? situate(document, unexplainedNames(document, candidates)) : [];
+    const { artifact } = this.triage;
+    const isOwned = candidates.length > 0 && artifact.ownershipOf(document.path) === 'owned';
+    const unexplained = isOwned ? situate(document, unexplainedNames(document, candidates, artifact)) : [];
     return unexplained.length ? [...candidates, ...unexplained].sort((a, b) => a.start - b.start) : candidates;
   }
 }

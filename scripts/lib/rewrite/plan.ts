@@ -60,7 +60,9 @@ export function declineAll(findings: readonly Finding[], advice: string): void {
 /** The files that are never edited, not even to keep their links working. */
 export function frozenFiles(scanned: readonly Scanned[]): Set<string> {
   const open = scanned.flatMap(({ findings }) => findings.filter(isOpen));
-  return new Set(open.filter(({ shape, frozen }) => frozen || shape.kind === 'private-file').map((one) => one.path));
+  const isFrozen = ({ shape, frozen, verdict }: Finding): boolean =>
+    Boolean(frozen) || (shape.kind === 'private-file' && verdict === 'mask');
+  return new Set(open.filter(isFrozen).map((one) => one.path));
 }
 
 /** The same items in the same order, with the edits made. An item that does not change is returned as it is. */

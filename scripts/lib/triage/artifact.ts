@@ -1,5 +1,7 @@
 // What the artifact as a whole says: what it is about, and whether it describes somebody's real environment.
 import { memoised, once } from '../base/text.ts';
+import { spellsOut } from '../detect/acronyms.ts';
+import { partsOf } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import type { Situated } from './context.ts';
 import { isOwned, type Signs, signsIn } from './signs.ts';
@@ -32,6 +34,8 @@ export interface Facts {
   called: string[];
   claimed: string[];
   clouds: string[];
+  /** The full names of people. */
+  people: string[];
   /** Unset for a name or a field, which says too little. */
   signs: Signs | undefined;
   hasCandidates: boolean;
@@ -63,6 +67,7 @@ export class Artifact {
   private readonly scopes = new Map<string, Scope>();
   private readonly whole: Tally = { files: 0, ownedFiles: 0, sampleFiles: 0 };
   private readonly claimed = new Set<string>();
+  private readonly nameParts = new Set<string>();
   /** Names and ids that are masked somewhere, with the reason. */
   readonly masked = new Map<string, string>();
   readonly hasAuthors: boolean;
@@ -77,8 +82,17 @@ export class Artifact {
     const isText = part === 'content' || part === 'extracted' || part === 'message';
     if (!isText && !candidates.length) return undefined;
     const signs = isText ? signsIn(document, candidates) : undefined;
-    const facts: Facts = { path, called: [], claimed: [], clouds: [], signs, hasCandidates: candidates.length > 0 };
+    const facts: Facts = {
+      path,
+      called: [],
+      claimed: [],
+      clouds: [],
+      people: [],
+      signs,
+      hasCandidates: candidates.length > 0,
+    };
     for (const { context, category, value, owner, place } of candidates) {
+      if (category === 'person' && value.includes(' ')) facts.people.push(value);
       const isService = category === 'cloud-abbreviation' && place === 'frontmatter';
       if (isService && owner && this.isChiefSubject(path, value)) facts.clouds.push(owner.toLowerCase());
       if (context === 'called') facts.called.push(value);
@@ -88,11 +102,12 @@ export class Artifact {
   }
 
   /** Takes every document's facts, in the order of the documents, before anything is judged. */
-  note({ path, called, claimed, clouds, signs, hasCandidates }: Facts): void {
+  note({ path, called, claimed, clouds, people, signs, hasCandidates }: Facts): void {
     const scope = this.scopeFor(path);
     for (const value of called) scope.called.add(value);
     for (const cloud of clouds) scope.clouds.add(cloud);
     for (const value of claimed) this.claimed.add(value);
+    for (const name of people) for (const part of partsOf(name)) this.nameParts.add(part);
     if (!signs) return;
     this.signs.set(path, signs);
     if (!hasCandidates || isTestFile(path)) return;
@@ -152,6 +167,22 @@ export class Artifact {
   isInSkill = (file: string): boolean => this.scopeFor(file).isSkill;
   /** Whether the author says anywhere that this vendor or region is theirs. */
   isClaimed = (value: string): boolean => this.claimed.has(value);
+
+  isPartOfPersonsName = (word: string): boolean => this.nameParts.has(word);
+
+  private readonly allTitles = once((): string =>
+    [...this.topics.titles.values(), ...[...this.topics.subjects.values()].flat()].join('\n'),
+  );
+  isSpelledOut = memoised(
+    (acronym): boolean =>
+      spellsOut(this.topics.glosses.get(acronym)?.join('\n') ?? '', acronym, true) ||
+      spellsOut(this.allTitles(), acronym),
+  );
+
+  private readonly folderNames = once(
+    (): Set<string> => new Set([...this.topics.skills, ...this.topics.titles.keys()].flatMap((one) => one.split('/'))),
+  );
+  hasFolder = (name: string): boolean => this.folderNames().has(name);
 
   isCalled(file: string, value: string): boolean {
     const scope = this.scopeFor(file);

@@ -97,7 +97,17 @@ export function situate(document: Document, matched: readonly Candidate[]): Situ
     const setting = isPartOfCode(candidate, document, settings) ? undefined : settings.of(candidate);
     placed.push({ candidate, setting, peers: count.add(candidate, setting) });
   }
-  return withContexts(placed, document);
+  return withTimesJoined(withContexts(placed, document), document);
+}
+
+const MOST_DAYS_APART = 20;
+
+/** A table of events is one decision, however many days it holds. */
+function withTimesJoined(all: Situated[], { path }: Document): Situated[] {
+  const times = all.length > MOST_DAYS_APART ? all.filter(({ rule }) => rule === 'event-time') : [];
+  if (new Set(times.map(({ value }) => value)).size > MOST_DAYS_APART)
+    for (const time of times) time.value = `times in ${path}`;
+  return all;
 }
 
 function withContexts(placed: readonly Placed[], document: Document): Situated[] {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ancestorsOf, isInside } from '../base/locations.ts';
 import { detached } from '../base/text.ts';
+import { glossesIn } from '../detect/acronyms.ts';
 import type { Document } from '../source/document.ts';
 import { readTextFile } from '../source/encoding.ts';
 import { artifactRoot } from './store.ts';
@@ -17,6 +18,8 @@ export interface Topics {
   dependencies: Map<string, string[]>;
   /** By the path of any other page. */
   titles: Map<string, string>;
+  /** By an acronym, the first few passages that may spell it out. */
+  glosses: Map<string, string[]>;
   /** Whether commit authors are being scanned, as in a scan of the history and not in a gate. */
   hasAuthors: boolean;
 }
@@ -26,14 +29,17 @@ export const noTopics = (): Topics => ({
   subjects: new Map(),
   dependencies: new Map(),
   titles: new Map(),
+  glosses: new Map(),
   hasAuthors: false,
 });
 
+const MOST_GLOSSES = 12;
+
 export const folderOf = (file: string): string => file.slice(0, file.lastIndexOf('/') + 1);
 
-function add(byFolder: Map<string, string[]>, folder: string, text: string): void {
-  const texts = byFolder.get(folder) ?? [];
-  if (!texts.includes(text)) byFolder.set(folder, [...texts, detached(text)]);
+function add(byKey: Map<string, string[]>, key: string, text: string): void {
+  const texts = byKey.get(key) ?? [];
+  if (!texts.includes(text)) byKey.set(key, [...texts, detached(text)]);
 }
 
 export function noteTopics(topics: Topics, { part, path: file, text }: Document): void {
@@ -42,6 +48,8 @@ export function noteTopics(topics: Topics, { part, path: file, text }: Document)
   const needed = dependenciesOf(file, text);
   if (needed) add(topics.dependencies, folderOf(file), needed);
   if (!/\.md$|^package\.json$|^stdin$/i.test(file)) return;
+  for (const [acronym, words] of glossesIn(text))
+    if ((topics.glosses.get(acronym)?.length ?? 0) < MOST_GLOSSES) add(topics.glosses, acronym, words);
   const subject = subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text);
   const isSkill = /(?:^|\/)(?:skill\.md|stdin)$/i.test(file);
   if (isSkill) topics.skills.add(folderOf(file));

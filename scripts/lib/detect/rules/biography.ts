@@ -13,6 +13,9 @@ const AUTHOR = `(?:I|[Ww]e|(?:[Tt]he )?(?:[Uu]ser|[Aa]uthor))(?:['’](?:m|re)| 
 /** A field of a profile, at the start of its line. */
 const field = (keys: string): string => String.raw`^[\s>*|-]{0,8}(?:${keys})\*{0,2} ?[:|][ *"']{1,4}`;
 
+const SETTINGS_FILE =
+  /(?:^|\/)\.?(?:config|settings|preferences|profile|defaults|user)(?:\.local)?\.(?:ya?ml|toml|json|ini)$/i;
+
 const places = once(() => ({
   said: new RegExp(
     String.raw`(?:\b${AUTHOR} (?:(?:lives?|lived|living|based|located|grew up|born) in|(?<=[mse] )from)|\bI(?:['’]m| am) an? [\w -]{3,40} (?:(?:based|living) in|from)|^[\s>*-]{0,8}(?:Lives|Living|Based|(?:[\w-]{2,16} ){0,3}(?:[Ee]ngineer|[Dd]eveloper|[Dd]esigner|[Ss]tudent|[Rr]esearcher|[Ff]ounder),? based) in|\b[Mm]y home ?town(?: is|,)) (${PLACE})`,
@@ -20,6 +23,10 @@ const places = once(() => ({
   ),
   listed: new RegExp(
     `${field('[Ll]ocation|[Cc]ity|[Hh]ome ?town|[Bb]ased in|[Ll]ives in')}(${PLACE})(?=["']? ?(?:$|[|(.]))`,
+    'g',
+  ),
+  set: new RegExp(
+    `^ {0,4}"?(?:(?:home|default|user|my)_)?(?:location|city|town)"? ?[:=] ?["']?(${PLACE})(?=["']?,? {0,8}(?:$|#))`,
     'g',
   ),
 }));
@@ -64,6 +71,13 @@ function isPlaceName(name: string): boolean {
 
 function* homes(line: Line): Iterable<Match> {
   const reason = 'says where the author lives or is from; reword or remove it';
+  if (SETTINGS_FILE.test(line.document.path)) {
+    // A cloud's regions are locations too, and none has a comma.
+    const set = matchesOf(places().set, line.text).filter(
+      ([all, name]) => name?.includes(',') || !/location/.test(all),
+    );
+    for (const match of set) if (isPlaceName(match[1] ?? '')) yield* detail(line, match, reason);
+  }
   for (const match of matchesOf(places().said, line.text)) yield* detail(line, match, reason);
   for (const match of matchesOf(places().listed, line.text)) {
     if (isPlaceName(match[1] ?? '')) yield* detail(line, match, reason, /^\W*(?:location|city)/i.test(match[0]));
@@ -83,11 +97,14 @@ function* studies(line: Line): Iterable<Match> {
     yield* detail(line, match, "names the author's university; reword or remove it");
 }
 
+const isProfile = (path: string): boolean =>
+  isProseFile(path) || /\.(?:ya?ml|toml)$/.test(path) || SETTINGS_FILE.test(path);
+
 /** In source code, such words are test data. */
 const inProfiles =
   (find: Rule['find']): Rule['find'] =>
   (line) =>
-    isProseFile(line.document.path) || /\.(?:ya?ml|toml)$/.test(line.document.path) ? find(line) : [];
+    isProfile(line.document.path) ? find(line) : [];
 
 export const biographyRules: Rule[] = [
   {
@@ -96,7 +113,7 @@ export const biographyRules: Rule[] = [
     description: 'The town or country where the author lives.',
     cues: {
       words:
-        'live in,lives in,lived in,living in,based in,located in,grew up,born in,m from,am from,m a,m an,am a,am an,hometown,home town,location,city'.split(
+        'live in,lives in,lived in,living in,based in,located in,grew up,born in,m from,am from,m a,m an,am a,am an,hometown,town,location,city'.split(
           ',',
         ),
       sign: /(?:in|from|town is|town,) [^a-z\s]|(?:ocation|ity|town|in)\W{1,7}[A-Z]/,

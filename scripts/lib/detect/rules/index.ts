@@ -2,6 +2,7 @@ import type { Rule } from '../rule.ts';
 import type { Wordlists } from '../wordlists.ts';
 import { accountRules } from './accounts.ts';
 import { biographyRules } from './biography.ts';
+import { businessRule } from './businesses.ts';
 import { channelRules } from './channels.ts';
 import { namedConceptRule } from './concept-authors.ts';
 import { creditRule } from './credits.ts';
@@ -11,6 +12,7 @@ import { gitReferenceRules } from './git-references.ts';
 import { handleRules } from './handles.ts';
 import { homePathRules } from './home-paths.ts';
 import { hostRules } from './hosts.ts';
+import { householdRules } from './household.ts';
 import { idRules } from './ids.ts';
 import { listedRules } from './listed.ts';
 import { machineNameRules } from './machine-names.ts';
@@ -24,6 +26,7 @@ import { personalIdRules } from './personal-ids.ts';
 import { personalNameRules } from './personal-names.ts';
 import { phoneRule } from './phones.ts';
 import { placeRules } from './places.ts';
+import { postcodeRule } from './postcodes.ts';
 import { projectFolderRules } from './project-folders.ts';
 import { resourceNameRules } from './resource-names.ts';
 import { scaleRules } from './scale.ts';
@@ -51,7 +54,9 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...accountRules,
   ...personalIdRules,
   ...placeRules,
+  postcodeRule,
   ...biographyRules,
+  ...householdRules,
   ...idRules,
   numericIdRule,
   vaultReferenceRule,
@@ -63,6 +68,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   namedConceptRule,
   ...organisationRules(),
   organisationKeyRule,
+  businessRule,
   stackRule,
   ...scaleRules(),
   ...timestampRules(),

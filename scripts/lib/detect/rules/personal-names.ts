@@ -1,7 +1,7 @@
 // A person's name, known by its parts, by the words around it, or by the list or column that it stands in.
 import { memoised, once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
-import { LETTER, LOWER, UPPER } from '../letters.ts';
+import { LETTER } from '../letters.ts';
 import {
   givenNames,
   isDictionaryWord,
@@ -13,19 +13,21 @@ import {
   isTechnicalWord,
   surnames,
 } from '../lexicon.ts';
+import { listedBeside, loginsBeside } from '../name-neighbours.ts';
+import { BETWEEN_NAMES, isPlain, isSampleName, NAME_WORD, personAt, unaccented } from '../people.ts';
+import { mayHoldPeople, peopleInRows } from '../rosters.ts';
 import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
-import { acrossWrap, cellsUnder, itemsUnder, type Piece } from '../structure.ts';
+import { acrossWrap, cellsUnder, itemsUnder, type Piece, tableUnder } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
-import { isCoined, isKnownWord, isPlaceholder, matchesOf, rangeOf, textBefore } from '../words.ts';
+import { isCoined, isKnownWord, matchesOf, rangeOf, textBefore } from '../words.ts';
 
-const nameRun = once(() => {
-  const word = `(?:[OD]['’])?[${UPPER}][${LOWER}]{1,20}(?:-?[${UPPER}][${LOWER}]{1,20})?`;
-  const between = String.raw`(?: [A-Z]\.)? (?:(?:van|von|de|da|del|der|di|la|al|bin) ){0,2}`;
-  return new RegExp(
-    String.raw`(?<![${LETTER}\d_./\\@#$-])(${word})(?:${between}(${word}))?(?![${LETTER}\d_(/]|[.-]\w)`,
-    'g',
-  );
-});
+const nameRun = once(
+  () =>
+    new RegExp(
+      String.raw`(?<![${LETTER}\d_./\\@#$-])(${NAME_WORD})(?:${BETWEEN_NAMES}(${NAME_WORD}))?(?![${LETTER}\d_(/]|[.-]\w)`,
+      'g',
+    ),
+);
 const THIRD_WORD = /^ [A-Z][a-z\u00e0-\u017f]{2,20}(?![\w\u00c0-\u017f])/;
 
 const list = (phrases: string): string[] => phrases.split(',');
@@ -70,14 +72,6 @@ const ACTS = /^ (?:will|should|needs to|has to|can) [a-z]/;
 const LIST_JOINT = /^[*_]{0,2}(?: \([^()]{1,30}\))?(?:,|,? and|,? or| &| ?\/) ?[*_]{0,2}$/;
 const PLACE_BEFORE = /\b(?:San|Santa|Saint|St\.?|Fort|Lake|Mount|Monte)[ +]$/;
 
-const isPlain = (word: string): boolean =>
-  isDictionaryWord(word) || isTechnicalWord(word) || isFamiliarProperNoun(word);
-const unaccented = (word: string): string =>
-  word
-    .normalize('NFD')
-    .replace(/[\u0300-\u036f]/g, '')
-    .toLowerCase();
-
 /** Both parts are names, so it is worth a look even in an example or in code. */
 const FULL_NAME: ReadonlySet<string> = new Set(['full-name']);
 
@@ -86,9 +80,6 @@ interface Reading {
   certainty: Certainty;
   flags?: ReadonlySet<string>;
 }
-
-const isSampleName = (given: string, family: string): boolean =>
-  isPlaceholder(family) || (isPlaceholderName(given) && /^(?:smith|jones|johnson|brown|williams)$/.test(family));
 
 function readFullName(given: string, family: string, hasRole: boolean): Reading | undefined {
   const isFamily = !isTechnicalWord(family) && (isSurname(family) || !isDictionaryWord(family));
@@ -109,7 +100,6 @@ function readName(
   hasRole: boolean,
   isMidSentence: boolean,
 ): Reading | undefined {
-  if (family && isSampleName(given, family)) return undefined;
   const full = family ? readFullName(given, family, hasRole) : undefined;
   if (full) return full;
   if (isPlaceholderName(given) || isTechnicalWord(given) || isProductName(given)) return undefined;
@@ -139,6 +129,10 @@ function namesIn(text: string, opensWithPerson: boolean): Match[] {
 
     const word = first.toLowerCase();
     const end = start + whole.length;
+    if (second && isSampleName(unaccented(first), unaccented(second))) {
+      pattern.lastIndex = end;
+      continue;
+    }
     const before = textBefore(text, start, 32);
     const after = text.slice(end, end + 28);
     const isMadeUp =
@@ -161,17 +155,17 @@ function namesIn(text: string, opensWithPerson: boolean): Match[] {
     const name = reading.isFull ? whole + (isKnownWord(third.trim().toLowerCase()) ? '' : third) : first;
     pattern.lastIndex = start + name.length;
     if (hasRole) listEnd = pattern.lastIndex;
-    found.push({
-      start,
-      end: start + name.length,
-      shape: { kind: 'name', of: 'person' },
-      certainty: reading.certainty,
-      reason: "may be a real person's name",
-      teaches: [{ name, of: 'person' }],
-      flags: reading.flags,
-    });
+    found.push(personAt(start, name, reading.certainty, reading.flags));
   }
   return found;
+}
+
+function withNeighbours(line: Line, found: Match[]): Match[] {
+  if (!found.length) return found;
+  const full = found.filter(({ flags }) => flags === FULL_NAME || flags === SPECIFIC);
+  if (!full.length) return found;
+  const listed = listedBeside(line.text, full);
+  return [...found, ...listed, ...[...full, ...listed].flatMap((name) => loginsBeside(line, name))];
 }
 
 const PEOPLE_COLUMN =
@@ -199,6 +193,8 @@ function* listedPeople(line: Line): Iterable<Match> {
     for (const match of namesIn(text.slice(0, 200), true))
       yield { ...match, start: start + match.start, end: start + match.end };
   }
+  const table = tableUnder(line, mayHoldPeople);
+  if (table) yield* peopleInRows(table.titles, table.rows).flat();
 }
 
 const honorific = once(() => {
@@ -242,16 +238,16 @@ export const personalNameRules = (): Rule[] => [
         ...list('is our,is my,s laptop,s machine,s desk,s calendar,s inbox'),
       ],
     },
-    find: acrossWrap(({ text }) => namesIn(text, false), /^[A-Z][a-z]+(?![\w:])/),
+    find: acrossWrap((line) => withNeighbours(line, namesIn(line.text, false)), /^[A-Z][a-z]+(?![\w:])/),
   },
   {
     id: 'listed-person',
     category: 'person',
     description: 'A name in a list or column of people.',
     cues: {
-      words: ['dc creator'],
+      words: ['dc creator', 'writer name', 'manager name', 'employee name', 'full name', 'username'],
       capitalised: list(
-        'owner,owners,contact,contacts,lead,assignee,author,authors,maintainer,maintainers,reviewer,reviewers,approver,manager,engineer,member,person,who,poc,dri,oncall,call,role,title,email,team,people,stakeholders,contributors,attendees,participants,colleagues,direct',
+        'owner,owners,contact,contacts,lead,assignee,author,authors,maintainer,maintainers,reviewer,reviewers,approver,manager,engineer,member,person,who,poc,dri,oncall,call,role,title,email,team,people,stakeholders,contributors,attendees,participants,colleagues,direct,writer,employee,reporter,login,handle,github',
       ),
       sign: /^\||^[\s\S]{0,39}$|<dc:creator/,
     },

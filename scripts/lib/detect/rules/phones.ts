@@ -12,9 +12,15 @@ const PHONE_WORD =
 const INTERNATIONAL_PHONE =
   /(?<![\w+/=.-])(?:\+|%2B)[1-9]\d{0,2}(?:[ .\u00A0-]?\(\d{1,4}\))?(?:[ .\u00A0-]?\d){6,13}(?![\w/]|[.,:-]\d)/g;
 const NATIONAL_PHONE = /(?<![\w+/.#$-])(?:\(\d{2,5}\) ?)?\d(?:[ ./-]?\d){6,13}(?![\w/]|[.,:-]\d)/g;
-/** Groupings that little but a phone number has: North American, British, French, Japanese and Korean, Brazilian. */
+/** Groupings that little but a phone number has: North American, British, Australian, French, Japanese and Korean, Brazilian. */
 const PHONE_LAYOUT =
-  /^(?:(?:1[ -])?\([2-9]\d\d\) ?[2-9]\d\d[ .-]\d{4}|(?:1-)?[2-9]\d\d([.-])[2-9]\d\d\1\d{4}|07\d{3} \d{6}|020 [378]\d{3} \d{4}|0[67](?:[ .]\d\d){4}|0[1789]0-\d{4}-\d{4}|\(\d\d\) ?9\d{4}-\d{4})$/;
+  /^(?:(?:1[ -])?\([2-9]\d\d\) ?[2-9]\d\d[ .-]\d{4}|(?:1-)?[2-9]\d\d([.-])[2-9]\d\d\1\d{4}|0[17]\d{3} \d{6}|01\d{3} \d{3} \d{3}|01(?:1\d|\d1) \d{3} \d{4}|02[03489] \d{4} \d{4}|\(0[2378]\) \d{4} \d{4}|0[67](?:[ .]\d\d){4}|0[1789]0-\d{4}-\d{4}|\(\d\d\) ?9\d{4}-\d{4})$/;
+
+/** A label that says little by itself. With a word before it, as in "Order number", it labels something else. */
+const WEAK_LABEL =
+  /(?:^|[|,;(])[\s*_"'>-]{0,8}(?:number|no\.?|office|reception|landline|main line|t|m)[*_"']{0,2} ?[:|=][\s*_"']{1,4}$/i;
+/** A trunk prefix and an area code, set apart from the rest. */
+const DIALLED = /^(?=(?:\D{0,2}\d){9,12}$)\(?0[1-9]\d{0,3}\)?[ /-]\d[\d -]+$/;
 
 function isRealPhone(written: string, lead: string): boolean {
   const digits = digitsOf(written.replace('%2B', ''));
@@ -47,7 +53,7 @@ export const phoneRule: Rule = {
     for (const hit of matchesOf(NATIONAL_PHONE, text.slice(covered))) {
       hit.index += covered;
       const lead = textBefore(text, hit.index, 48);
-      const hasLayout = PHONE_LAYOUT.test(hit[0]);
+      const hasLayout = PHONE_LAYOUT.test(hit[0]) || (DIALLED.test(hit[0]) && WEAK_LABEL.test(lead));
       const word = PHONE_WORD.exec(lead)?.[0];
       if ((!hasLayout && !word) || DATE_OR_ADDRESS.test(hit[0]) || !isRealPhone(hit[0], lead)) continue;
       if (!hasLayout && !isPhoneByWord(hit[0], word ?? '')) continue;

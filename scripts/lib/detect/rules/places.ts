@@ -44,7 +44,7 @@ const ADDRESS_FORMS: readonly { sign: RegExp; source: string }[] = [
     source: String.raw`(?:[가-힣]{2,7} )?[가-힣]{1,5}[시구군] [가-힣\d]{2,10}[로길] ?\d{1,4}(?:길 \d{1,4})?(?:-\d{1,3})?(?![\d가-힣])(?<town>)`,
   },
 ];
-const SAMPLE_ADDRESS =
+export const SAMPLE_ADDRESS =
   /^(?:1234?5?|456|789|100|1) (?:\w+ )?(?:Main|Elm|Oak|Maple|Pine|High|First|Market|Park|Business|Any)\b|^123 |Example|Sample|Demo|Fiction|Test|Fake|Acme|Anytown|Muster|Beispiel|Evergreen Terrace|221B Baker|1600 (?:Pennsylvania|Amphitheatre)|10 Downing|Infinite Loop|Apple Park|Microsoft Way|Privet Drive|Sesame|Franklin St|Temple Place/;
 const NO_STREET =
   /\b(?:Google|Shared|Hard|Flash|Disk|Team|Network|The|Best|Easy|Right|Wrong|One|Two|Per|In|To|And|Auto|Fast|Audit|Supreme|Full|Step)\b/;

@@ -31,6 +31,14 @@ function isTypeName({ text, document }: Line, { start, end }: Range, { flags }: 
   );
 }
 
+const TITLE_BEFORE = /(?:["“'][A-Z][\w ]{2,40}["”']\*{0,2}|\b(?:Apple|iOS|macOS|Siri)) $/;
+
+/** Whether a name that is also a word says what kind of thing a title names: the "Add Item" Shortcut. */
+function isKindOfThing({ text }: Line, { start, end }: Range, { flags }: Listed): boolean {
+  if (!flags.has('type')) return false;
+  return TITLE_BEFORE.test(textBefore(text, start, 48)) || /^ (?:named |called |["“'])/.test(text.slice(end, end + 8));
+}
+
 export function productRule({ vendors, clouds }: Wordlists): Rule {
   const cloudEntries = new Set(clouds);
   const phrases = new Phrases(
@@ -48,7 +56,7 @@ export function productRule({ vendors, clouds }: Wordlists): Rule {
       const isCloud = cloudEntries.has(entry);
       const isJustWords = !text.startsWith(written, start) && needsItsCase(written, entry);
       if (isJustWords && (isCloud || !LIBRARY_BEFORE.test(textBefore(text, start, 24)))) continue;
-      if (isTypeName(line, { start, end }, entry)) continue;
+      if (isTypeName(line, { start, end }, entry) || isKindOfThing(line, { start, end }, entry)) continue;
       matches.push({
         start,
         end,

@@ -1,3 +1,4 @@
+import { TELLING } from '../flags.ts';
 import { isDictionaryWord, isStandardPrefix, isTechnicalWord } from '../lexicon.ts';
 import { type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { groupRange, matchesOf, rangeOf } from '../words.ts';
@@ -53,7 +54,27 @@ function* projectKeys({ text }: Line): Iterable<Match> {
   }
 }
 
+const CUSTOM_FIELD = /(?:\bcustomfield_|\bcf\[)([1-9]\d{4})(?!\d)/g;
+/** Every site starts with these, and the manuals use them. */
+const LAST_STOCK_FIELD = 10020;
+
+function* customFields({ text }: Line): Iterable<Match> {
+  for (const match of matchesOf(CUSTOM_FIELD, text)) {
+    const number = match[1] ?? '';
+    if (Number(number) <= LAST_STOCK_FIELD || number.endsWith('000') || /^(?:12345|(\d)\1+)$/.test(number)) continue;
+    const reason = "a custom field's number, which holds on one tracker site only";
+    yield { ...groupRange(match), shape: { kind: 'id' }, certainty: 'ambiguous', reason, flags: TELLING };
+  }
+}
+
 export const ticketRules: Rule[] = [
+  {
+    id: 'tracker-field',
+    category: 'resource-id',
+    description: "The number of a tracker's custom field.",
+    cues: { words: ['customfield', 'cf'], needs: ['digits'] },
+    find: customFields,
+  },
   { id: 'ticket', category: 'resource-id', description: "A ticket's key.", cues: { marks: ['key'] }, find: tickets },
   {
     id: 'tracker-project',

@@ -32,8 +32,10 @@ const WE_USE = /\b(?:we|I) (?:are )?us(?:e|ing) $/i;
 const OFFER = /\b(?:support\w*|works? with|integrates? with|compatible with)\b/i;
 const OFFER_OF_SEVERAL = /\b(?:provides?|offers?|tested|adapters?|integrations|plugins? for|whichever|any of|you)\b/i;
 const USAGE = new RegExp(`${WE}${USE} `, 'i');
+/** What a service does by itself once it is set up, which only its customer can count on. */
+const REACTS = String.raw`(?:will |then )?(?:auto-?(?:deploys?|builds?)|redeploys|picks? up the (?:push|commit|change)|(?:deploys|(?:re)?builds|publishes|syncs) (?:it |the \w+ )?(?:automatically|on (?:every |each )?(?:push|merge|commit)))`;
 const STATED_AFTER = new RegExp(
-  String.raw`^[*_\x60]{0,2} (?:is the (?:\w+ )?(?:${ROLES})\b|(?:handles|powers|hosts|serves) .{0,30}\bin prod)`,
+  String.raw`^[*_\x60]{0,2} (?:is the (?:\w+ )?(?:${ROLES})\b|(?:handles|powers|hosts|serves) .{0,30}\bin prod|${REACTS}\b)`,
   'i',
 );
 const ROLE_IS = new RegExp(String.raw`(?<=\b(?:${ROLES}) (?:is|are) [*_\x60[]{0,3})`, 'iy');

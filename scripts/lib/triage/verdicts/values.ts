@@ -7,7 +7,7 @@ const SURE_WHEN_OWNED = /^(?:id|ticket|channel|bucket|tenant-url|ip|host|url|ema
 /** Kinds that are worth a look even where nothing says whose the file is. */
 const TELLING_ALONE = /^(?:ip|host|host-alias|bucket|home-path|machine-path|git-remote|email)$/;
 /** Only a reader can settle these, whatever stands around them. */
-const FOR_A_READER = /^(?:source-author|concept-author|phone|personal-id|personal-note)$/;
+const FOR_A_READER = /^(?:source-author|concept-author|phone|personal-id|personal-note|private-file)$/;
 
 const isSample = ({ candidate: { context }, ownership }: Case): boolean =>
   ownership === 'generic' || (context === 'example' && ownership !== 'owned');

@@ -1,0 +1,65 @@
+// A local business, whose name is a place, a surname or a made-up word before its trade.
+import { once } from '../../base/text.ts';
+import { TELLING } from '../flags.ts';
+import { LETTER, PROPER } from '../letters.ts';
+import { isEverydayWord, isSurname, isTechnicalWord } from '../lexicon.ts';
+import type { Line, Match, Rule } from '../rule.ts';
+import { isProductName } from '../wordlists.ts';
+import { isCoined, isKnownWord, isPlaceholder, isProseFile, matchesOf } from '../words.ts';
+
+const TRADES =
+  'Dental Dentistry Orthodontics Clinic Chiropractic Physio Physiotherapy Opticians Pharmacy Veterinary Vets Roofing Roofers Plumbing Plumbers Heating Electrical Joinery Carpentry Glazing Flooring Landscaping Removals Construction Motors Bakery Brewery Bistro Catering Florist Salon Barbers Fitness Solicitors Attorneys Accountants Realty Lettings Insurance'.split(
+    ' ',
+  );
+const business = once(
+  () =>
+    new RegExp(
+      String.raw`(?<![${LETTER}\d_./-])(?:([A-Z]{2,4}) )?(${PROPER})(?:['’]s)?(?: Family)? (${TRADES.join('|')})\b`,
+      'g',
+    ),
+);
+const SUBJECT_LINE = /^(?:# |name:|title:|description:).*/gm;
+
+/** Whether the page is about the business. A guide to marketing names many in passing, as samples. */
+function isSubject(text: string, head: string): boolean {
+  const lines = text.slice(0, 3000).match(SUBJECT_LINE) ?? [];
+  return lines.some((line) => line.toLowerCase().includes(head));
+}
+
+function couldName(word: string): boolean {
+  if (isPlaceholder(word) || isTechnicalWord(word) || isProductName(word) || word.includes('-')) return false;
+  // A kind of practice is not the name of one: Emergency, Pediatric.
+  return isCoined(word) || isSurname(word) || !(isEverydayWord(word) || /(?:ic|al|ive|ary|ing|ed)$/.test(word));
+}
+
+function* businesses({ text, document }: Line): Iterable<Match> {
+  for (const match of isProseFile(document.path) ? matchesOf(business(), text) : []) {
+    const [whole, initials = '', head = '', trade] = match;
+    const word = head.toLowerCase();
+    if (!couldName(word)) continue;
+    const isMadeUp = isCoined(word) && head !== head.toUpperCase();
+    const isAbout = isSubject(document.text, word);
+    if (!isAbout && !isMadeUp) continue;
+    const hasInitials = initials !== '' && !isMadeUp && !isKnownWord(initials.toLowerCase());
+    const skipped = initials && !hasInitials ? initials.length + 1 : 0;
+    // A made-up word stands for the business by itself, and one decision then covers every form of the name.
+    const name = isMadeUp ? head : whole.slice(skipped);
+    yield {
+      start: match.index + skipped,
+      end: match.index + skipped + name.length,
+      shape: { kind: 'name', of: 'organisation' },
+      certainty: isAbout ? 'likely' : 'ambiguous',
+      reason: 'reads as the name of a business, perhaps a client',
+      teaches: [name, ...(hasInitials ? [`${initials} ${trade}`] : [])].map((one) => ({ name: one, of: 'business' })),
+      flags: TELLING,
+    };
+  }
+}
+
+export const businessRule: Rule = {
+  id: 'business-name',
+  category: 'org-name',
+  description: 'The name of a local business, known by its trade.',
+  cues: { capitalised: TRADES.map((trade) => trade.toLowerCase()) },
+  find: businesses,
+};
