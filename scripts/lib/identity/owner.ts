@@ -5,6 +5,7 @@ import { TermFinder } from '../detect/terms.ts';
 import type { Document } from '../source/document.ts';
 import { NAMED, occurrencesOf } from './occurrences.ts';
 import { PRODUCT } from './organisations.ts';
+import { fullNamesAfter } from './surnames.ts';
 import type { Term } from './term.ts';
 
 const OWN: ReadonlySet<string> = new Set(['own']);
@@ -74,7 +75,9 @@ export class Owner {
       if (weighed) candidates.push(weighed);
     }
     const occurrences = occurrencesOf(this.finder, document, this.given.accounts);
-    return occurrences.length ? candidates.concat(occurrences) : candidates;
+    if (!occurrences.length) return candidates;
+    const all = candidates.concat(occurrences);
+    return all.concat(fullNamesAfter(document.text, all));
   }
 
   /** The surest of the owner's names in a URL's account or domain, a bucket's name or the like. */

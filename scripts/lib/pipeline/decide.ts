@@ -197,7 +197,7 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
     return { decision: { verdict: 'keep', id: subject, reason: request.reason, ...scope }, covers };
   const [as, stock] = request.as && isStock(request.as) ? ['organisation' as const, request.as] : [request.as];
   const mask: Mask = isId
-    ? maskOfId(subject, covers, request.with)
+    ? maskOfId(subject, covers, request.with, as)
     : { verdict: 'mask', text: subject, with: request.with, as };
   return { decision: { ...mask, stock, ...scope }, covers };
 }

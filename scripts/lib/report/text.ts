@@ -40,7 +40,7 @@ const isClean = ({ summary: counts, skipped, names, scope }: Report): boolean =>
 const STYLES = {
   mask: {
     heading: 'MASK',
-    note: 'sure; replace --apply rewrites all but those marked by hand',
+    note: 'sure; replace rewrites each, unless it says "by hand"',
     colour: 'red',
     contexts: 1,
     reach: 35,

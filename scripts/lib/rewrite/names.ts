@@ -5,7 +5,7 @@ import { isTechnicalWord } from '../detect/lexicon.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
-import { capitalised, isAmongWords, withArticle } from './prose.ts';
+import { capitalised, isAmongWords, opensSentence, withArticle } from './prose.ts';
 import { draftFetchedName } from './registries.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
@@ -142,15 +142,21 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   if (text.includes('\n') && place.kind !== 'prose' && !place.name.endsWith('block')) {
     return 'its words lie on two lines of code or data, so they may be two things: keep it here with triage --keep ID --at PATH:LINE';
   }
-  if (finding.chosen !== undefined) return draftChosenName(site, inCaseOf(site, finding.chosen));
+  if (finding.chosen !== undefined) {
+    const draft = draftChosenName(site, inCaseOf(site, finding.chosen));
+    return isWordInSentence(site) && hasPlainSound(finding.chosen) ? withArticle(site, draft) : draft;
+  }
   const fetched = isWordInSentence(site)
     ? undefined
     : await draftFetchedName(site, () => stockWords(site, of)[0] ?? '');
   const special = fetched ?? (isPerson ? undefined : draftDeployedName(site));
   if (special) return special;
-  const words = stockWords(site, of);
+  const isTitled =
+    of === 'person' && /\b(?:Mrs?|Ms|Dr|Prof)\.? $/.test(textBefore(site.document.text, finding.start, 8));
+  const stock = stockWords(site, of);
+  const words = isTitled && stock.length === 1 && !isGlued(site) ? [...stock, 'Doe'] : stock;
   const fill = isPerson ? words[0] : words[0]?.toLowerCase();
-  const name = inStyleOf(site, words);
+  const name = inStyleOf(site, words, isTitled ? ' ' : undefined);
   if (isWordInSentence(site)) {
     // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.
     const isBlank = of === 'organisation' && place.isMarkdown && !place.role && standsAlone(site);
@@ -171,8 +177,16 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   return verbatim(site, inStyleOf(site, stockWords(site, of, `${Buffer.from(original).toString('hex')}`)), '');
 }
 
+/** Whether its first letter tells "a" from "an", as it does not in "user", "hour" or "MCP". */
+const hasPlainSound = (wording: string): boolean =>
+  /^(?:[^FHLMNRSXUhu\W\d]|[FLMNRS][a-z])/.test(wording) && !/^(?:eu|one)/i.test(wording);
+
 /** Where the text has a name in lower case, so has its wording. A wording that is more than words keeps its case. */
-function inCaseOf({ text, finding: { isAsNamed, namedAs } }: Site, chosen: string): string {
+function inCaseOf(site: Site, chosen: string): string {
+  const { text, document, finding } = site;
+  const { isAsNamed, namedAs } = finding;
+  const isPhrase = /^(?:the|an?|your|our|my|this) /.test(chosen) && /^\p{Lu}/u.test(text) && isWordInSentence(site);
+  if (isPhrase && opensSentence(textBefore(document.text, finding.start, 200))) return capitalised(chosen);
   const isStock = namedAs === 'place' || namedAs === 'school';
   const isLower = text === text.toLowerCase() && text !== text.toUpperCase();
   const isRespelt = isAsNamed === false && (text.includes(' ') || chosen.includes(' '));

@@ -26,7 +26,7 @@ const DESCRIBED_NOUN =
 const NOT_A_NOUN =
   /^(?:a[nst]?|across|after|and|are|because|before|behind|but|by|can|did|during|first|for|from|here|if|in|instead|into|now|of|on|or|over|should|since|so|than|that|the|then|through|to|today|too|under|until|via|when|where|which|while|will|with|without|would|\w+(?:s|ed|ly))$/;
 
-function opensSentence(before: string): boolean {
+export function opensSentence(before: string): boolean {
   const line = before.slice(before.lastIndexOf('\n') + 1);
   const lead = line.replace(/[\s*_"“([]+$/, '');
   if (/[.!?]$/.test(lead)) return !/\b(?:e\.g|i\.e|vs|etc)\.$/.test(lead) && !line.trimEnd().endsWith('(');
@@ -223,7 +223,8 @@ export function removal(text: string, range: Range): Edit {
   }
   const spaceBefore = before.length - before.trimEnd().length;
   if (/^(?:\s*$|[.,;:!?)])/.test(after) && before.trim()) return { start: start - spaceBefore, end, text: '' };
-  const spaceAfter = spaceBefore > 0 || before === '' ? after.length - after.trimStart().length : 0;
+  const spaceAfter =
+    spaceBefore > 0 || /(?:^|(?:^|\s)["'(])$/.test(before) ? after.length - after.trimStart().length : 0;
   const next = after.charAt(spaceAfter);
   const opens = /[a-z]/.test(next) && /^[A-Z]/.test(text.charAt(start)) && opensSentence(textBefore(text, start, 200));
   return { start, end: end + spaceAfter + (opens ? 1 : 0), text: opens ? next.toUpperCase() : '' };

@@ -87,7 +87,9 @@ export function findingsOf(document: Document, { candidates, judgements }: Judge
       keptByUser.shape.kind !== 'wording' &&
       keptByUser.category !== 'private-file' &&
       contains(keptByUser, finding);
-    if (isPartOfKept && candidate.flags !== NAMED && candidate.category !== 'secret') continue;
+    // Keeping a credit says that it is no leak as a credit. The author's own name in it is another matter.
+    const isOwnName = keptByUser?.shape.kind === 'credit' && judgement.verdict === 'mask';
+    if (isPartOfKept && !isOwnName && candidate.flags !== NAMED && candidate.category !== 'secret') continue;
     triage.rulings.apply(finding, lines, candidate.context);
     if (candidate.flags === FOR_ONE_PLACE && !finding.decided) continue;
     if (finding.decided && finding.verdict === 'keep') keptByUser = finding;

@@ -45,13 +45,25 @@ function literalsOf({ text, value, category, shape }: Finding): Literal[] {
   }
 }
 
+/** A path's id stands for its opening folders, so wording for a whole path would be followed by the old rest. */
+function refuseWholePath({ shape, text }: Finding, covers: readonly Finding[], wording: string): void {
+  if (shape.kind !== 'home-path' && shape.kind !== 'machine-path') return;
+  const last = /[\\/][^\\/]+$/.exec(wording)?.[0];
+  const endsPath = (one: Finding): boolean => 'head' in one.shape && one.text.slice(one.shape.head).endsWith(`${last}`);
+  if (last && covers.some(endsPath))
+    throw new UserError(
+      `this id stands for ${text.slice(0, shape.head)} alone. To replace a whole path, mask its text.`,
+    );
+}
+
 /** `covers` are the findings with that id. */
-export function maskOfId(id: string, covers: readonly Finding[], wording?: string): Mask {
+export function maskOfId(id: string, covers: readonly Finding[], wording?: string, as?: Mask['as']): Mask {
   const [first] = covers;
+  if (first && wording) refuseWholePath(first, covers, wording);
   // A made-up name that was confirmed in one place is masked wherever it stands, in every case style.
   const name =
     first?.shape.kind === 'name' && first.rule !== 'plain-word' && !isDictionaryWord(first.value.toLowerCase())
-      ? { text: first.value, as: first.shape.of }
+      ? { text: first.value, as: as ?? first.shape.of }
       : {};
   const spellings = groupBy(covers.filter(({ rule }) => rule !== 'plain-word').flatMap(literalsOf), ({ text }) => text);
   const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);

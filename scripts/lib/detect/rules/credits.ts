@@ -108,6 +108,10 @@ function shapeOf(line: Line, start: number, end: number): Shape {
   return { kind: 'credit', clause: inDocument(line, clauseOf(line.text, opening, end)) };
 }
 
+/** "Based on Mira's request" says how to act, not where the work came from. */
+const WISH =
+  /^['’]s (?:request|answer|repl|response|input|instruction|choice|preference|question|message|schedule|need)/;
+
 function* credits(line: Line): Iterable<Match> {
   for (const match of matchesOf(credit(), line.text)) {
     const [, phrase = '', work = '', written = ''] = match;
@@ -118,6 +122,7 @@ function* credits(line: Line): Iterable<Match> {
     if (!isAttributable(source, LOOSE.includes(phrase.toLowerCase()) && !isAuthored)) continue;
     const { start } = groupRange(match, 3);
     const end = start + source.length;
+    if (phrase.toLowerCase().startsWith('based') && WISH.test(line.text.slice(end - 2, end + 24))) continue;
     yield { start, end, shape: shapeOf(line, match.index, end), certainty: 'likely', reason: REASON };
   }
 }

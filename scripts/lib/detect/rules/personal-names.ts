@@ -4,6 +4,7 @@ import { TELLING } from '../flags.ts';
 import { LETTER } from '../letters.ts';
 import {
   givenNames,
+  isBasicWord,
   isDictionaryWord,
   isEverydayWord,
   isFamiliarProperNoun,
@@ -113,6 +114,17 @@ function readName(
   return !isWord && given.length > 3 && !family ? { isFull: false, certainty: 'ambiguous' } : undefined;
 }
 
+/** A middle initial, or a title before it, makes a name of what may also be a word. */
+function readByForm(whole: string, first: string, before: string): Reading | undefined {
+  if (isPlaceholderName(first)) return undefined;
+  if (/^\S+ [A-Z]\. /.test(whole) && !isEverydayWord(first)) {
+    const isOpening = isBasicWord(whole.slice(whole.lastIndexOf(' ') + 1).toLowerCase());
+    return isOpening ? undefined : { isFull: true, certainty: 'likely', flags: SPECIFIC };
+  }
+  const isTitled = /\b(?:Mrs?|Ms|Dr|Prof)\.? $/.test(before) && !whole.includes(' ') && !isGivenName(first);
+  return isTitled ? { isFull: false, certainty: 'ambiguous', flags: TELLING } : undefined;
+}
+
 const couldOpenName = memoised((word) => isGivenName(word.toLowerCase()) || !isKnownWord(word.toLowerCase()));
 
 /** `opensWithPerson` says that the text's place, such as a column of owners, already gives its first name a role. */
@@ -147,7 +159,9 @@ function namesIn(text: string, opensWithPerson: boolean): Match[] {
       (listEnd >= 0 && start - listEnd < 44 && LIST_JOINT.test(text.slice(listEnd, start))) ||
       roleBefore().test(before) ||
       roleAfter().test(after);
-    const reading = readName(unaccented(first), second && unaccented(second), hasRole, /[a-z,] $/.test(before));
+    const reading =
+      readByForm(whole, word, before) ??
+      readName(unaccented(first), second && unaccented(second), hasRole, /[a-z,] $/.test(before));
     const isProductCase = !reading?.isFull && /[a-z][A-Z]/.test(first) && !/^Ma?c/.test(first);
     if (!reading || isProductCase || PLACE_BEFORE.test(before)) continue;
 
