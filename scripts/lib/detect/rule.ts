@@ -99,7 +99,7 @@ export const FAINT: ReadonlySet<string> = new Set(['faint']);
 /** A sign of whose artifact this is. */
 export interface Clue {
   name: string;
-  of: 'organisation' | 'business' | 'project' | 'person' | 'handle' | 'domain' | 'ticket-prefix';
+  of: 'organisation' | 'business' | 'project' | 'person' | 'handle' | 'domain' | 'channel' | 'ticket-prefix';
 }
 
 /** A rule sees only the lines that hold one of its cues. The narrower they are, the faster the scan. */

@@ -1,7 +1,7 @@
 // Weighs evidence into the names to look for, and how sure each makes a finding.
 import { coinedParts, isKnownWord } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
-import { isCompany, type Known, organisationTerms, projectTerms, siblingTerms } from './organisations.ts';
+import { channelTerms, isCompany, type Known, organisationTerms, projectTerms, siblingTerms } from './organisations.ts';
 import { handleTerms, personTerms } from './people.ts';
 import { certaintyOf, type Term, term } from './term.ts';
 
@@ -51,6 +51,8 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       return projectTerms(evidence, known);
     case 'sibling':
       return siblingTerms(evidence, known);
+    case 'channel':
+      return channelTerms(evidence);
     case 'machine':
       return machineTerms(evidence);
     case 'ticket-prefix':
@@ -63,7 +65,7 @@ const RANK = { sure: 2, likely: 1, ambiguous: 0 };
 function outranks(made: Term, earlier: Term): boolean {
   // A code host does not say whether an account is a person's, but a commit does.
   const tellsPerson = made.category === 'person' && earlier.category === 'org-name' && !earlier.flags;
-  const tellsMore = tellsPerson || (made.rule === 'business-name' && earlier.rule === 'hinted-name');
+  const tellsMore = tellsPerson || (/^(?:business|channel)-name$/.test(made.rule) && earlier.rule === 'hinted-name');
   return made.certainty === earlier.certainty ? tellsMore : RANK[made.certainty] > RANK[earlier.certainty];
 }
 

@@ -6,6 +6,7 @@ import { isInEncodedData, type TermFinder } from '../detect/terms.ts';
 import { isWordEdge } from '../detect/word-edges.ts';
 import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, textBefore } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
+import { compoundAround } from './compounds.ts';
 import type { Term } from './term.ts';
 
 export const TERM_KINDS = [
@@ -100,6 +101,19 @@ export function recurringTerm(candidate: Candidate, text: string): Term | undefi
   if (certainty === 'harmless' || certainty === 'latent' || text.length < 6 || text.length > 200) return undefined;
   if (category === 'secret' ? /^[a-z_-]+$/i.test(text) && partsOf(text).every(isDictionaryWord) : !candidate.recurs)
     return undefined;
+  // A project's folder and its key in a config differ in case style.
+  if (category === 'org-name' && certainty !== 'sure' && partsOf(text).length > 1)
+    return {
+      text,
+      reach: 'words',
+      guard: text.includes(' ') ? 'title' : 'domain',
+      rule,
+      category,
+      shape,
+      certainty,
+      reason,
+      value,
+    };
   return { text, reach: 'exact', rule, category, shape, certainty, reason, value };
 }
 
@@ -120,6 +134,17 @@ export function isProperNoun(text: string, { start, end }: Range): boolean {
   if (!isEverydayWord(written.toLowerCase()) || ACTS.test(text.slice(end, end + 12))) return true;
   const isInTitle = /^ [A-Z]/.test(text.slice(end, end + 2));
   return MID_SENTENCE.test(textBefore(text, start, 24)) && !isInTitle;
+}
+
+const ACCOUNT_PATH = /\/(?:github|gh|gitlab|orgs?|organi[sz]ations|teams?|users?)\/$/;
+
+/** `name/image` set apart as code or a link, `[name](…)`, or an account's place in a vendor's URL. */
+function isNamespace(text: string, { start, end }: Range): boolean {
+  const [before, after] = [textBefore(text, start, 16), text.slice(end, end + 64)];
+  if (ACCOUNT_PATH.test(before)) return !/^[\w-]/.test(after);
+  if (before.endsWith('[') && after.startsWith('](http')) return true;
+  const tag = /^\/[a-z][\w-]{1,60}(?:([:@][\w$])|(?![\w/-]|\.\w))/.exec(after);
+  return tag !== null && (tag[1] ? /(?:^|[\s`"'=])$/ : /(?:[`[]|image: |FROM |pull |push )$/).test(before);
 }
 
 /** `@name/pkg`, `com.name.app`, or the first word of a folder or of a name in backticks. */
@@ -166,7 +191,9 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
     case 'proper':
       return isProperNoun(text, range);
     case 'slug':
-      return isProperNoun(text, range) || isSlugHead(document, range);
+      return (
+        isProperNoun(text, range) || isSlugHead(document, range) || (category !== 'person' && isNamespace(text, range))
+      );
     case 'capitals':
       return written === term.text || isProperNoun(text, range) || OPENS_KEY.test(text.slice(range.end, range.end + 8));
     default:
@@ -182,6 +209,7 @@ function confirmed(document: Document, { start, end }: Range, term: Term): Range
     const number = /^\d{1,6}\b/.exec(text.slice(end, end + 8));
     return number ? { start, end: end + number[0].length } : undefined;
   }
+  if (term.guard === 'compound') return compoundAround(text, range);
   if (term.reach === 'exact')
     return /^(?:number|ip)$/.test(term.shape.kind) && isInLongerNumber(text, range) ? undefined : range;
   if ((term.text.length < 12 && isInEncodedData(text, range)) || isInPlainWord(text, range)) return undefined;
@@ -269,7 +297,8 @@ export function occurrencesOf(
     const { start, end } = range;
     const { rule, category } = term;
     const written = text.slice(start, end);
-    const candidate = candidateOf(term, { start, end, rule, category, value: term.value ?? term.text });
+    const value = term.guard === 'compound' ? written.toLowerCase() : (term.value ?? term.text);
+    const candidate = candidateOf(term, { start, end, rule, category, value });
     candidate.shape = shapeOf(term, written);
     candidates.push(candidate);
     const opensRepository = text[end] === '/' && !term.flags?.has('product') && accounts.has(written.toLowerCase());

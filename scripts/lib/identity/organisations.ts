@@ -92,6 +92,8 @@ function partTerms(evidence: Evidence, part: string, isStem: boolean): Term[] {
   if (isGivenName(part) && !isDictionaryWord(part)) return namePartTerms(evidence, part);
   const isCode = isStem && /^(?=.*\d)(?=.*[a-z])[a-z\d]+$/.test(part) && !isTechnicalWord(part);
   if (isCoined(part) || isCode) return [term(evidence, part, certaintyOf(evidence))];
+  if (part.length === 3 && !isKnownWord(part) && evidence.name.startsWith(`${part.toUpperCase()} `))
+    return [term(evidence, part, 'likely')];
   const isPlainStem = isStem && /^[a-z]+$/.test(part) && evidence.weight === 'owner';
   return isPlainStem ? [term(evidence, part, 'likely', { guard: 'slug' })] : [];
 }
@@ -117,6 +119,15 @@ export function organisationTerms(evidence: Evidence, known: Known): Term[] {
   ];
 }
 
+/** A channel's address runs together the words that its title and its folder keep apart. */
+export function channelTerms(evidence: Evidence): Term[] {
+  const { name, from } = evidence;
+  const text = /^[a-z]{7,30}$/.test(name) ? partedAnywhere(name) : name;
+  const reason = `the name of a chat channel or account, learned from ${from}`;
+  const extra = { rule: 'channel-name', category: 'resource-id', guard: 'title', value: name, reason } as const;
+  return [term(evidence, text, 'likely', extra)];
+}
+
 /** The made-up words in a project's name. A repository's may also hold initials. */
 export function projectTerms(evidence: Evidence, known: Known): Term[] {
   const isInitials = (part: string): boolean => evidence.of !== 'project' && part.length === 3 && !isKnownWord(part);
@@ -132,6 +143,6 @@ export function siblingTerms(evidence: Evidence, known: Known): Term[] {
   const coined = projectTerms(evidence, known);
   if (coined.length || isPlaceholder(name) || isTechnicalWord(word) || known.isVendor(word)) return coined;
   const parts = partsOf(name);
-  if (parts.length === 1) return word.length > 3 ? [term(evidence, name, 'ambiguous', { guard: 'proper' })] : [];
+  if (parts.length === 1) return word.length > 3 ? [term(evidence, name, 'ambiguous', { guard: 'slug' })] : [];
   return parts.every(isTechnicalWord) ? [] : [term(evidence, name, 'ambiguous', { guard: 'domain' })];
 }

@@ -3,6 +3,7 @@ import { memoised } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { TermFinder } from '../detect/terms.ts';
 import type { Document } from '../source/document.ts';
+import { compoundTerms } from './compounds.ts';
 import { NAMED, occurrencesOf } from './occurrences.ts';
 import { PRODUCT } from './organisations.ts';
 import { fullNamesAfter } from './surnames.ts';
@@ -64,6 +65,7 @@ export class Owner {
       ...named.map((one) => withKnownKind(one, learned)).flatMap(withEscaped),
       ...learned,
       ...recurring,
+      ...compoundTerms(learned),
     ]);
   }
 
@@ -84,7 +86,7 @@ export class Owner {
   private readonly termIn = memoised((owner): Term | null => {
     const names = this.finder.findAll(owner).filter(({ term: { shape, guard }, start, end }) => {
       const isWhole = start === 0 && (guard === 'slug' || /^(?:\.|$| )/.test(owner.slice(end, end + 1)));
-      return shape.kind === 'name' && (!guard || guard === 'title' || isWhole);
+      return shape.kind === 'name' && guard !== 'compound' && (!guard || guard === 'title' || isWhole);
     });
     const best = (names.find(({ term }) => term.certainty === 'sure') ?? names[0])?.term;
     const lower = owner.toLowerCase();
@@ -124,7 +126,9 @@ export class Owner {
     const isSure = term.certainty === 'sure' && !isManual;
     const isIdle = term.certainty !== 'sure' && (isManual || (term.rule === 'hinted-name' && certainty === 'latent'));
     if (isIdle) return undefined;
-    const own = isSure || certainty !== 'latent' ? OWN : PUBLIC_FRONT;
+    // A business that the text names may be anybody's, such as a supplier or a listed company.
+    const mayBeOthers = certainty === 'latent' || term.rule === 'business-name' || term.rule === 'channel-name';
+    const own = isSure || !mayBeOthers ? OWN : PUBLIC_FRONT;
     return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : own };
   }
 }

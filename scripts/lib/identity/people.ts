@@ -1,5 +1,6 @@
 // The terms that a person's name or handle gives.
 import {
+  isBasicWord,
   isDictionaryWord,
   isEverydayWord,
   isGivenName,
@@ -9,6 +10,7 @@ import {
 } from '../detect/lexicon.ts';
 import { coinedParts, isAnybody, isCoined, isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
+import { shortFormsOf } from './short-names.ts';
 import { certaintyOf, initialsTerms, type Term, term } from './term.ts';
 
 /** One word of a person's name. Alone it could be somebody else's, or a plain word. */
@@ -41,6 +43,14 @@ function loginTerms(evidence: Evidence, parts: readonly string[]): Term[] {
   return isDistinct ? [term({ ...evidence, of: 'handle' }, login, certaintyOf(evidence), { reach: 'words' })] : [];
 }
 
+function shortFormTerms(evidence: Evidence, given: string): Term[] {
+  if (evidence.weight !== 'owner' || !isGivenName(given)) return [];
+  const extra = { guard: 'slug', reach: 'words', isShortForm: true } as const;
+  return shortFormsOf(given)
+    .filter((form) => !isTechnicalWord(form) && !isPlaceholderName(form) && !isBasicWord(form))
+    .map((form) => term({ ...evidence, of: 'person' }, form, 'likely', extra));
+}
+
 const GROUP_WORD =
   /\b(?:[A-Z]{3,}|(?:[Tt]eam|Inc|Labs?|Ltd|GmbH|[Cc]ommunity|[Cc]ontributors|[Aa]uthors|[Dd]evelopers|Project))\b/;
 
@@ -70,6 +80,7 @@ export function personTerms(evidence: Evidence): Term[] {
     whole,
     ...parts.flatMap((part) => namePartTerms(evidence, part)),
     ...loginTerms(evidence, parts),
+    ...shortFormTerms(evidence, parts[0] ?? ''),
     ...(evidence.weight === 'owner' ? initialsTerms(evidence, parts) : []),
   ];
 }
@@ -83,7 +94,12 @@ function givenNameIn(handle: string): string | undefined {
 
 export function givenNameTerms(evidence: Evidence, handle: string): Term[] {
   const given = givenNameIn(handle);
-  return given ? namePartTerms({ ...evidence, weight: 'hint' }, given) : [];
+  if (given && !isDictionaryWord(given)) return namePartTerms({ ...evidence, weight: 'hint' }, given);
+  // A short name, or one that is also a word, may open an account by chance. The text must write it as a name.
+  const opening = given ?? handle.slice(0, 4);
+  const isName = isGivenName(opening) && !isTechnicalWord(opening) && !isPlaceholderName(opening);
+  if (!isName || evidence.weight !== 'owner' || handle.length < opening.length + 2 || isKnownWord(handle)) return [];
+  return [term({ ...evidence, of: 'person' }, opening, 'ambiguous', { guard: 'proper', reach: 'words' })];
 }
 
 /** A handle such as `jodoe`, with a space after its given name, if the rest is a known surname. */

@@ -16,12 +16,14 @@ export interface Term extends Sought {
   /**
    * What an occurrence must look like. `proper`: a proper noun. `slug`: that, or the head of a compound name.
    * `title`: with spaces, capitalised. `domain`: without spaces. `ticket`: followed by a number.
-   * `capitals`: not the plain word that it spells.
+   * `capitals`: not the plain word that it spells. `compound`: run together with a plain word.
    */
-  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals';
+  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals' | 'compound';
   flags?: ReadonlySet<string>;
   /** The user named it without saying what it is. */
   isKindGuessed?: boolean;
+  /** What the owner is called for short. */
+  isShortForm?: boolean;
 }
 
 const NAMES = {

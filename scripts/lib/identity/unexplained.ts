@@ -13,6 +13,7 @@ import {
 import type { Candidate } from '../detect/rule.ts';
 import { isProductName } from '../detect/wordlists.ts';
 import {
+  groupRange,
   isCoined,
   isKnownWord,
   isPlaceholder,
@@ -23,9 +24,10 @@ import {
   textBefore,
 } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
+import { echoesOf, hostLabels, loneNames } from './echoes.ts';
 
 const NAME =
-  /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12})?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=-]|\.\w)/g;
+  /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12}|HQ|AI|IQ|OS|Go|Up)?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=-]|\.\w)/g;
 const SYSTEM_PART =
   /-(?:server|service|svc|api|backend|frontend|worker|hub|config|db|app|bot|infra|gateway|proxy|platform|portal|pipeline|engine|manager|core|web|admin|dashboard|cluster|sync|ui)$/;
 const QUALIFIER =
@@ -34,6 +36,7 @@ const QUALIFIER =
 const SYSTEM_AFTER =
   /^[`*]{0,2} (?:cluster|team|squad|hub|project|platform|repo|repository|tenant|codebase|monorepo)\b/;
 const SYSTEM_BEFORE = /(?:\b(?:client|customer|project|codenamed?)|[a-z,] Project) [`*]{0,2}$/;
+const REPOSITORY_LINK = /github\.com\/[\w-]{1,40}\/([\w-]{1,60})/g;
 const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
 /** More than a few would bury the reader, who goes on to read the file anyway. */
 const MOST_PER_FILE = 8;
@@ -71,6 +74,28 @@ function opensForeignSentence({ 0: name, index }: RegExpExecArray, text: string)
   return foreign > 0 && foreign >= words.filter((word) => isBasicWord(word) && !isCommonAbroad(word)).length;
 }
 
+/** What programs call their types, events and settings. */
+const TYPE_ENDING =
+  /(?:Error|Exception|Set|Map|List|Type|Class|Config|Name|Path|File|Request|Response|Policy|Role|Rule|Event|Start|Stop|End|Use|Search|Fetch|Write|Read|Edit|Create|Update|Delete|Script|Case|Service|Controller|Model|View|Context|Provider|Handler|Status|State|Date|Time|Number|Code|Key|Value|Count|[a-z]ed|ing)s?$/;
+
+const BUSINESS = /\b(?:products?|clients?|customers?|projects?|revenue|launch\w*|startup|brand|business|MRR|SaaS)\b/;
+
+/** Products are named by running plain words together. So are types and libraries, but those also stand in code. */
+function isCoinedFromWords(name: string, places: Places, text: string): boolean {
+  if (!/^[A-Z]/.test(name) || TYPE_ENDING.test(name) || partsOf(name).every(isTechnicalWord)) return false;
+  const isOnlyInProse = text.split(name).length - 1 === places.length;
+  if (!isOnlyInProse || places.some(({ index }) => text[index - 1] === '`')) return false;
+  const isInBusiness = ({ index }: RegExpExecArray): boolean =>
+    BUSINESS.test(text.slice(Math.max(0, index - 60), index + 80));
+  return places.length > 1 && places.some(isInBusiness) && !text.includes(` ${name.toLowerCase()} `);
+}
+
+/** A tool that the page links to, in somebody else's repository. */
+function isLinkedTool(name: string, text: string, isFree: (range: Range) => boolean): boolean {
+  const links = !name.includes('-') && text.includes('github.com/') ? matchesOf(REPOSITORY_LINK, text) : [];
+  return links.some((link) => link[1]?.toLowerCase() === name.toLowerCase() && isFree(groupRange(link)));
+}
+
 function isUnexplained(name: string, places: Places, text: string): boolean {
   const word = name.toLowerCase();
   const isJargon = isTechnicalWord(word) || isStandardPrefix(word) || isProductName(word) || isFamiliarProperNoun(word);
@@ -83,7 +108,8 @@ function isUnexplained(name: string, places: Places, text: string): boolean {
   // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
   if (name === name.toUpperCase()) return places.length > 1 && new RegExp(`[/_-]${word}\\b|\\b${word}[/_-]`).test(text);
   const isProperNoun = /^[A-Z][a-z]+$/.test(name) && places.some(({ index }) => isInSentence(text, index));
-  if (!partsOf(name).some(isCoined) || (places.length < 2 && !isProperNoun) || isCommonAbroad(word)) return false;
+  if (!partsOf(name).some(isCoined)) return isCoinedFromWords(name, places, text);
+  if ((places.length < 2 && !isProperNoun) || isCommonAbroad(word)) return false;
   return isProperNoun || !places.every((place) => opensForeignSentence(place, text));
 }
 
@@ -95,17 +121,18 @@ export interface Elsewhere {
   isPartOfPersonsName(word: string): boolean;
 }
 
-/** Initials that the artifact spells out, or one of its own folders that is named with them. */
+/** Initials that the artifact spells out, the skill's own name, or one of its own folders that is named with them. */
 function isOwnTerm(name: string, places: Places, text: string, elsewhere: Elsewhere): boolean {
-  if (/^[A-Z]+$/.test(name))
-    return !isCalledSystem(places, text) && (elsewhere.isSpelledOut(name) || spellsOut(text, name));
-  if (!name.includes('-')) return false;
+  const skillName = /^name: ([\w-]+)/m.exec(text.slice(0, 200))?.[1] ?? '';
+  if (/^[A-Z]+$/.test(name)) {
+    // A company's initials may be a trade's term too, but only the company has things, or people at it.
+    const isCompany = isCalledSystem(places, text) || text.includes(`${name}'s `) || text.includes(` at ${name}`);
+    return spellsOut(text, name) ? !isCalledSystem(places, text) : !isCompany && elsewhere.isSpelledOut(name);
+  }
+  if (!name.includes('-')) return skillName === name.toLowerCase();
   const unknown = partsOf(name).filter((part) => !isKnownWord(part));
-  return (
-    unknown.length > 0 &&
-    elsewhere.hasFolder(name) &&
-    unknown.every((part) => elsewhere.isSpelledOut(part.toUpperCase()))
-  );
+  if (!unknown.length) return skillName.includes(name);
+  return elsewhere.hasFolder(name) && unknown.every((part) => elsewhere.isSpelledOut(part.toUpperCase()));
 }
 
 const NUMBERED =
@@ -181,16 +208,30 @@ export function unexplainedNames(
   others: readonly Candidate[],
   elsewhere: Elsewhere,
 ): Candidate[] {
-  if (part !== 'content' || !isProseFile(path) || text.length > LONGEST_FILE) return [];
+  if (part !== 'content' || text.length > LONGEST_FILE) return [];
+  const isFree = freeOf(others);
+  const found = isProseFile(path) ? namesInProse(text, isFree, elsewhere) : [];
+  const sounds = [
+    ...found.filter(({ shape }) => shape.kind === 'name'),
+    ...loneNames(others),
+    ...hostLabels(others, text),
+  ];
+  const echoes = echoesOf(sounds, text).filter(freeOf(found.toSorted((a, b) => a.start - b.start)));
+  return [...found, ...echoes].filter(isFree);
+}
+
+function namesInProse(text: string, isFree: (range: Range) => boolean, elsewhere: Elsewhere): Candidate[] {
   const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
   const machines = candidatesOf(numberedMachines(matchesOf(NUMBERED, prose), text), AS_MACHINE);
   const taken = new Set(machines.map(({ start }) => start));
   const words = isEnglish(prose) ? matchesOf(NAME, prose).filter(({ index }) => !taken.has(index)) : [];
   const names = [...groupBy(words, ([name]) => name)].flatMap(([name, places]) =>
-    isUnexplained(name, places, text) && !isOwnTerm(name, places, text, elsewhere) ? [places] : [],
+    isUnexplained(name, places, text) && !isOwnTerm(name, places, text, elsewhere) && !isLinkedTool(name, text, isFree)
+      ? [places]
+      : [],
   );
   const typed = candidatesOf(names, AS_PROJECT).map((one) =>
     elsewhere.isPartOfPersonsName(one.value.toLowerCase()) ? { ...one, ...AS_PERSON } : one,
   );
-  return [...machines, ...typed].filter(freeOf(others));
+  return [...machines, ...typed];
 }

@@ -21,6 +21,8 @@ function weightOf(candidate: Situated, file: string): number {
     return 0;
   // Naming a term settles that term, and must not open reviews of its neighbours.
   if (rule === 'named-term') return 0;
+  // A generic skill names public channels to read from.
+  if (rule === 'channel-name') return 0;
   if (context === 'asserted') return 0.5;
   if (AUTHORSHIP.test(category)) {
     if (SIGNED_FILE.test(file) || place === 'frontmatter' || rule === 'hinted-name') return 0;

@@ -1,14 +1,14 @@
-// A local business, whose name is a place, a surname or a made-up word before its trade.
+// A business, whose name is a place, a surname, initials or a made-up word before its trade.
 import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { LETTER, PROPER } from '../letters.ts';
-import { isEverydayWord, isSurname, isTechnicalWord } from '../lexicon.ts';
+import { isEverydayWord, isPublicName, isSurname, isTechnicalWord } from '../lexicon.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { isProductName } from '../wordlists.ts';
 import { isCoined, isKnownWord, isPlaceholder, isProseFile, matchesOf } from '../words.ts';
 
 const TRADES =
-  'Dental Dentistry Orthodontics Clinic Chiropractic Physio Physiotherapy Opticians Pharmacy Veterinary Vets Roofing Roofers Plumbing Plumbers Heating Electrical Joinery Carpentry Glazing Flooring Landscaping Removals Construction Motors Bakery Brewery Bistro Catering Florist Salon Barbers Fitness Solicitors Attorneys Accountants Realty Lettings Insurance'.split(
+  'Dental Dentistry Orthodontics Clinic Chiropractic Physio Physiotherapy Opticians Pharmacy Veterinary Vets Roofing Roofers Plumbing Plumbers Heating Electrical Joinery Carpentry Glazing Flooring Landscaping Removals Construction Motors Bakery Brewery Bistro Catering Florist Salon Barbers Fitness Solicitors Attorneys Accountants Realty Lettings Insurance Capital Ventures Partners Holdings Group Consulting Advisors Advisory Associates Investments Logistics Technologies Labs Studio Studios Agency Academy Community'.split(
     ' ',
   );
 const business = once(
@@ -18,6 +18,8 @@ const business = once(
       'g',
     ),
 );
+/** These also follow the name of a product or a topic. */
+const ALSO_OF_THINGS = /^(?:Group|Labs|Studios?|Technologies|Partners|Academy|Community|Advisory|Capital)$/;
 const SUBJECT_LINE = /^(?:# |name:|title:|description:).*/gm;
 
 /** Whether the page is about the business. A guide to marketing names many in passing, as samples. */
@@ -36,7 +38,10 @@ function* businesses({ text, document }: Line): Iterable<Match> {
   for (const match of isProseFile(document.path) ? matchesOf(business(), text) : []) {
     const [whole, initials = '', head = '', trade] = match;
     const word = head.toLowerCase();
-    if (!couldName(word)) continue;
+    const isShouted =
+      /^[A-Z]{4,}$/.test(head) && isEverydayWord(word) && !isTechnicalWord(word) && !isPlaceholder(word);
+    if (!couldName(word) && !isShouted) continue;
+    if (ALSO_OF_THINGS.test(trade ?? '') && (isPublicName(word) || (isKnownWord(word) && !isShouted))) continue;
     const isMadeUp = isCoined(word) && head !== head.toUpperCase();
     const isAbout = isSubject(document.text, word);
     if (!isAbout && !isMadeUp) continue;
@@ -59,7 +64,7 @@ function* businesses({ text, document }: Line): Iterable<Match> {
 export const businessRule: Rule = {
   id: 'business-name',
   category: 'org-name',
-  description: 'The name of a local business, known by its trade.',
+  description: 'The name of a business, known by its trade.',
   cues: { capitalised: TRADES.map((trade) => trade.toLowerCase()) },
   find: businesses,
 };

@@ -1,5 +1,17 @@
+import { isGivenName } from '../lexicon.ts';
 import { type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
-import { coinedParts, isPlaceholder, matchesOf, partsOf, rangeOf } from '../words.ts';
+import {
+  coinedParts,
+  groupRange,
+  isAnybody,
+  isKnownWord,
+  isPlaceholder,
+  isProseFile,
+  matchesOf,
+  partsOf,
+  rangeOf,
+  textBefore,
+} from '../words.ts';
 
 /** Not an anchor, an entity, a selector or a private field. */
 const CHANNEL =
@@ -37,7 +49,44 @@ function* channels({ text, document, start }: Line): Iterable<Match> {
   }
 }
 
+const ACCOUNT =
+  /\bt\.me\/(?:s\/)?([A-Za-z]\w{4,31})(?![\w${<])|--(?:channel|chat)[ =]["']?@?([A-Za-z][\w-]{4,31})(?![\w${<./-])|(?<![\w@/.=$\\-])@([A-Za-z]\w{4,31})(?![\w/(@={-]|\.\w)/g;
+const MESSENGER = /telegram|\bchannels?\*{0,2}(?::| \()|\bt\.me\b|instagram|tiktok|youtube|whatsapp|канал/i;
+const TO_A_PERSON = /\b(?:cc|ping|ask|tag|dm|contact|by|thanks)\W{1,4}$/i;
+/** The services' own accounts and paths, and the words of a sample. */
+const NOBODYS = /^(?:botfather|userinfobot|joinchat|addstickers|durov)$|channel|group|chat|user|handle|^bot|name$/i;
+
+/** A channel or bot that goes by an address: `@name`, `t.me/name`, `--channel name`. */
+function* accounts({ text, document }: Line): Iterable<Match> {
+  for (const match of matchesOf(ACCOUNT, text)) {
+    const group = match.findIndex((written, at) => at > 0 && written);
+    const name = match[group] ?? '';
+    const isMention = group === 3;
+    const around = text.slice(Math.max(0, match.index - 120), match.index + 80);
+    const isPersons = TO_A_PERSON.test(textBefore(text, match.index, 12)) || partsOf(name).some(isGivenName);
+    if (isMention && (isPersons || !isProseFile(document.path) || !MESSENGER.test(around))) continue;
+    if (NOBODYS.test(name) || isAnybody(name) || /^[A-Z_]+$/.test(name) || partsOf(name).every(isKnownWord)) continue;
+    yield {
+      ...groupRange(match, group),
+      shape: { kind: 'name', of: 'project' },
+      certainty: 'likely',
+      reason: 'names a chat channel or account',
+      teaches: [{ name, of: 'channel' }],
+    };
+  }
+}
+
 export const channelRules: Rule[] = [
+  {
+    id: 'channel-name',
+    category: 'resource-id',
+    description: "A messenger's channel or bot, known by its address.",
+    cues: {
+      words: ['t me', 'channel', 'channels', 'chat', 'telegram', 'instagram', 'tiktok', 'youtube', 'whatsapp'],
+      sign: /@[A-Za-z]|t\.me\/|--cha/,
+    },
+    find: accounts,
+  },
   {
     id: 'chat-channel',
     category: 'resource-id',

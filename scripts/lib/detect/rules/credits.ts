@@ -18,7 +18,7 @@ import {
 
 /** These always credit a source. */
 const CREDITING =
-  'adapted from,adapted by,forked from,ported from,distilled from,borrowed from,lifted from,vendored from,stolen from,cribbed from,learned from,learnt from,originally from,originally by,originally written by,originally created by,inspired by,inspiration from,inspiration:,courtesy of,credit to,credits to,credit goes to,credit:,credits:,hat tip to,hat tip:,hat tip,h/t to,h/t,shout-out to,shoutout to,kudos to,fork of,port of,upstream:'.split(
+  'adapted from,adapted by,forked from,ported from,distilled from,borrowed from,lifted from,vendored from,stolen from,cribbed from,learned from,learnt from,originally from,originally by,originally written by,originally created by,inspired by,inspiration from,inspiration:,courtesy of,credit to,credits to,credit goes to,credit:,credits:,hat tip to,hat tip:,hat tip,h/t to,h/t,shout-out to,shoutout to,kudos to,fork of,port of,adaptation of,modified from,influenced by,original author:,original source:,upstream:'.split(
     ',',
   );
 /** These also say where a value or a file comes from. */
@@ -32,7 +32,7 @@ const credit = once(() => {
     `[${words[0]?.toUpperCase()}${words[0]}]${words.slice(1)}`,
     words.toUpperCase(),
   ]);
-  const interrupted = '(?:[Aa]dapted|[Ff]orked|[Pp]orted|[Dd]istilled),? [a-z ]{2,20},? from';
+  const interrupted = String.raw`(?:[Aa]dapted|[Ff]orked|[Pp]orted|[Dd]istilled),? [a-z ]{2,20},? from|(?:Inspiration|Credits?|Attribution)\*{0,2}(?: \([^()]{1,40}\)\*{0,2})?:`;
   // As in "the notes of NAME" and "a blog post by NAME".
   const work = '((?:["“*_][^"”*_]{2,60}["”*_] |(?:[a-z-]{2,14} ){1,4})(?:of|by|from) )';
   const sources = [

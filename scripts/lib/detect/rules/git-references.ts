@@ -1,9 +1,18 @@
 import { domainClues, isReservedHost, isSampleDomain, parseHost } from '../domains.ts';
 import { TELLING } from '../flags.ts';
 import { isGivenName, isPublicDomain } from '../lexicon.ts';
-import type { Line, Match, Rule } from '../rule.ts';
+import { FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
-import { coinedParts, groupRange, isPlaceholder, isSampleId, matchesOf } from '../words.ts';
+import {
+  coinedParts,
+  groupRange,
+  isPlaceholder,
+  isProseFile,
+  isSampleId,
+  matchesOf,
+  rangeOf,
+  textBefore,
+} from '../words.ts';
 import { idMatch } from './ids.ts';
 import { resourceName } from './resource-names.ts';
 
@@ -46,6 +55,21 @@ function* commitsAndRequests({ text }: Line): Iterable<Match> {
     if (SAMPLE_NUMBER.test(match[1] ?? '')) continue;
     const request = idMatch(groupRange(match), 'ambiguous', "a pull request in the author's history");
     yield { ...request, recurs: false, value: 'pull requests' };
+  }
+}
+
+const WHOLE_HASH = /(?<![\w/@=#.+-])[\da-f]{40}(?![\w/+=-]|\.\w)/g;
+const NO_COMMIT = /(?:sha-?1|sum|digest|integrity|fingerprint|thumbprint|rev|key|token)\W{0,6}$/i;
+
+/** Pasted output names commits with no word beside them. */
+function* bareCommits({ text, document }: Line): Iterable<Match> {
+  for (const match of isProseFile(document.path) ? matchesOf(WHOLE_HASH, text) : []) {
+    if (isSampleId(match[0]) || NO_COMMIT.test(textBefore(text, match.index, 20))) continue;
+    yield {
+      ...idMatch(rangeOf(match), 'ambiguous', "may be a commit in the author's history", FAINT),
+      recurs: false,
+      value: 'commit hashes',
+    };
   }
 }
 
@@ -127,5 +151,12 @@ export const gitReferenceRules: Rule[] = [
       sign: /[ :`*(][\da-f]{7}|[#!]\d|branch:? `|git |gh |--repo|repo(?:sitory)?\*{0,2}[:=]/i,
     },
     find: references,
+  },
+  {
+    id: 'bare-commit',
+    category: 'git-ref',
+    description: "A whole commit hash in a page's text.",
+    cues: { marks: ['token'], needs: ['many-digits'], sign: /[\da-f]{40}/ },
+    find: bareCommits,
   },
 ];

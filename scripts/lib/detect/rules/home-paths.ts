@@ -121,7 +121,12 @@ export function* plainHomePaths({ text }: Line): Iterable<Match> {
       if (!tail || !isLogin) continue;
       yield { ...home, shape: { kind: 'machine-path', head }, certainty: 'likely', teaches: [] };
     } else yield home;
-    if (home.certainty !== 'harmless') yield* projectsIn(tail, headEnd);
+    if (home.certainty === 'harmless') continue;
+    // The disk's label comes first, and the user's own folders after it.
+    const label = folder === 'media' ? (/^\/[^/]*/.exec(tail)?.[0].length ?? 0) : 0;
+    const onDisk = label ? [...projectsIn(tail.slice(label), headEnd + label, true)] : [];
+    yield* projectsIn(onDisk.length ? tail.slice(0, label) : tail, headEnd);
+    yield* onDisk;
   }
 }
 

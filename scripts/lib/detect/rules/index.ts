@@ -26,6 +26,7 @@ import { personalIdRules } from './personal-ids.ts';
 import { personalNameRules } from './personal-names.ts';
 import { phoneRule } from './phones.ts';
 import { placeRules } from './places.ts';
+import { portfolioRule } from './portfolios.ts';
 import { postcodeRule } from './postcodes.ts';
 import { projectFolderRules } from './project-folders.ts';
 import { resourceNameRules } from './resource-names.ts';
@@ -45,6 +46,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...machinePathRules,
   ...listedRules(lists),
   emailRule,
+  ...channelRules,
   ...handleRules,
   ...personalNameRules(),
   ...hostRules,
@@ -61,7 +63,6 @@ export const allRules = (lists: Wordlists): Rule[] => [
   numericIdRule,
   vaultReferenceRule,
   ...resourceNameRules,
-  ...channelRules,
   ...ticketRules,
   ...gitReferenceRules,
   creditRule(),
@@ -69,6 +70,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...organisationRules(),
   organisationKeyRule,
   businessRule,
+  portfolioRule,
   stackRule,
   ...scaleRules(),
   ...timestampRules(),

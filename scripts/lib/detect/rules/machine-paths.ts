@@ -8,6 +8,8 @@ import { holdsProjects } from './project-folders.ts';
 const FOLDER = String.raw`${SEGMENT_CHARACTER}{1,60}(?:(?: ${SEGMENT_CHARACTER}{1,20}){1,2}(?=[\\/]))?`;
 const STOCK_FOLDER =
   /^(?:Program|Windows|Users|Documents|Temp|tmp|path|tools|Python|Ruby|Go$|msys|cygwin|inetpub|xampp|Macintosh|System|Library|homebrew|user-data|skills|outputs?|data$|homes?$|html$|wsl|hostedtoolcache|\.|[a-z]$)/i;
+/** Usage examples write to these, on whatever drive. */
+const ANYBODYS_FOLDER = /^(?:in|out|input|build|dist|logs?|exports?|reports?|results?|files|docs|downloads|backups?)$/i;
 
 const isCoined = (name: string): boolean => coinedParts(name).length > 0;
 /** A folder really called "my tools" is common; a sample is written without the space. */
@@ -56,7 +58,8 @@ function* drivePaths({ text }: Line): Iterable<Match> {
     const [, drive, separator = '/', folder = ''] = match;
     const isEscape = /^[nrt]\b/.test(folder);
     if (isEscape) continue;
-    const certaintyOf = (name: string): Certainty => (drive !== 'C' || isCoined(name) ? 'likely' : 'ambiguous');
+    const certaintyOf = (name: string): Certainty =>
+      (drive !== 'C' && !ANYBODYS_FOLDER.test(name)) || isCoined(name) ? 'likely' : 'ambiguous';
     yield* machinePath(text, locate(match, folder, separator), certaintyOf);
   }
 }

@@ -6,7 +6,10 @@ import { idMatch } from './ids.ts';
 
 const COLLECTIONS =
   'customers campaigns adGroups accounts properties containers dataStreams advertisers merchants locations organizations folders projects';
-const IN_PATH = new RegExp(String.raw`\b(?:${COLLECTIONS.replaceAll(' ', '|')})/(\d{7,20})(?![\w-]|\.\d)`, 'g');
+const IN_PATH = new RegExp(
+  String.raw`\b(?:${COLLECTIONS.replaceAll(' ', '|')}|projects/[\w-]{4,30}/[a-zA-Z]{3,30}s)/(\d{7,20})(?![\w-]|\.\d)`,
+  'g',
+);
 
 function* idsInPaths({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(IN_PATH, text)) {

@@ -125,10 +125,32 @@ function readByForm(whole: string, first: string, before: string): Reading | und
   return isTitled ? { isFull: false, certainty: 'ambiguous', flags: TELLING } : undefined;
 }
 
+const POSSESSIVE = /^['’]s [a-z]/;
+/** Languages and assistants that are named after people. */
+const NAMESAKE = /^(?:ada|alexa|haskell|julia|pascal|ruby|siri)$/;
+const NEARBY = 3000;
+
+/** A given name that has things, and is named again nearby, is somebody even where it is also a word. */
+function isPossessor({ text, start: lineStart, document }: Line, start: number, name: string): boolean {
+  const [word, end] = [name.toLowerCase(), start + name.length];
+  if (
+    !POSSESSIVE.test(text.slice(end, end + 4)) ||
+    !isGivenName(word) ||
+    isFamiliarProperNoun(word) ||
+    NAMESAKE.test(word)
+  )
+    return false;
+  const before = textBefore(text, start, 8);
+  if (/\b(?:the|an?|each|this|[A-Z]\w*) $/.test(before) || (isEverydayWord(word) && !/[a-z,] $/.test(before)))
+    return false;
+  const at = lineStart + start;
+  return document.text.slice(Math.max(0, at - NEARBY), at + NEARBY).split(name, 4).length > 3;
+}
+
 const couldOpenName = memoised((word) => isGivenName(word.toLowerCase()) || !isKnownWord(word.toLowerCase()));
 
 /** `opensWithPerson` says that the text's place, such as a column of owners, already gives its first name a role. */
-function namesIn(text: string, opensWithPerson: boolean): Match[] {
+function namesIn(text: string, opensWithPerson: boolean, line?: Line): Match[] {
   const pattern = nameRun();
   const found: Match[] = [];
   let listEnd = -1;
@@ -157,6 +179,7 @@ function namesIn(text: string, opensWithPerson: boolean): Match[] {
       (isGivenName(word) && !isPlain(word) && ACTS.test(after)) ||
       (opensWithPerson && start < 6 && !/\w/.test(before)) ||
       (listEnd >= 0 && start - listEnd < 44 && LIST_JOINT.test(text.slice(listEnd, start))) ||
+      (line !== undefined && !second && isPossessor(line, start, first)) ||
       roleBefore().test(before) ||
       roleAfter().test(after);
     const reading =
@@ -252,7 +275,7 @@ export const personalNameRules = (): Rule[] => [
         ...list('is our,is my,s laptop,s machine,s desk,s calendar,s inbox'),
       ],
     },
-    find: acrossWrap((line) => withNeighbours(line, namesIn(line.text, false)), /^[A-Z][a-z]+(?![\w:])/),
+    find: acrossWrap((line) => withNeighbours(line, namesIn(line.text, false, line)), /^[A-Z][a-z]+(?![\w:])/),
   },
   {
     id: 'listed-person',

@@ -6,12 +6,14 @@ import { coinedParts, isPlaceholder, matchesOf, partsOf } from '../words.ts';
 const CONTAINER =
   /^(?:src|source|sources|code|coding|dev|develop|developer|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
 const GENERIC_FOLDER =
-  /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
+  /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|claude|agents?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
 /** What lies under these is a program's layout, not the user's. */
 const PROGRAMS_FOLDER = /^\.|^(?:Library|AppData|Applications|node_modules|go|snap)$|conda/;
+const KEPT_BY_A_TOOL = /^[\\/]+(?:projects|clients|repos|workspaces)[\\/]+(?![A-Z]--)[A-Za-z]/;
 const STOCK_FOLDER = /^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive|Google Drive)/;
 /** A work account's synced folder is named after the employer. */
 const SYNCED_FOLDER = /[\\/](?:OneDrive ?- ?(?!Personal|Shared)|Dropbox \((?!Personal))([^\\/()]{2,60})/;
+const OF_SEVERAL_WORDS = /[-_]|.[A-Z][a-z]/;
 const DEEPEST = 5;
 
 /** Whether people keep their projects in a folder of this name. */
@@ -26,6 +28,8 @@ const isAnybodysFolder = (name: string): boolean =>
 export function* projectsIn(tail: string, offset: number, isPortable = false): Iterable<Match> {
   const segments = matchesOf(/[^\\/]+/g, tail).slice(0, DEEPEST);
   for (const [depth, { 0: name, index }] of segments.entries()) {
+    // A tool's own folder may still keep one for each of the user's projects.
+    if (depth === 0 && name.startsWith('.') && KEPT_BY_A_TOOL.test(tail.slice(index + name.length))) continue;
     if (PROGRAMS_FOLDER.test(name)) return;
     const isFile = /\.\w{1,5}$/.test(name);
     if (isFile || holdsProjects(name) || STOCK_FOLDER.test(name) || isAnybodysFolder(name)) continue;
@@ -33,7 +37,7 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
     // Where the home itself is masked, a plain folder under it adds little.
     const isUnderOwnFolder = isPortable && depth === 1 && segments.length > 2 && /[a-z]-[a-z]/.test(name);
     const isOwnLayout =
-      depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || /[-_]/.test(name))));
+      depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || OF_SEVERAL_WORDS.test(name))));
     if (!isOwnLayout && !isUnderOwnFolder && !holdsProjects(segments[depth - 1]?.[0] ?? '')) continue;
     yield {
       start: offset + index,
@@ -43,7 +47,7 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
       certainty: coined.length ? 'likely' : 'ambiguous',
       reason: 'may name a project or client, in a path under a home folder',
       teaches: coined.map((part) => ({ name: part, of: 'project' })),
-      recurs: /[-_]/.test(name),
+      recurs: OF_SEVERAL_WORDS.test(name),
     };
     // A plain top folder may only group the projects.
     if (depth > 0 || coined.length || /[-_]/.test(name)) return;

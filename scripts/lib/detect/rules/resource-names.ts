@@ -1,7 +1,8 @@
 import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
-import { isTechnicalWord } from '../lexicon.ts';
+import { isDictionaryWord, isTechnicalWord } from '../lexicon.ts';
 import { type Certainty, type Clue, FAINT, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
+import { isProductName } from '../wordlists.ts';
 import { coinedParts, groupRange, isKnownWord, isPlaceholder, isSampleId, matchesOf, partsOf } from '../words.ts';
 
 const cluesIn = (name: string): Clue[] => coinedParts(name).map((part) => ({ name: part, of: 'project' }));
@@ -44,7 +45,10 @@ const keyedName = once(() => {
   const assigned = String.raw`\w{0,4}["'*]{0,3} {0,20}(?::-|[:=|]) ?[* []{0,3}["'\x60]?`;
   const argument = String.raw`(?<=--[\w-]{3,24}|\b(?:set|use)[ -]\w{3,12}) `;
   const name = String.raw`[a-z][a-z\d]{0,30}(?:[-_][a-z\d]{1,30}){0,8}`;
-  return new RegExp(String.raw`${key}(?:${assigned}| ["'\x60]|${argument})(${name})(?![\w$\{<(./@-])`, 'gi');
+  return new RegExp(
+    String.raw`${key}(?:${assigned}| ["'\x60]| \(\x60(?=[a-z\d]{1,30}-)|${argument})(${name})(?![\w$\{<(./@-])`,
+    'gi',
+  );
 });
 const SETTINGS_FILE = /\.(?:ya?ml|toml|ini|env\S*|sh|tfvars|md|mdc|txt)$/;
 /** Keys whose value picks one account or deployment, whatever it is called. */
@@ -83,7 +87,7 @@ function* keyedNames({ text, document }: Line): Iterable<Match> {
 
 /** A cloud's resource path, a stored secret's name, and a launch agent's or an app's label. */
 const SCOPED =
-  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances)|resourceGroups\/([\w.-]{3,60})|secretsmanager:[\w-]{0,20}:\d{12}:secret:([\w/+=.@-]{3,80})|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
+  /\b(?:projects\/([a-z][a-z\d-]{4,29})\/(?:secrets|locations|topics|subscriptions|zones|regions|global|datasets|instances|serviceAccounts|databases|(?=[a-zA-Z]{3,30}\/\d{10}))|resourceGroups\/([\w.-]{3,60})|secretsmanager:[\w-]{0,20}:\d{12}:secret:([\w/+=.@-]{3,80})|(?:LaunchAgents\/|LaunchDaemons\/|launchctl [\w/$() -]{4,40}?|applicationId\W{1,4}|bundle[ _]?id\w{0,8}\W{1,6})(?:com|io|dev|ai|net|org)\.([a-z][\w-]{2,30})\.)/gi;
 
 function* scopedNames({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(SCOPED, text)) {
@@ -101,12 +105,45 @@ const IN_A_NAME = new RegExp(ENVIRONMENTS.map((word) => `[-_]${word}|${word}[-_]
 /** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
 const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for|vs|or)\b/;
 
+const STAGE = new RegExp(`^(?:${ENVIRONMENTS.join('|')}|dev|qa|sandbox|test)$`);
+const FAMILY_REACH = 2000;
+
+/** The stem of `name-prod`, where the text nearby has the same stem with another environment. */
+function sharedStem({ start, document }: Line, { 0: name, index }: RegExpExecArray): string | undefined {
+  const [stem = '', stage = '', more] = name.split(/[-_]/);
+  if (more || stem.length < 3 || !STAGE.test(stage)) return undefined;
+  // A company's initials are often some trade's too.
+  const isInitials = stem.length === 3 && !isTechnicalWord(stem) && !isDictionaryWord(stem) && !isProductName(stem);
+  if (!isInitials && (isKnownWord(stem) || isKnownWord(stem.replace(/s$/, '')))) return undefined;
+  const at = start + index;
+  const others = document.text
+    .slice(Math.max(0, at - FAMILY_REACH), at + FAMILY_REACH)
+    .split(name.slice(0, stem.length + 1));
+  const stages = others.slice(1).map((after) => /^[a-z]*/.exec(after)?.[0] ?? '');
+  return stages.some((other) => other !== stage && STAGE.test(other)) ? stem : undefined;
+}
+
+const stemAt = (start: number, name: string): Match => ({
+  start,
+  end: start + name.length,
+  category: 'org-name',
+  shape: { kind: 'name', of: 'organisation' },
+  certainty: 'likely',
+  reason: 'opens the names of several environments: perhaps a client or product',
+  teaches: [{ name, of: 'business' }],
+});
+
 /** A name with an environment in it, such as `payments-prod-eu`, is a deployed thing. */
-function* deployedNames({ text }: Line): Iterable<Match> {
-  for (const match of matchesOf(SLUG, text)) {
+function* deployedNames(line: Line): Iterable<Match> {
+  for (const match of matchesOf(SLUG, line.text)) {
     const [name] = match;
     const parts = name.split(/[-_]/);
     if (!parts.some((part) => ENVIRONMENTS.includes(part)) || isPlaceholder(name)) continue;
+    const stem = sharedStem(line, match);
+    if (stem) {
+      yield stemAt(match.index, stem);
+      continue;
+    }
     const isCoined = coinedParts(name).length > 0;
     const hasCode = parts.some((part) => /\d/.test(part) && !isTechnicalWord(part));
     const isPhrase = !hasCode && (parts.length < 3 || /^(?:production|stage)-/.test(name));
