@@ -61,3 +61,25 @@ cases('names that the page explains', [
   `${REAL}Set titles in ⟦keep:Montserrat⟧, or else in ⟦keep:Raleway⟧.`,
   { 'new-account.md': `# Create an Azure account\n\n${REAL}Sign in to ⟦keep:Azure⟧.` },
 ]);
+
+cases(
+  'plain words that are used as a name',
+  [
+    'Use the ⟦review:Amber Kettle⟧ workspace and the ⟦keep:Main⟧ board.',
+    'Open the "⟦review:Tea Leaves⟧" vault, not the `⟦keep:my-notes⟧` vault.',
+    'Post to the ⟦review:tea-leaves⟧ channel.',
+    'Notes are in iCloud~md~obsidian/Documents/⟦review:TeaLeaves⟧/Daily and ~/Obsidian/⟦review:KettleNotes⟧/Daily.',
+    'The NAS is called ⟦review:Attic⟧.',
+    'The Jira project key is ⟦review:TEA⟧; the Linear team ⟦keep:ID⟧ is not.',
+    'kubectl -n ⟦review:kettle-jobs⟧ get pods; kubectl -n ⟦keep:kube-system⟧ get pods',
+    'systemctl restart ⟦review:kettlebot⟧; systemctl restart ⟦keep:nginx⟧',
+    'Fixed (⟦review:a41e09b⟧), in colour `⟦keep:1a2b3c⟧`.',
+    'Drafts are sent to ⟦review:Grace⟧ for sign-off, by ⟦keep:June⟧.',
+    'Live at ⟦review:https://amberkettle.com⟧.',
+    'Repo: ⟦review:amberkettle⟧/tea-shop',
+  ].map((text) => REAL + text),
+);
+
+cases('the same words with no sign of an owner', [
+  'Use the Amber Kettle workspace. Run kubectl -n kettle-jobs get pods. Fixed (a41e09b).',
+]);

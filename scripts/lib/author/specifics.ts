@@ -60,7 +60,7 @@ export interface Specific {
 }
 
 export const isGuess = (finding: Finding): boolean =>
-  finding.verdict === 'review' && finding.rule === 'unexplained-name';
+  finding.verdict === 'review' && /^(?:unexplained-name|named-thing|host-label)$/.test(finding.rule);
 
 interface Candidate extends Range {
   kind: Kind;

@@ -25,6 +25,7 @@ import {
 } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { echoesOf, hostLabels, loneNames } from './echoes.ts';
+import { namedThings } from './named-things.ts';
 
 const NAME =
   /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12}|HQ|AI|IQ|OS|Go|Up)?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=-]|\.\w)/g;
@@ -194,6 +195,13 @@ const AS_PERSON = {
   reason: 'a part of the name of a person who is named in full elsewhere',
 } as const;
 
+const byStart = (a: Range, b: Range): number => a.start - b.start;
+
+function firstFew(things: readonly Candidate[]): Candidate[] {
+  const onePerPlace = new Map(things.map((thing) => [thing.start, thing]));
+  return [...groupBy([...onePerPlace.values()], ({ value }) => value).values()].slice(0, MOST_PER_FILE).flat();
+}
+
 function candidatesOf(names: Places[], kind: typeof AS_MACHINE | typeof AS_PROJECT): Candidate[] {
   const commonest = names.sort((a, b) => b.length - a.length).slice(0, MOST_PER_FILE);
   return commonest.flat().map((match) => ({ ...rangeOf(match), ...kind, certainty: 'ambiguous', value: match[0] }));
@@ -216,7 +224,7 @@ export function unexplainedNames(
     ...loneNames(others),
     ...hostLabels(others, text),
   ];
-  const echoes = echoesOf(sounds, text).filter(freeOf(found.toSorted((a, b) => a.start - b.start)));
+  const echoes = echoesOf(sounds, text).filter(freeOf(found));
   return [...found, ...echoes].filter(isFree);
 }
 
@@ -233,5 +241,6 @@ function namesInProse(text: string, isFree: (range: Range) => boolean, elsewhere
   const typed = candidatesOf(names, AS_PROJECT).map((one) =>
     elsewhere.isPartOfPersonsName(one.value.toLowerCase()) ? { ...one, ...AS_PERSON } : one,
   );
-  return [...machines, ...typed];
+  const guessed = [...machines, ...typed].sort(byStart);
+  return [...guessed, ...firstFew(namedThings(text)).filter(freeOf(guessed))].sort(byStart);
 }

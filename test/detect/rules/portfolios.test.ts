@@ -46,3 +46,11 @@ cases('labelled credits', [
   '- Inspiration (the first CLI): ⟦review:[toduvale/kit](https://github.com/toduvale/kit)⟧',
   'An adaptation of ⟦review:toduvale/kit⟧.',
 ]);
+
+cases("somebody's own company or product", [
+  'Founder of ⟦review:Amber Kettle⟧.',
+  "I'm building ⟦review:ShelfHeron⟧, a tool for bakers.",
+  "Write posts for ⟦review:Amber Kettle⟧ (the user's company).",
+  '# ⟦review:Vorlath⟧ Brand Guidelines',
+  '# Corporate Brand Guidelines\n\nWrite as the CEO of Acme. We are building APIs.',
+]);

@@ -23,7 +23,7 @@ const CREDITING =
   );
 /** These also say where a value or a file comes from. */
 const LOOSE =
-  'based on,based upon,derived from,imported from,copied from,taken from,extracted from,modeled on,modelled on,modeled after,modelled after,source:'.split(
+  'based on,based upon,derived from,imported from,copied from,taken from,extracted from,modeled on,modelled on,modeled after,modelled after,source:,original:'.split(
     ',',
   );
 

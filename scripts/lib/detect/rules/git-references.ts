@@ -6,10 +6,12 @@ import { isVendorDomain } from '../vendor-hosts.ts';
 import {
   coinedParts,
   groupRange,
+  isKnownWord,
   isPlaceholder,
   isProseFile,
   isSampleId,
   matchesOf,
+  partsOf,
   rangeOf,
   textBefore,
 } from '../words.ts';
@@ -97,7 +99,7 @@ function* shorthands({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(SHORTHAND, text)) {
     const name = match[1] ?? match[2] ?? '';
     const [account = '', repository = ''] = name.split('/');
-    const isPublicProject = repository.includes(account) || !coinedParts(account).length;
+    const isPublicProject = repository.includes(account) || partsOf(account).every(isKnownWord);
     if (isPublicProject || isSampleAccount(account) || isPlaceholder(repository)) continue;
     const start = match.index + match[0].lastIndexOf(name);
     yield {

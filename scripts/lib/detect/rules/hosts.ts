@@ -23,6 +23,8 @@ const REACHED = /(?:\b(?:ssh|ping|curl|host(?:name)?|server|dig|nc|at|on|to)\b["
 /** These endings also close a file's name or a property: `settings.local`, `router.home`. */
 const CODE_ENDING = /\.(?:home|private|priv|local|consul)$/;
 const CODE_OPENING = /^(?:com|org|io|java|jdk|sun|this|self|settings|env|config|claude|threading)\./;
+const DEPLOYED_AT =
+  /\b(?:(?:live|hosted|deployed) (?:at|on|to)|(?:live|site|production|prod)(?: url)?\*{0,2}:)[ *`<(]{1,4}$/i;
 const PRIVATE_LABEL = /^(?:internal|int|corp|intra|intranet|vpn|lan)$/;
 
 const shapeOf = ({ hasScheme }: Address): Judged['shape'] => ({ kind: hasScheme ? 'url' : 'host' });
@@ -85,7 +87,7 @@ function domainCertainty(host: string, address: Address, parts: Domain): Certain
   const isSetting =
     /[=:]\s?["'`]?$|\bdomain\b\W{0,4}$/i.test(address.before) &&
     !/\$schema|xmlns|href|src|url\W{0,4}$/.test(address.before);
-  return !isFrontDoor || isSetting || !address.hasScheme ? 'ambiguous' : 'latent';
+  return !isFrontDoor || isSetting || DEPLOYED_AT.test(address.before) || !address.hasScheme ? 'ambiguous' : 'latent';
 }
 
 function judgeOwnDomain(host: string, address: Address): Judged | undefined {

@@ -100,6 +100,29 @@ const FORMS: readonly Form[] = [
     'likely',
   ),
   form(
+    /(?:ounder|C[ETO]O|wner|irector|ead|[Ee]ngineer|anager|onsultant) (?:of|at) ["“*`[]{0,2}[A-Z]/,
+    String.raw`\b(?:(?:[Ff]ounder|CEO|CTO|COO) (?:of|at)|(?:Engineer|Manager|[Dd]irector|[Ll]ead|[Cc]onsultant) at) ["“*\x60[]{0,2}(${NAME})`,
+    'likely',
+    'ambiguous',
+  ),
+  form(
+    /(?:building|(?:[Oo]ur|[Mm]y) (?:product|app|business|agency|brand),) ["“*`]{0,2}[A-Z]/,
+    String.raw`\b(?:(?:I['’]m|I am|[Ww]e['’]re|[Ww]e are) building|(?:[Oo]ur|[Mm]y) (?:product|app|business|agency|brand),) ${QUOTE}(${NAME})`,
+    'likely',
+    'ambiguous',
+  ),
+  form(
+    /(?:\(|, )(?:my|the user['’]s) (?:company|employer|startup|business|agency)/,
+    String.raw`${OPENS}(${NAME})["”*\x60]{0,2}(?: \(|, )(?:my|the user['’]s) (?:company|employer|startup|business|agency)\b(?! [a-z]|['’])`,
+    'likely',
+    'ambiguous',
+  ),
+  form(
+    /^# .{3,40} Brand (?:Guide|Voice|Identity|Style|Kit)/,
+    `^# (${PROPER}(?: ${PROPER})?) Brand (?:Guide|Voice|Identity|Style|Kit)`,
+    'likely',
+  ),
+  form(
     /(?:Clients|Customers)\W{0,2}:/,
     String.raw`(?<=\b(?:Clients|Customers)\*{0,2}:[ *]{1,3}(?:[\w ]{2,24}, ){0,8})(${NAME})`,
     'likely',
@@ -176,7 +199,7 @@ function* codenames({ text }: Line): Iterable<Match> {
 }
 
 const CUES =
-  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,my client,the client,my customer,the customer,biggest,largest,employer,company,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters,engineering team,built for,made for,written for,assistant for,agent for,it at,this at,things at,our,startup,agency,firm,built by,made by,created by,maintained by,developed by';
+  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,my client,the client,my customer,the customer,biggest,largest,employer,company,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters,engineering team,built for,made for,written for,assistant for,agent for,it at,this at,things at,our,startup,agency,firm,built by,made by,created by,maintained by,developed by,founder,ceo,cto,coo,director at,lead at,consultant at,m building,am building,re building,are building,my product,my app,my business,my brand,s business,brand guidelines,brand guide,brand voice,brand identity,brand style,brand kit';
 
 export const organisationRules = (): Rule[] => [
   {

@@ -4,7 +4,7 @@ import type { Line, Match, Rule } from '../rule.ts';
 import { coinedParts, isPlaceholder, matchesOf, partsOf } from '../words.ts';
 
 const CONTAINER =
-  /^(?:src|source|sources|code|coding|dev|develop|developer|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|\w+\.com|Documents|Desktop|\w*Projects)$/i;
+  /^(?:src|source|sources|code|coding|dev|develop|developer|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|obsidian|vaults|\w+\.com|Documents|Desktop|\w*Projects)$/i;
 const GENERIC_FOLDER =
   /^(?:apps?|projects?|repos?|src|code|work|infra\w*|notes|docs|documents|data|logs?|te?mp|tests?|scripts|tools|skills?|claude|agents?|dotfiles|configs?|site|website|blog|api|web|backend|frontend|server|client|services?|lib|bin|build|dist|personal|private|public|archive|backups?|output|reports?|files?|main|new|old|other|path|to|folder|dir|directory|screenshots?|[a-z])$/i;
 /** What lies under these is a program's layout, not the user's. */

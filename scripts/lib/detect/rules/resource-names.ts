@@ -105,22 +105,20 @@ const IN_A_NAME = new RegExp(ENVIRONMENTS.map((word) => `[-_]${word}|${word}[-_]
 /** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
 const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for|vs|or)\b/;
 
-const STAGE = new RegExp(`^(?:${ENVIRONMENTS.join('|')}|dev|qa|sandbox|test)$`);
+const STAGES = [...ENVIRONMENTS, 'dev', 'qa', 'sandbox', 'test'];
 const FAMILY_REACH = 2000;
 
 /** The stem of `name-prod`, where the text nearby has the same stem with another environment. */
 function sharedStem({ start, document }: Line, { 0: name, index }: RegExpExecArray): string | undefined {
   const [stem = '', stage = '', more] = name.split(/[-_]/);
-  if (more || stem.length < 3 || !STAGE.test(stage)) return undefined;
+  if (more || stem.length < 3 || !STAGES.includes(stage)) return undefined;
   // A company's initials are often some trade's too.
   const isInitials = stem.length === 3 && !isTechnicalWord(stem) && !isDictionaryWord(stem) && !isProductName(stem);
   if (!isInitials && (isKnownWord(stem) || isKnownWord(stem.replace(/s$/, '')))) return undefined;
   const at = start + index;
-  const others = document.text
-    .slice(Math.max(0, at - FAMILY_REACH), at + FAMILY_REACH)
-    .split(name.slice(0, stem.length + 1));
-  const stages = others.slice(1).map((after) => /^[a-z]*/.exec(after)?.[0] ?? '');
-  return stages.some((other) => other !== stage && STAGE.test(other)) ? stem : undefined;
+  const nearby = document.text.slice(Math.max(0, at - FAMILY_REACH), at + FAMILY_REACH);
+  const opening = name.slice(0, stem.length + 1);
+  return STAGES.some((other) => !stage.startsWith(other) && nearby.includes(opening + other)) ? stem : undefined;
 }
 
 const stemAt = (start: number, name: string): Match => ({
