@@ -133,11 +133,13 @@ const stemAt = (start: number, name: string): Match => ({
 
 /** A name with an environment in it, such as `payments-prod-eu`, is a deployed thing. */
 function* deployedNames(line: Line): Iterable<Match> {
+  const stems = new Map<string, string | undefined>();
   for (const match of matchesOf(SLUG, line.text)) {
     const [name] = match;
     const parts = name.split(/[-_]/);
     if (!parts.some((part) => ENVIRONMENTS.includes(part)) || isPlaceholder(name)) continue;
-    const stem = sharedStem(line, match);
+    if (!stems.has(name)) stems.set(name, sharedStem(line, match));
+    const stem = stems.get(name);
     if (stem) {
       yield stemAt(match.index, stem);
       continue;
