@@ -37,3 +37,17 @@ test('a large scan shows the replacements in strings that a small one does', asy
   expect(small).toEqual(['/home/user/logs', '/home/user/logs', 'YOUR_TOKEN']);
   expect(await replacementsWith('large', 'A plain line.\n'.repeat(150_000))).toEqual(small);
 });
+
+test("a large scan for a text report has the replacement of each review's first place", async () => {
+  const line = 'Escalate to Jonas Quelmar.\n';
+  // The walker comes to the folder first, and the report to the file.
+  const root = folder('large', {
+    'a.txt': 'A plain line.\n'.repeat(150_000),
+    'z/a.md': line,
+    'z.md': line,
+    'zz.md': line,
+  });
+  const { findings } = await scan(pathSource([root]), { firstReviews: true });
+  expect(findings[0]).toMatchObject({ path: 'z.md', verdict: 'review', replacement: 'Alice Doe' });
+  expect(findings.at(-1)).toMatchObject({ path: 'zz.md', verdict: 'review', replacement: null });
+});

@@ -98,7 +98,7 @@ async function reportOn(
   const countKeeps = !all && (format === 'text' || format === 'sarif');
   const { result, names } = ranksNames
     ? await (await import('../pipeline/names.ts')).scanForNames(source, { ...scanOptions, all })
-    : { result: await scan(source, { ...scanOptions, countKeeps }), names: undefined };
+    : { result: await scan(source, { ...scanOptions, countKeeps, firstReviews: format === 'text' }), names: undefined };
   const report = buildReport(result, { ...options, names });
   const isCopy = format === 'text' && result.root !== null && isCleanCopy(result.root);
   return { result, report, pieces: [await renderReport(report, format, { ...options, isCleanCopy: isCopy })] };

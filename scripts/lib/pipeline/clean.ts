@@ -98,7 +98,7 @@ async function scanStage(
   standIns: StandIns,
 ): Promise<Stage> {
   const scanned: Scanned[] = [];
-  const proposer = await createProposer(root, standIns);
+  const proposer = await createProposer(root, { shared: standIns });
   const propose: Proposer['propose'] = (document, findings) => {
     for (const finding of findings) finding.chosen ??= choiceForHead(finding, document.text, options.maps);
     return proposer.propose(document, findings);

@@ -72,7 +72,7 @@ export async function readPages(
   const standIns = new StandIns(source.root);
   const result = await scan(source, {
     terms,
-    proposer: await createProposer(source.root, standIns),
+    proposer: await createProposer(source.root, { shared: standIns }),
     onProgress,
     onDocument: (document, findings) => (isChosen(document.path) ? collect(items, document, findings) : undefined),
   });

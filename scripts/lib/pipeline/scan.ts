@@ -32,6 +32,8 @@ export interface ScanOptions {
   earlier?: readonly Finding[];
   /** For a report that lists no keeps: they are counted, and only those of credentials are among the findings. */
   countKeeps?: boolean;
+  /** For a report that shows one replacement for each review. A large scan then leaves the others null. */
+  firstReviews?: boolean;
   proposer?: Proposer;
   /** Called for every document, once its findings are final. */
   onDocument?: (document: Document, findings: Finding[]) => void | Promise<void>;
@@ -59,7 +61,7 @@ export async function scanInto(
   const surroundings = isPersonal ? localEvidence(root) : [];
   const shared = root === null || options.stranger ? undefined : await loadSharedConfig(root);
   const items = shared?.ignore.length && !options.whole ? withoutIgnored(source, shared) : source.items;
-  const proposer = options.proposer ?? (await createProposer(root));
+  const proposer = options.proposer ?? (await createProposer(root, { firstReviews: options.firstReviews }));
   const intake = new Intake();
   const crew = new Crew(await loadWordlists({ own: isPersonal }), isPersonal);
   try {

@@ -19,8 +19,29 @@ export interface Proposer {
  */
 const OBSERVED_BY_A_SCAN = 2_000_000;
 
-/** The passes of a rewrite hand in the stand-ins that they share, so that equal values get equal replacements. */
-export async function createProposer(root: string | null, shared?: StandIns): Promise<Proposer> {
+export interface ProposerOptions {
+  /** The passes of a rewrite share their stand-ins, so that equal values get equal replacements. */
+  shared?: StandIns;
+  /** For a report that shows a review's replacement at its first place alone. */
+  firstReviews?: boolean;
+}
+
+/** Tells whether a finding comes before all those with its id that it was asked about. */
+function firstByPath(): (finding: Finding) => boolean {
+  const firstPaths = new Map<string, string>();
+  return ({ id, path }) => {
+    const first = firstPaths.get(id);
+    if (first !== undefined && first <= path) return false;
+    firstPaths.set(id, path);
+    return true;
+  };
+}
+
+export async function createProposer(
+  root: string | null,
+  { shared, firstReviews }: ProposerOptions = {},
+): Promise<Proposer> {
+  const isFirst = firstByPath();
   const standIns = shared ?? new StandIns(root);
   const survey = new Survey(root);
   let observed = 0;
@@ -38,7 +59,8 @@ export async function createProposer(root: string | null, shared?: StandIns): Pr
         const advice = adviceWithoutEdit(document, finding);
         if (advice) decline(finding, advice);
         else if (document.part === 'metadata') finding.replacement = '';
-        else rewritable.push(finding);
+        else if (finding.verdict === 'mask' || !firstReviews || !survey.isSketch || isFirst(finding))
+          rewritable.push(finding);
       }
       if (rewritable.length === 0) return;
       const { Composer } = await import('./composer.ts');
