@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { packagedContents } from '../../scripts/lib/publish/package.ts';
 import { folder, gbd, scratch, skillText, snapshot } from '../support/sandbox.ts';
 
@@ -24,6 +25,19 @@ test('the keeps that still apply stay, and an entry takes its comment along', as
     '  - id: 4567abcd\n    at: tovrek-diary.md:1\n    reason: mine\n# my diary\nignore:\n  # too private\n  - tovrek-*\n';
   await gbd(['replace', folder('demo', { ...FILES, [SHARED]: stays + goes }), '--out', 'copy']);
   expect(snapshot(scratch('copy'))[SHARED]).toBe(stays);
+});
+
+test('a keep whose paths are an alias stays, also when its anchor goes', async () => {
+  const shared = `ignore: &gone [tovrek-diary.md]
+unpackaged: *gone
+keeps:
+  - { id: 0123abcd, paths: &both [SKILL.md, tovrek-diary.md], reason: public }
+  - { id: 4567abcd, paths: *both, reason: public }
+`;
+  await gbd(['replace', folder('demo', { ...FILES, [SHARED]: shared }), '--out', 'copy']);
+  expect(parse(snapshot(scratch('copy'))[SHARED])).toEqual({
+    keeps: ['0123abcd', '4567abcd'].map((id) => ({ id, paths: ['SKILL.md'], reason: 'public' })),
+  });
 });
 
 test('a package does not name what is unpackaged', async () => {

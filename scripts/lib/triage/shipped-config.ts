@@ -12,6 +12,15 @@ async function trimmed(text: string, files: readonly string[]): Promise<string |
   const [{ default: yaml }, { default: ignore }] = await Promise.all([import('yaml'), import('ignore')]);
   const document = yaml.parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe' });
   if (document.errors.length) return undefined;
+  try {
+    // An alias may stand for a list of paths, and its anchor may be in an entry that goes.
+    yaml.visit(document, {
+      Alias: (_, alias) => document.createNode(alias.toJS(document), { aliasDuplicateObjects: false, flow: true }),
+    });
+  } catch {
+    // An alias that leads nowhere or to itself: no scan can use this file either.
+    return undefined;
+  }
   const isPatternUsed = (node: unknown): boolean => {
     const matcher = ignore().add(String(node).replace(/^!/, ''));
     return files.some((file) => matcher.ignores(file));
