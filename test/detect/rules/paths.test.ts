@@ -87,6 +87,7 @@ cases('mounts and machine folders', [
   'Mount ⟦flag://korvnas/media⟧ with cifs.',
   'Open ⟦flag:smb://korvnas/media⟧',
   'Backups go to ⟦flag:/Volumes/KorvaneSSD⟧/backups',
+  'Run "⟦mask:/Users/toduvale⟧/My Drive/⟦flag:ProLantern Holdings⟧/Code/check.py".',
   'Each account has a folder in /volume1/homes on the NAS.',
   'Photos are in /volume1/homes/⟦mask:toduvale⟧/photos',
   'Photos are in /mnt/nas/home/⟦mask:toduvale⟧/photos',

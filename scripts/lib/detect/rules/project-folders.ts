@@ -10,7 +10,8 @@ const GENERIC_FOLDER =
 /** What lies under these is a program's layout, not the user's. */
 const PROGRAMS_FOLDER = /^\.|^(?:Library|AppData|Applications|node_modules|go|snap)$|conda/;
 const KEPT_BY_A_TOOL = /^[\\/]+(?:projects|clients|repos|workspaces)[\\/]+(?![A-Z]--)[A-Za-z]/;
-const STOCK_FOLDER = /^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive|Google Drive)/;
+const STOCK_FOLDER = /^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive|Google Drive|My Drive)/;
+const SYNCED_ROOT = /^(?:Dropbox|OneDrive|Google Drive|My Drive)$/;
 /** A work account's synced folder is named after the employer. */
 const SYNCED_FOLDER = /[\\/](?:OneDrive ?- ?(?!Personal|Shared)|Dropbox \((?!Personal))([^\\/()]{2,60})/;
 const OF_SEVERAL_WORDS = /[-_]|.[A-Z][a-z]/;
@@ -38,7 +39,9 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
     const isUnderOwnFolder = isPortable && depth === 1 && segments.length > 2 && /[a-z]-[a-z]/.test(name);
     const isOwnLayout =
       depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || OF_SEVERAL_WORDS.test(name))));
-    if (!isOwnLayout && !isUnderOwnFolder && !holdsProjects(segments[depth - 1]?.[0] ?? '')) continue;
+    const parent = segments[depth - 1]?.[0] ?? '';
+    const isSyncedProject = SYNCED_ROOT.test(parent) && (coined.length > 0 || OF_SEVERAL_WORDS.test(name));
+    if (!isOwnLayout && !isUnderOwnFolder && !isSyncedProject && !holdsProjects(parent)) continue;
     yield {
       start: offset + index,
       end: offset + index + name.length,
