@@ -119,3 +119,19 @@ test('the names leave out what code calls or imports', async () => {
   const { names } = JSON.parse((await gbd(['scan', root, '--names', '--format', 'json'])).stdout);
   expect(names.map(({ text }) => text)).toEqual(['velmora']);
 });
+
+test('lines and sentences that the user reworded are not counted as personal notes', async () => {
+  const root = folder('a', { 'a.md': 'Open the first page.\n\nThen ring the night desk twice.\n' });
+  const decisions = [
+    { lines: 'a.md:1', with: 'Open a page.' },
+    { mask: 'Then ring the night desk twice.', with: 'Then call.' },
+  ];
+  await gbd(['triage', root, '--from', '-'], { input: JSON.stringify(decisions) });
+  const { stdout } = await gbd(['replace', root]);
+  expect(
+    stdout
+      .match(/^\s*(\S+) +1 value in 1 place/gm)
+      .map((row) => row.trim().split(' ')[0])
+      .sort(),
+  ).toEqual(['lines', 'text']);
+});

@@ -130,7 +130,7 @@ function requestsIn({ keep = [], mask = [], lines, reason, at, as, with: replace
 const MOST_LISTED = 40;
 
 function nextStep(waiting: number, target: string): string {
-  if (!waiting) return `${commandLine('replace', target)}, with --out DIR for a clean copy or --apply`;
+  if (!waiting) return `see the edits; add --out DIR for a clean copy, or --apply\n  ${commandLine('replace', target)}`;
   return `${commandLine('triage', target)} --keep ID --reason TEXT, or --mask ID, for each of these`;
 }
 

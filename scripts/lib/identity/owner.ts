@@ -109,7 +109,7 @@ export class Owner {
 
   private raised(candidate: Candidate, term: Term, { text }: Document): Candidate | undefined {
     const { certainty, category, value, flags } = candidate;
-    const reason = `${candidate.reason.replace(/^may be /, '')}: it holds ${term.reason}`;
+    const reason = `${candidate.reason.replace(/^may be /, '')}: it holds ${term.reason.replace(/^(?=may name )/, 'what ')}`;
     const isThisRepository = category === 'git-ref' && this.given.repositories.has(value.toLowerCase());
     if (isThisRepository && term.flags !== NAMED) {
       // Readers need the repository's address, but not its history.
@@ -126,8 +126,8 @@ export class Owner {
     const isSure = term.certainty === 'sure' && !isManual;
     const isIdle = term.certainty !== 'sure' && (isManual || (term.rule === 'hinted-name' && certainty === 'latent'));
     if (isIdle) return undefined;
-    // A business that the text names may be anybody's, such as a supplier or a listed company.
-    const mayBeOthers = certainty === 'latent' || term.rule === 'business-name' || term.rule === 'channel-name';
+    // A business that the text names may be anybody's, such as a supplier or a listed company. A folder may be a clone.
+    const mayBeOthers = certainty === 'latent' || /^(?:business|channel)-name$|-path$/.test(term.rule);
     const own = isSure || !mayBeOthers ? OWN : PUBLIC_FRONT;
     return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : own };
   }

@@ -44,8 +44,10 @@ function settles({ id, at, within }: PlacedDecision, finding: Finding): boolean 
 const spelling = (text: string): string => withPlainMarks(text).replace(/\s+/g, ' ');
 
 /** Text that came with only a wording is searched for as a name, but need not be one. */
-function namedAs({ id, as, stock, with: wording }: Mask, { rule, shape }: Finding): string | undefined {
-  const isJustText = !id && !as && wording !== undefined && rule === 'named-term' && shape.kind === 'name';
+function namedAs({ id, as, stock, lines, with: wording }: Mask, { rule, shape }: Finding): string | undefined {
+  if (lines) return 'lines';
+  const isSought = shape.kind === 'wording' || (rule === 'named-term' && shape.kind === 'name');
+  const isJustText = !id && !as && wording !== undefined && isSought;
   return stock ?? (isJustText ? 'text' : undefined);
 }
 

@@ -88,6 +88,7 @@ cases('mounts and machine folders', [
   'Open ⟦flag:smb://korvnas/media⟧',
   'Backups go to ⟦flag:/Volumes/KorvaneSSD⟧/backups',
   'Run "⟦mask:/Users/toduvale⟧/My Drive/⟦flag:ProLantern Holdings⟧/Code/check.py".',
+  'Run ⟦flag:R:\\CodingWork\\lantern-porter⟧\\audit.ps1 to check ⟦review:lantern-porter.com⟧ daily.',
   'Each account has a folder in /volume1/homes on the NAS.',
   'Photos are in /volume1/homes/⟦mask:toduvale⟧/photos',
   'Photos are in /mnt/nas/home/⟦mask:toduvale⟧/photos',

@@ -3,7 +3,7 @@ import { TELLING } from '../flags.ts';
 import { opensPath, SEGMENT_CHARACTER, tailAt } from '../path-syntax.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { coinedParts, isPlaceholder, matchesOf, textBefore } from '../words.ts';
-import { holdsProjects } from './project-folders.ts';
+import { holdsProjects, projectsIn } from './project-folders.ts';
 
 const FOLDER = String.raw`${SEGMENT_CHARACTER}{1,60}(?:(?: ${SEGMENT_CHARACTER}{1,20}){1,2}(?=[\\/]))?`;
 const STOCK_FOLDER =
@@ -29,8 +29,15 @@ function machinePath(text: string, located: Located, certaintyOf: (name: string)
   const tail = tailAt(text, headEnd, separator);
   // In `D:\work\name`, it is the second folder that tells.
   const inner = holdsProjects(name) ? /^[\\/]+([^\\/]+)/.exec(tail) : null;
-  if (inner)
-    return machinePath(text, { ...located, headEnd: headEnd + inner[0].length, name: inner[1] ?? '' }, certaintyOf);
+  if (inner) {
+    const project = inner[1] ?? '';
+    const paths = machinePath(text, { ...located, headEnd: headEnd + inner[0].length, name: project }, certaintyOf);
+    // A project's folder is often named like its site and its pages' titles, so its name is looked for too.
+    const folders = paths.length
+      ? projectsIn(`${separator}${name}${inner[0]}`, headEnd - name.length - separator.length)
+      : [];
+    return [...paths, ...Array.from(folders, (folder) => ({ ...folder, certainty: certaintyOf(project) }))];
+  }
   if (isPlaceholder(name) && holdsProjects(name)) return [];
   return [
     {

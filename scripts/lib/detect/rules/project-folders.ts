@@ -18,7 +18,11 @@ const OF_SEVERAL_WORDS = /[-_]|.[A-Z][a-z]/;
 const DEEPEST = 5;
 
 /** Whether people keep their projects in a folder of this name. */
-export const holdsProjects = (folder: string): boolean => CONTAINER.test(folder);
+export function holdsProjects(folder: string): boolean {
+  if (CONTAINER.test(folder)) return true;
+  const parts = OF_SEVERAL_WORDS.test(folder) ? partsOf(folder) : [];
+  return parts.length > 1 && parts.every((part) => CONTAINER.test(part));
+}
 
 const isAnybodysFolder = (name: string): boolean =>
   isPlaceholder(name) ||
@@ -48,7 +52,7 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
       category: 'org-name',
       shape: { kind: 'name', of: 'project' },
       certainty: coined.length ? 'likely' : 'ambiguous',
-      reason: 'may name a project or client, in a path under a home folder',
+      reason: 'may name a project or client, as a folder in a path',
       teaches: coined.map((part) => ({ name: part, of: 'project' })),
       recurs: OF_SEVERAL_WORDS.test(name),
     };
