@@ -7,6 +7,8 @@ const roster = (names: string[]) => `writer_name,done\n${names.map((name, at) =>
 
 cases('people in columns', [
   { 'a.csv': 'id,writer_name,manager\n1,⟦review:Rose Marsh⟧,⟦review:Velko Brandisk⟧\n' },
+  { 'a.csv': 'Hours by user,\n,\nwriter_name,done\n⟦review:Rose Marsh⟧,1\n' },
+  { 'a.csv': 'sep=;\n# Exported on Monday\nwriter_name;done\n⟦review:Rose\u00a0Marsh⟧;1\n' },
   { 'a.tsv': 'Summary\tAssigned Writer\r\nFix it\t⟦review:Mark Field⟧\r\n' },
   { 'a.csv': 'note;"Created By"\n"one; ""two""\nthree";"⟦review:Mark Field⟧"\n' },
   { 'a.csv': 'name\nPriya Quillon\nHelen Varnock\n⟦review:Rose Marsh⟧\n' },
