@@ -90,6 +90,10 @@ export const lineEndOf = (text: string): '\n' | '\r' => (text.includes('\n') ? '
 
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
+/** One pattern for them all. Their own flags are dropped. */
+export const anyPattern = (patterns: readonly RegExp[], flags?: string): RegExp =>
+  new RegExp(patterns.map(({ source }) => source).join('|'), flags);
+
 /** Quotes text as one word for a POSIX shell. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;

@@ -27,6 +27,8 @@ export const unaccented = (word: string): string =>
 export const isPlain = (word: string): boolean =>
   isDictionaryWord(word) || isTechnicalWord(word) || isFamiliarProperNoun(word);
 
+export const endsInTitle = (before: string): boolean => /\b(?:Mrs?|Ms|Dr|Prof)\.? $/.test(before);
+
 export const isSampleName = (given: string, family: string): boolean =>
   isPlaceholder(family) ||
   isPlaceholderName(`${given}.${family}`) ||

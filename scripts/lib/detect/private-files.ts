@@ -1,4 +1,5 @@
 // Files that are private as a whole: masking a value in one would not make it fit to publish.
+import { anyPattern } from '../base/text.ts';
 
 interface PrivateKind {
   /** Reads after the file's name. */
@@ -131,11 +132,9 @@ const SHAREABLE =
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|php|mdx?|html?)$/;
 const BACKUP_SUFFIX = /(?:\.(?:bak|old|orig|save)|~)$/;
 
-const anyOf = (patterns: (RegExp | undefined)[]): RegExp =>
-  new RegExp(patterns.flatMap((pattern) => pattern?.source ?? []).join('|'));
 /** Nearly every file is turned away by these two, without a look at each kind. */
-const ANY_NAME = anyOf(KINDS.map(({ name }) => name));
-const ANY_PATH = anyOf(KINDS.map(({ path }) => path));
+const ANY_NAME = anyPattern(KINDS.flatMap(({ name }) => name ?? []));
+const ANY_PATH = anyPattern(KINDS.flatMap(({ path }) => path ?? []));
 
 /** Why the file must not be published, if so. Without its text, only the path can tell. */
 export function privateFileReason(path: string, text?: string): string | undefined {

@@ -143,12 +143,11 @@ export class Survey {
   }
 }
 
-function followsCode(units: Uint16Array, start: number): boolean {
-  if (start < 2 || KINDS[units[start] as number] !== DIGIT || units[start - 1] !== SPACE) return false;
-  return (KINDS[units[start - 2] as number] as number) >= UPPER;
-}
+const isNumberAfterSpace = (units: Uint16Array, start: number): boolean =>
+  start >= 2 && KINDS[units[start] as number] === DIGIT && units[start - 1] === SPACE;
 
-function followsWord(units: Uint16Array, start: number): boolean {
-  if (start < 2 || KINDS[units[start] as number] !== DIGIT || units[start - 1] !== SPACE) return false;
-  return KINDS[units[start - 2] as number] === LOWER || units[start - 2] === DOT;
-}
+const followsCode = (units: Uint16Array, start: number): boolean =>
+  isNumberAfterSpace(units, start) && (KINDS[units[start - 2] as number] as number) >= UPPER;
+
+const followsWord = (units: Uint16Array, start: number): boolean =>
+  isNumberAfterSpace(units, start) && (KINDS[units[start - 2] as number] === LOWER || units[start - 2] === DOT);

@@ -27,6 +27,9 @@ export function groupRange(match: RegExpExecArray, group: number = 1): Range {
   return { start, end: start + text.length };
 }
 
+/** The number of the first group that took part, in a pattern that has one for each of its alternatives. */
+export const matchedGroup = (match: RegExpExecArray): number => match.findIndex((written, at) => at > 0 && written);
+
 export const textBefore = (text: string, at: number, length: number): string =>
   text.slice(Math.max(0, at - length), at);
 

@@ -1,5 +1,5 @@
 // What to look for once the user has masked a text: its spellings and, for a person, the names made from it.
-import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
+import { isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
 import { namedTerm, type TermKind } from './occurrences.ts';
@@ -16,7 +16,7 @@ interface Masked {
 /** A key such as `DOCS`, which says nothing of the word "docs". */
 function spellsWord(text: string): boolean {
   const word = text.toLowerCase();
-  return /^[A-Z]{2,}$/.test(text) && (isTechnicalWord(word) || isBasicWord(word) || isEverydayWord(word));
+  return /^[A-Z]{2,}$/.test(text) && (isTechnicalWord(word) || isEverydayWord(word));
 }
 
 export function maskedTerms({ text, as }: Masked): Term[] {

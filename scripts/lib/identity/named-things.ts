@@ -11,7 +11,15 @@ import {
 } from '../detect/lexicon.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { isProductName } from '../detect/wordlists.ts';
-import { groupRange, isKnownWord, isPlaceholder, isSampleId, matchesOf, partsOf } from '../detect/words.ts';
+import {
+  groupRange,
+  isKnownWord,
+  isPlaceholder,
+  isSampleId,
+  matchedGroup,
+  matchesOf,
+  partsOf,
+} from '../detect/words.ts';
 
 interface Form {
   /** Its one group that takes part is the name. */
@@ -114,7 +122,7 @@ const forms = once((): Form[] => [
 export function namedThings(text: string): Candidate[] {
   return forms().flatMap(({ pattern, accepts, as }) =>
     matchesOf(pattern, text).flatMap((match): Candidate[] => {
-      const group = match.findIndex((written, at) => at > 0 && written);
+      const group = matchedGroup(match);
       const value = match[group] ?? '';
       if (!accepts(value)) return [];
       return [{ ...groupRange(match, group), rule: 'named-thing', certainty: 'ambiguous', value, ...as }];

@@ -4,7 +4,7 @@ import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
 import { editsOf, setEdits } from '../rewrite/edit.ts';
 import { keyOf } from '../rewrite/names.ts';
-import { type Cleaned, declineAll, isEntry, isPending, rewriteAll, type Stage } from '../rewrite/plan.ts';
+import { type Cleaned, declineAll, isEntry, isPending, newPathsOf, rewriteAll, type Stage } from '../rewrite/plan.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { StandIns } from '../rewrite/stand-ins.ts';
@@ -155,7 +155,7 @@ function keepNames({ scanned }: Stage): void {
 
 /** A keep that was decided for one file holds under that file's new name. */
 function carryKeeps(before: Stage, after: Stage): void {
-  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const newPaths = newPathsOf(before, after);
   const kept = before.result.findings.filter(({ decided, verdict }) => decided && verdict === 'keep');
   const reasons = new Map(kept.map((finding) => [`${finding.id} ${newPaths.get(finding.path)}`, finding.reason]));
   for (const finding of after.result.findings) {

@@ -16,7 +16,7 @@ import { carriedKeeps } from '../triage/carried-keeps.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
 import { type Decision, loadDecisions, type Mask, saveDecisions, splitPlace } from '../triage/decisions.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
-import { lineDigestOf } from '../triage/ids.ts';
+import { ID_FORM, lineDigestOf } from '../triage/ids.ts';
 import { CHOSEN_LINES } from '../triage/literals.ts';
 import { maskOfId, maskOfLines } from '../triage/masks.ts';
 import { lastTerms } from '../triage/remembered.ts';
@@ -67,7 +67,7 @@ const subjectOf = (request: Request): string =>
   'keep' in request ? request.keep : 'mask' in request ? request.mask : request.lines;
 /** Text can look like an id, as a short hash does; saying what kind of text it is settles that. */
 const namesId = (request: Request): boolean =>
-  /^[0-9a-f]{8}$/.test(subjectOf(request)) && !('as' in request && request.as === 'id');
+  ID_FORM.test(subjectOf(request)) && !('as' in request && request.as === 'id');
 
 /** `open` makes the source afresh, since it is scanned before and after. */
 export async function decide(

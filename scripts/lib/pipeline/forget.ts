@@ -5,12 +5,12 @@ import { printable } from '../report/terminal.ts';
 import { firstOf } from '../report/wording.ts';
 import type { Source } from '../source/document.ts';
 import { type Decision, forgetDecisions, isNamedBy, ownDecisions } from '../triage/decisions.ts';
-import { createIdMaker } from '../triage/ids.ts';
+import { createIdMaker, ID_FORM } from '../triage/ids.ts';
 import { forgetSharedKeeps, loadSharedConfig } from '../triage/shared-config.ts';
 import { scan } from './scan.ts';
 
 const MOST_LISTED = 20;
-const isId = (subject: string): boolean => /^[0-9a-f]{8}$/.test(subject);
+const isId = (subject: string): boolean => ID_FORM.test(subject);
 
 /** A mask of text has no id of its own, but a scan shows one for what it finds. */
 async function textsWithId(id: string, open: (() => Source) | undefined, stored: Decision[]): Promise<string[]> {

@@ -1,4 +1,5 @@
 // Finds the words of a text that could be names, and tells how each is written. It judges nothing.
+
 import type { Range } from '../base/text.ts';
 import {
   isBasicWord,
@@ -10,6 +11,7 @@ import {
   isTechnicalWord,
 } from '../detect/lexicon.ts';
 import { isInEncodedData } from '../detect/terms.ts';
+import { textBefore } from '../detect/words.ts';
 
 export type Sign =
   /** After an `@`, in a sentence. */
@@ -127,7 +129,7 @@ function signOf({ text: word, wordClass, inSentence }: Sighting, before: string,
 
 /** A whole word that code calls, imports, passes by name or takes from an object, or a linter's directive. */
 export function isApiWord(text: string, { start, text: word }: Sighting): boolean {
-  const before = text.slice(Math.max(0, start - 12), start);
+  const before = textBefore(text, start, 12);
   const after = text.slice(start + word.length, start + word.length + 40);
   if (/^(?:noqa|pragma|nosec|nolint|pylint|mypy|shellcheck)$/.test(word)) return true;
   if (/\w$/.test(before) || /^\w/.test(after)) return false;

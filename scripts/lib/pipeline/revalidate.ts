@@ -4,7 +4,7 @@ import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { toPosix } from '../base/locations.ts';
 import type { Validation } from '../report/validation.ts';
-import type { Cleaned } from '../rewrite/plan.ts';
+import { type Cleaned, newPathsOf } from '../rewrite/plan.ts';
 import { findSkills, SKILL_FILE } from '../skill/find.ts';
 import { type Problem, validateSkillFolder } from '../skill/validate.ts';
 
@@ -37,7 +37,7 @@ export async function validateAll(folder: string): Promise<Validated> {
 
 export async function revalidate(folder: string, original: Validated, { before, after }: Cleaned): Promise<Validation> {
   const { skills, problems } = await validateAll(folder);
-  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const newPaths = newPathsOf(before, after);
   const unmatched = new Set(original.problems);
   const inherited = new Set<Problem>();
   // A message may quote a masked name, so one that is worded otherwise is matched by its rule alone.

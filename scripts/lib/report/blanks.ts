@@ -1,7 +1,7 @@
 // The placeholders that a new owner must fill in, as the rewritten files spell them.
 import { escapeRegExp, groupBy } from '../base/text.ts';
 import { editsOf } from '../rewrite/edit.ts';
-import { type Cleaned, textsOf } from '../rewrite/plan.ts';
+import { type Cleaned, newPathsOf, textsOf } from '../rewrite/plan.ts';
 import type { Finding } from '../triage/finding.ts';
 
 const BLANK = /<[A-Za-z][\w -]*>(?!.*<\/)|\byour[-_][\w-]+|\b[\w.@-]*example\.(?:com|org|net)\b/gi;
@@ -33,7 +33,7 @@ export interface Placeholder {
 }
 
 export function placeholdersIn({ before, after }: Cleaned, replaced: readonly Finding[]): Placeholder[] {
-  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const newPaths = newPathsOf(before, after);
   const texts = textsOf(after);
   const uses = replaced.flatMap((finding) => blanksOf(finding).map((blank) => ({ finding, blank })));
   return [...groupBy(uses, ({ blank }) => blank)].flatMap(([blank, group]) => {

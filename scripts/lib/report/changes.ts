@@ -5,7 +5,7 @@ import { structuredPatch } from 'diff';
 import { createColors } from 'picocolors';
 import { contains, groupBy, plural } from '../base/text.ts';
 import { editsOf, editsTouching, pendingEdits } from '../rewrite/edit.ts';
-import { type Cleaned, isPending, renamesOf, textsOf } from '../rewrite/plan.ts';
+import { type Cleaned, isPending, newPathsOf, renamesOf, textsOf } from '../rewrite/plan.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, Verdict } from '../triage/finding.ts';
@@ -151,7 +151,7 @@ export function buildChangeReport(
   const { before, after, passes } = cleaned;
   const hide = hiderOf(cleaned);
   const replaced = passes.flatMap(({ scanned }) => scanned.flatMap(replacedIn));
-  const newPaths = new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+  const newPaths = newPathsOf(before, after);
   const distinct = (texts: string[]): string[] => [...new Set(texts)].map(hide);
   const placesOf = (findings: Finding[]): string[] =>
     distinct(findings.map((finding) => placeOf(publicFinding(finding, hide))));

@@ -2,6 +2,7 @@
 
 import type { Range } from '../base/text.ts';
 import { isTechnicalWord } from '../detect/lexicon.ts';
+import { endsInTitle } from '../detect/people.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
@@ -151,8 +152,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
     : await draftFetchedName(site, () => stockWords(site, of)[0] ?? '');
   const special = fetched ?? (isPerson ? undefined : draftDeployedName(site));
   if (special) return special;
-  const isTitled =
-    of === 'person' && /\b(?:Mrs?|Ms|Dr|Prof)\.? $/.test(textBefore(site.document.text, finding.start, 8));
+  const isTitled = of === 'person' && endsInTitle(textBefore(site.document.text, finding.start, 8));
   const stock = stockWords(site, of);
   const words = isTitled && stock.length === 1 && !isGlued(site) ? [...stock, 'Doe'] : stock;
   const fill = isPerson ? words[0] : words[0]?.toLowerCase();

@@ -38,6 +38,10 @@ export function textsOf({ scanned }: Stage): Map<string, Scanned> {
   return new Map(texts.map((one) => [one.document.path, one]));
 }
 
+/** Each item's path afterwards, by its path before. */
+export const newPathsOf = (before: Stage, after: Stage): Map<string, string | undefined> =>
+  new Map(before.items.map((item, index) => [item.path, after.items[index]?.path]));
+
 /** The new last segment of each file and folder that is renamed. */
 export function renamesOf({ before, after }: Cleaned): Map<string, string> {
   const renames = new Map<string, string>();

@@ -5,6 +5,8 @@ import { once } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
 import { readState, writeState } from './store.ts';
 
+export const ID_FORM = /^[0-9a-f]{8}$/;
+
 /** Makes ids that follow the category and value. The threads of one scan are given one key. */
 export function createIdMaker(givenKey?: string): (category: Category, value: string) => string {
   const made = new Map<Category, Map<string, string>>();

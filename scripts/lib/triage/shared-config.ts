@@ -5,6 +5,7 @@ import { ancestorsOf, isInside, SHARED_CONFIG_FILE } from '../base/locations.ts'
 import { writeFileAtomic } from '../base/write.ts';
 import { CATEGORIES, type Category } from '../detect/rule.ts';
 import { readTextFile } from '../source/encoding.ts';
+import { ID_FORM } from './ids.ts';
 import { artifactRoot } from './store.ts';
 
 /** Keeps one value by its id, or whole categories in the files that `paths` matches. */
@@ -40,11 +41,14 @@ export async function loadSharedConfig(folder: string): Promise<SharedConfig> {
   return { folder: holder, ...(await checked(file, (await parse(file)).toJS() ?? {})) };
 }
 
-async function parse(file: string): Promise<import('yaml').Document> {
+/** Every scalar stays a string, so that an id such as 12e45678 is not read as a number. */
+export async function sharedDocumentOf(text: string): Promise<import('yaml').Document> {
   const { parseDocument } = (await import('yaml')).default;
-  const text = fs.existsSync(file) ? await readTextFile(file) : '';
-  // Every scalar stays a string, so that an id such as 12e45678 is not read as a number.
-  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe' });
+  return parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe' });
+}
+
+async function parse(file: string): Promise<import('yaml').Document> {
+  const document = await sharedDocumentOf(fs.existsSync(file) ? await readTextFile(file) : '');
   const [error] = document.errors;
   if (error) throw new UserError(`${file} line ${error.linePos?.[0].line}: this is not valid YAML (${error.code}).`);
   return document;
@@ -63,7 +67,7 @@ async function checked(file: string, data: unknown): Promise<Omit<SharedConfig, 
   const keep = v.pipe(
     v.strictObject(
       {
-        id: v.optional(v.pipe(text, v.regex(/^[0-9a-f]{8}$/, 'must be the eight characters that scan shows'))),
+        id: v.optional(v.pipe(text, v.regex(ID_FORM, 'must be the eight characters that scan shows'))),
         at: v.optional(text),
         paths: v.optional(v.array(text, 'must be a list')),
         categories: v.optional(v.array(v.picklist(blanketable, `must be one of ${blanketable.join(', ')}`))),

@@ -1,16 +1,18 @@
 // The shared file as it ships. An entry for a path that stays behind would tell a stranger that path's name.
+
 import path from 'node:path';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import type { Entry } from '../source/document.ts';
 import { decodeText } from '../source/encoding.ts';
 import { splitPlace } from './decisions.ts';
+import { sharedDocumentOf } from './shared-config.ts';
 
 const PATH_LISTS = ['ignore', 'unpackaged', 'packaged'];
 
 /** The text without those entries. Empty if it then says nothing, and undefined if it needs no change. */
 async function trimmed(text: string, files: readonly string[]): Promise<string | undefined> {
   const [{ default: yaml }, { default: ignore }] = await Promise.all([import('yaml'), import('ignore')]);
-  const document = yaml.parseDocument(text.replace(/\r(?!\n)/g, '\n'), { schema: 'failsafe' });
+  const document = await sharedDocumentOf(text);
   if (document.errors.length) return undefined;
   try {
     // An alias may stand for a list of paths, and its anchor may be in an entry that goes.

@@ -7,6 +7,7 @@ import {
   isKnownWord,
   isPlaceholder,
   isProseFile,
+  matchedGroup,
   matchesOf,
   partsOf,
   rangeOf,
@@ -59,7 +60,7 @@ const NOBODYS = /^(?:botfather|userinfobot|joinchat|addstickers|durov)$|channel|
 /** A channel or bot that goes by an address: `@name`, `t.me/name`, `--channel name`. */
 function* accounts({ text, document }: Line): Iterable<Match> {
   for (const match of matchesOf(ACCOUNT, text)) {
-    const group = match.findIndex((written, at) => at > 0 && written);
+    const group = matchedGroup(match);
     const name = match[group] ?? '';
     const isMention = group === 3;
     const around = text.slice(Math.max(0, match.index - 120), match.index + 80);

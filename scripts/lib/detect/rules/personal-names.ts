@@ -15,7 +15,7 @@ import {
   surnames,
 } from '../lexicon.ts';
 import { listedBeside, loginsBeside } from '../name-neighbours.ts';
-import { BETWEEN_NAMES, isPlain, isSampleName, NAME_WORD, personAt, unaccented } from '../people.ts';
+import { BETWEEN_NAMES, endsInTitle, isPlain, isSampleName, NAME_WORD, personAt, unaccented } from '../people.ts';
 import { mayHoldPeople, peopleInRows } from '../rosters.ts';
 import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { acrossWrap, cellsUnder, itemsUnder, type Piece, tableUnder } from '../structure.ts';
@@ -121,7 +121,7 @@ function readByForm(whole: string, first: string, before: string): Reading | und
     const isOpening = isBasicWord(whole.slice(whole.lastIndexOf(' ') + 1).toLowerCase());
     return isOpening ? undefined : { isFull: true, certainty: 'likely', flags: SPECIFIC };
   }
-  const isTitled = /\b(?:Mrs?|Ms|Dr|Prof)\.? $/.test(before) && !whole.includes(' ') && !isGivenName(first);
+  const isTitled = endsInTitle(before) && !whole.includes(' ') && !isGivenName(first);
   return isTitled ? { isFull: false, certainty: 'ambiguous', flags: TELLING } : undefined;
 }
 

@@ -3,7 +3,16 @@ import { TELLING } from '../flags.ts';
 import { isDictionaryWord, isTechnicalWord } from '../lexicon.ts';
 import { type Certainty, type Clue, FAINT, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isProductName } from '../wordlists.ts';
-import { coinedParts, groupRange, isKnownWord, isPlaceholder, isSampleId, matchesOf, partsOf } from '../words.ts';
+import {
+  coinedParts,
+  groupRange,
+  isKnownWord,
+  isPlaceholder,
+  isSampleId,
+  matchedGroup,
+  matchesOf,
+  partsOf,
+} from '../words.ts';
 
 const cluesIn = (name: string): Clue[] => coinedParts(name).map((part) => ({ name: part, of: 'project' }));
 
@@ -19,7 +28,7 @@ const BUCKET =
 
 function* buckets({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(BUCKET, text)) {
-    const group = match.findIndex((written, at) => at > 0 && written);
+    const group = matchedGroup(match);
     const name = (match[group] ?? '').replace(/[.-]+$/, '');
     const teaches = cluesIn(name);
     const isAnybodys = /bucket|^path$/.test(name) && !teaches.length;

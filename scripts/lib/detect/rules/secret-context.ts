@@ -1,6 +1,6 @@
 // Credentials with no shape of their own, known by the name, flag, sentence or column heading beside them.
 
-import { memoised, type Range } from '../../base/text.ts';
+import { anyPattern, memoised, type Range } from '../../base/text.ts';
 import { list } from '../digits.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { matchesOf, partsOf } from '../words.ts';
@@ -12,9 +12,6 @@ interface Value extends Range {
   /** The function whose first argument it is. */
   callee?: string;
 }
-
-const anyOf = (patterns: RegExp[], flags: string): RegExp =>
-  new RegExp(patterns.map(({ source }) => source).join('|'), flags);
 
 const LONGEST_VALUE = 300;
 /** A literal, perhaps as the first argument of a call that wraps it. */
@@ -126,7 +123,7 @@ const kindOfName = memoised((name): Kind | null => {
 });
 
 /** What gives a name its value in code, config and markup. */
-const ASSIGNS = anyOf(
+const ASSIGNS = anyPattern(
   [
     // A name and then a value: in a manifest or XML attributes, a Terraform variable, a property list.
     /\\?["']?,?\s{1,60}["']?(?:value|default)["']?\s?[:=]\s?/,
@@ -139,7 +136,7 @@ const ASSIGNS = anyOf(
   'y',
 );
 /** What may give it one: a call, a default, a table row, a sentence, a command's flag. */
-const SUGGESTS = anyOf(
+const SUGGESTS = anyPattern(
   [
     /(?:["'], {0,20}|(?:["'][)\]])? (?:\|\||\?\?|or) |\()(?=["'])/,
     /(?:`|\*\*)? {0,40}\| {0,40}(?=[^|\n]{1,300}\|)/,
@@ -279,7 +276,7 @@ const namedRule: Rule = {
 };
 
 /** Each ends where the password starts. */
-const PASSWORD_ARGUMENT = anyOf(
+const PASSWORD_ARGUMENT = anyPattern(
   [
     /\b(?:mysql\w{0,6}|mariadb|7za?)\b[^|;&\n]{0,200}? -p(?=\S)/,
     /\b(?:sshpass|mongo\w{0,7}|(?:docker|podman|az|oc|registry) login)(?: [^|;&\n]{0,200}?)? -p ?/,

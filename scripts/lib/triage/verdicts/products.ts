@@ -39,13 +39,8 @@ function judgeClaim({ candidate: { context, flags, value, place }, file, artifac
   return review("spoken of as part of the author's stack");
 }
 
-/** A page on how to do something in a cloud cannot be told without that cloud's name. */
-const isCloudOfPage = ({ candidate: { shape, value }, file, artifact }: Case): boolean =>
-  shape.kind === 'cloud' && artifact.isInTitle(file, value);
-
-function judgeMention(one: Case): Judgement {
-  const { candidate, file, artifact, ownership } = one;
-  const { context, flags, value, place } = candidate;
+function judgeMention({ candidate, file, artifact, ownership }: Case): Judgement {
+  const { context, flags, value, place, shape } = candidate;
   const isCalled = artifact.isCalled(file, value);
   const isCalledBySkill = isCalled && artifact.isInSkill(file);
   const isOwned = ownership === 'owned';
@@ -54,9 +49,12 @@ function judgeMention(one: Case): Judgement {
   if (context === 'stated' && ownership !== 'generic' && !isCalledBySkill)
     return review("stated as a part of some real system, perhaps the author's");
   if (isCalledBySkill || (isCalled && !isOwned)) return keep('the code calls it');
-  if (artifact.isInTitle(file, value) && (!isOwned || /(?:skills?|commands|agents)\//.test(file)))
+  // A page on how to do something in a cloud cannot be told without that cloud's name.
+  if (
+    artifact.isInTitle(file, value) &&
+    (!isOwned || shape.kind === 'cloud' || /(?:skills?|commands|agents)\//.test(file))
+  )
     return keep("the page's subject");
-  if (isCloudOfPage(one)) return keep("the page's subject");
   const isInText = place !== 'name' && (place !== 'code' || isProseFile(file));
   const mayBeJustAWord = flags?.has('word') && place === 'comment';
   return isOwned && isInText && !flags?.has('tool') && !mayBeJustAWord
