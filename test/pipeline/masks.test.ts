@@ -82,7 +82,7 @@ describe('a masked person', () => {
 
   test('opens no review of the vendors, initials and figures around them', async () => {
     const text =
-      'Ask Claire Tovrek first.\n\nLog it to Notion. The QRX is in qrx-notes, so read the QRX.\n\nBudget: £250/month\n';
+      'Ask Claire Tovrek first.\n\nLog it to Notion. The QRX is in qrx-notes, so read the QRX.\n\nBudget: £730/month\n';
     const root = folder('a', { 'a.md': text });
     const { open } = await decideAt(root, [{ mask: await idOf(root, 'Tovrek') }]);
     expect(open.filter(({ verdict }) => verdict === 'review')).toEqual([]);
@@ -90,7 +90,7 @@ describe('a masked person', () => {
 
   test('opens a review of the people beside them', async () => {
     const root = folder('a', {
-      'a.md': '**Family:** Gregory (cook), Marianne (planner).\n\nGregory handles the shopping.\n',
+      'a.md': '**Family:** Gregory (driver), Marianne (gardener).\n\nGregory handles the shopping.\n',
     });
     const { open } = await decideAt(root, [{ mask: 'Marianne', as: 'person' }]);
     expect(open.filter(({ verdict }) => verdict === 'review').map(({ text }) => text)).toContain('Gregory');

@@ -34,13 +34,13 @@ cases('ids in a run, in a path or in groups', [
   'Stream ID ⟦flag:4829105737⟧, container ID ⟦flag:183920476⟧, business ID ⟦flag:1029384756102939⟧',
   'Campaign IDs: ⟦flag:48291057⟧, ⟦flag:93820174⟧, ⟦flag:58203917⟧ and ⟦flag:70394857⟧.',
   'customers/⟦flag:8302947165⟧/campaigns/⟦flag:2948571630⟧',
-  'The ads account is ⟦flag:173-205-0807⟧.',
-  { 'a.py': 'customer_id = "⟦flag:173-205-0807⟧"\n' },
+  'The ads account is ⟦flag:148-392-0615⟧.',
+  { 'a.py': 'customer_id = "⟦flag:148-392-0615⟧"\n' },
   'chat_id: ⟦review:-1001234509876⟧',
   'Send it to ⟦flag:-1001482913765⟧.',
   'It failed in ⟦flag:ses_3f9aK2mQ8xLp7RtY4vB1nC6dEz⟧ at ⟦flag:msg_c1f9aK2mQ8xLp7RtY4vB1nC6dE⟧.',
   'customers/1234567890/campaigns/2345678901, account 123-456-7890, chat_id: -1001234567890',
-  'Campaign ID: 20240115, in part 173-205-0807; msg_handler_for_every_thread',
+  'Campaign ID: 20240115, in part 148-392-0615; msg_handler_for_every_thread',
 ]);
 
 cases('vault references', [

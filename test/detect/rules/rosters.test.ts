@@ -40,7 +40,7 @@ test('a file with a record for each person is pointed out, and a list of tasks i
 });
 
 cases('households', [
-  '**Family of 4:** ⟦flag:Tamsin⟧ (cook), ⟦flag:Hugo⟧ (planner), ⟦flag:Zorvin⟧ (~6.5y, primary school).',
+  '**Family of 5:** ⟦flag:Tamsin⟧ (driver), ⟦flag:Hugo⟧ (gardener), ⟦flag:Zorvin⟧ (~9.5y, chess club).',
   '## Household\n\n- ⟦flag:Tamsin⟧: cooks\n- ⟦flag:Zorvin⟧ (age 7)\n',
   'Kids: ⟦flag:Hugo⟧ and ⟦flag:Tamsin⟧',
   'Family: Helvetica (bold), Inter (body)\n\nChildren: Text, View\n\nFamily: Alice (mum), Bob (dad)',

@@ -296,9 +296,9 @@ test.each([
 
 describe("a credential's name is no credential", () => {
   test.each([
-    '"heronbeSessionKey": config.get("heronbeSessionKey"),',
-    '"heronbeSessionKey": "heronbeSessionKey",',
-    'HERONBE_SESSION_KEY = "heronbeSessionKey"',
+    '"lantornSessionKey": config.get("lantornSessionKey"),',
+    '"lantornSessionKey": "lantornSessionKey",',
+    'LANTORN_SESSION_KEY = "lantornSessionKey"',
     'const AUTH_KEY = "korvaneBrindleToken";',
     'password = settings.get("korvaneLogin2")',
     'password = getpass("Korvane1Login")',
