@@ -93,7 +93,7 @@ describe('what is pushed', () => {
       updates,
     );
     expect(exitCode).toBe(1);
-    expect(report).toMatch(/\(ref name\)[\s\S]*Rename it/);
+    expect(report).toMatch(/\(branch name\) try\/.*\nFix: +Rename the branch.*rotate it/);
     expect(report).not.toContain(secret);
   });
 

@@ -148,11 +148,14 @@ describe('commitsSource', () => {
     expect(read.paths('name')).toEqual(['own', 'own/new.md']);
   });
 
-  it('gives the message of a tag on a commit that is already out', async () => {
+  it('gives the message and name of a tag on a commit that is already out', async () => {
     const root = repository(write({ 'a.md': 'old\n' }));
     git(root, 'tag', '--annotate', '--message', LEAK, 'v1');
     const read = await drain(commitsSource(root, [git(root, 'rev-parse', 'v1').trim(), '--not', 'main']));
-    expect(read.documents).toMatchObject([{ part: 'message', text: `${LEAK}\n` }]);
+    expect(read.documents).toMatchObject([
+      { part: 'message', text: `${LEAK}\n` },
+      { part: 'ref', text: 'v1' },
+    ]);
   });
 
   it('finds new lines in UTF-16, and is not fooled by a replacement ref', async () => {

@@ -11,8 +11,6 @@ export interface Case {
 }
 
 const LISTED = 5;
-/** The path that a finding in a ref's own name is reported under. */
-export const REF_NAME = '(ref name)';
 
 export function problemBlock(issue: string, file: string, fix: string): string {
   return [`Issue: ${issue}`, `File:  ${file}`, `Fix:   ${fix}`].map(printable).join('\n');
@@ -31,9 +29,6 @@ export function historyAdvice(
   unmade: readonly string[],
 ): string[] {
   const advice: string[] = [];
-  if (blocking.some(({ path: file }) => file === REF_NAME)) {
-    advice.push('The name of a branch or tag is published too. Rename it, or push it under another: LOCAL:NEW-NAME.');
-  }
   const holders = new Set(blocking.flatMap(({ commit }) => (commit && !unmade.includes(commit) ? commit : [])));
   const oldest = commits.findLast((commit) => holders.has(commit));
   for (const commit of commits) holders.delete(commit);

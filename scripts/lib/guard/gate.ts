@@ -10,9 +10,10 @@ import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { nameDocument } from '../source/contents.ts';
 import type { Document, Skipped, Source } from '../source/document.ts';
 import { commitsSource, stagedSource } from '../source/git-sources.ts';
+import { withRefNames } from '../source/ref-names.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
-import { type Case, firstFew, historyAdvice, problemBlock, REF_NAME } from './advice.ts';
+import { type Case, firstFew, historyAdvice, problemBlock } from './advice.ts';
 import { checkSkills } from './pushed-skills.ts';
 import {
   holdingsOf,
@@ -67,11 +68,12 @@ export async function checkPush(
   if (updates.length === 0) return { exitCode: EXIT.clean, report: '' };
   const isPublic = !isPrivate(repo, remote);
   const held = await holdingsOf(repo, remote, updates);
-  const newNames = updates.map(({ remoteRef }) => remoteRef).filter((ref) => !held.refs.has(ref));
+  const names = updates.map(({ remoteRef }) => remoteRef);
   const sent = updates.filter(({ oid }) => !held.oids.includes(oid));
   const { commits, revisions } = rangeOf(repo, sent, held.oids);
 
-  const result = await scan({ root: repo, items: pushedItems(repo, newNames, revisions, options.deadline) }, NO_EDITS);
+  const items = withRefNames(names, pushedItems(repo, revisions, options.deadline), held.refs);
+  const result = await scan({ root: repo, items }, NO_EDITS);
   const { blocking, ...found } = judge(repo, result, isPublic, options.strict);
   found.objections.push(...historyAdvice(repo, blocking, commits, options.unmade ?? []));
   if (isPublic) await checkSkills(repo, sent, held.oids, found);
@@ -112,14 +114,9 @@ function rangeOf(repo: string, sent: readonly RefUpdate[], held: string[]): { co
 
 async function* pushedItems(
   repo: string,
-  newNames: readonly string[],
   revisions: readonly string[],
   deadline = Number.POSITIVE_INFINITY,
 ): AsyncGenerator<Document | Skipped> {
-  for (const ref of newNames) {
-    const text = ref.replace(/^refs\/(?:heads|tags)\//, '');
-    yield { type: 'document', path: REF_NAME, part: 'name', text, editable: false };
-  }
   if (revisions.length === 0) return;
   for await (const item of withPrivateNames(commitsSource(repo, revisions).items)) {
     if (Date.now() > deadline) throw new UserError('There is too much to read in the time that a hook has.');

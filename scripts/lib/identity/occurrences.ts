@@ -152,7 +152,8 @@ function isSlugHead({ text, path, part }: Document, { start, end }: Range): bool
   const after = text.slice(end, end + 62);
   if (/(?:\bcom\.|@)$/.test(textBefore(text, start, 5)) && /^[./]/.test(after)) return true;
   const next = /^-([a-z]+)/.exec(after)?.[1];
-  if (!next || !(isProseFile(path) || part === 'name') || /[\w-]/.test(text.charAt(start - 1))) return false;
+  if (!next || !(isProseFile(path) || part === 'name' || part === 'ref') || /[\w-]/.test(text.charAt(start - 1)))
+    return false;
   const isSetApart = /[`/]/.test(text[start - 1] ?? '/') || /^[\w-]{1,60}\//.test(after);
   const isProperty = /^[\w-]{0,30}:/.test(after);
   return isSetApart && !isProperty && !isTechnicalWord(`${text.slice(start, end)}-${next}`);

@@ -1,7 +1,7 @@
 // Reads a source into batches, and notes on the way what needs no rule: its files, topics and private files.
 import path from 'node:path';
 import { privateFileReason } from '../detect/private-files.ts';
-import type { Document, Skipped, Source } from '../source/document.ts';
+import { type Document, isGitPart, type Skipped, type Source } from '../source/document.ts';
 import { noTopics, noteTopics } from '../triage/topics.ts';
 
 const BATCH_CHARACTERS = 250_000;
@@ -49,7 +49,7 @@ export class Intake {
     if (reason) this.privateFiles.set(file, reason);
     if (part === 'name') this.lastNamed = file;
     else this.characters += text.length;
-    if (!isFolder && part !== 'message' && part !== 'author') this.files.add(storedFileOf(file));
+    if (!isFolder && !isGitPart(part)) this.files.add(storedFileOf(file));
     noteTopics(this.topics, document);
     batch.documents.push(document);
     batch.characters += text.length + file.length;

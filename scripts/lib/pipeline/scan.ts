@@ -6,7 +6,7 @@ import type { Evidence } from '../identity/evidence.ts';
 import { localEvidence } from '../identity/surroundings.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import { foldersAbove } from '../source/contents.ts';
-import type { Document, Source } from '../source/document.ts';
+import { type Document, isGitPart, type Source } from '../source/document.ts';
 import { leftOut } from '../source/walk.ts';
 import { loadDecisions, type PlacedDecision } from '../triage/decisions.ts';
 import { byPath, type Finding, isOpen, type KeepCount, type ScanResult } from '../triage/finding.ts';
@@ -98,7 +98,7 @@ async function* withoutIgnored({ root, items }: Source, shared: SharedConfig): S
   const named = new Set<string>();
   for await (const item of items) {
     const file = storedFileOf(item.path);
-    if (!isIgnored(path.join(root ?? '', file))) yield item;
+    if ((item.type === 'document' && isGitPart(item.part)) || !isIgnored(path.join(root ?? '', file))) yield item;
     else if (!named.has(file) && !(item.type === 'document' && item.isFolder)) {
       named.add(file);
       yield leftOut(file, `ignored by ${SHARED_CONFIG_FILE}`);

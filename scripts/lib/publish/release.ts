@@ -10,9 +10,10 @@ import { scan } from '../pipeline/scan.ts';
 import { SKILL_FILES, skillFoldersAmong } from '../skill/find.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';
 import { isError, validateSkillFolder } from '../skill/validate.ts';
-import type { Document, Entry, Skipped, Source } from '../source/document.ts';
+import type { Entry, Skipped, Source } from '../source/document.ts';
 import { decodeText, readTextFile, spliceText } from '../source/encoding.ts';
 import { commitsSource, treeEntries } from '../source/git-sources.ts';
+import { withRefNames } from '../source/ref-names.ts';
 import { entrySource } from '../source/sources.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import type { FileEntry } from './contents.ts';
@@ -102,7 +103,9 @@ export async function planRelease(
 
   const tagged = [...tree.filter((entry) => !files.some((file) => file.path === entry.path)), ...files];
   await requireUnmarked(tagged);
-  const result = await scan(publishedSource(checkout, tagged, notes, revisions), { whole: true });
+  const refs = [`refs/tags/${tag}`, ...(remote ? [`refs/heads/${checkout.branch}`] : [])];
+  const items = withRefNames(refs, publishedItems(root, tagged, notes, revisions), remote?.refs.keys());
+  const result = await scan({ root, items }, { whole: true });
   await requireClean(result, { allowReview: options.allowReview, target: folder });
   const warnings = await warningsFor(checkout, base, changes, tree, remote);
   const hide = credentialHider(result.findings);
@@ -232,15 +235,10 @@ async function withNotes(
 }
 
 /** One source, so that what the commits reveal about the owner also counts in the files. */
-function publishedSource({ root, branch }: Checkout, tagged: Entry[], notes: string, revisions?: string[]): Source {
-  async function* items(): AsyncGenerator<Document | Skipped> {
-    yield* entrySource(tagged, root).items;
-    yield { type: 'document', path: '(release notes)', part: 'message', text: notes, editable: false };
-    if (!revisions) return;
-    yield { type: 'document', path: '(branch name)', part: 'message', text: branch, editable: false };
-    yield* commitsSource(root, revisions).items;
-  }
-  return { root, items: items() };
+async function* publishedItems(root: string, tagged: Entry[], notes: string, revisions?: string[]): Source['items'] {
+  yield* entrySource(tagged, root).items;
+  yield { type: 'document', path: '(release notes)', part: 'message', text: notes, editable: false };
+  if (revisions) yield* commitsSource(root, revisions).items;
 }
 
 async function warningsFor(

@@ -1,7 +1,8 @@
 // Why a gate or a publishing command refused, short enough for a hook's message.
 import { plural } from '../base/text.ts';
+import { refAdvice } from '../source/ref-names.ts';
 import type { Finding } from '../triage/finding.ts';
-import { cachedHider, publicFinding, type Value, valuesOf } from './format.ts';
+import { cachedHider, type PublicFinding, publicFinding, type Value, valuesOf } from './format.ts';
 import { commandLine, pathArgument, printable } from './terminal.ts';
 import { CATEGORY_WORDING, excerpt, placesOf, replacementOf } from './wording.ts';
 
@@ -32,11 +33,20 @@ function describeValue(value: Value): string {
   ].join('\n');
 }
 
-function fixFor({ first }: Value): string {
-  const replacement = first.category === 'secret' ? undefined : replacementOf(first);
-  const advice = CATEGORY_WORDING[first.category].fix;
-  const fix = replacement && first.replacement ? `Replace it with ${replacement}` : advice;
+function fixFor({ first, findings }: Value): string {
+  const inText = findings.find(({ part }) => part !== 'ref');
+  const renames = findings.filter(({ part }) => part === 'ref').map(({ path }) => sentence(refAdvice(path)));
+  // A credential is to be rotated wherever it stands.
+  const edited = inText ?? (first.category === 'secret' ? first : undefined);
+  const fix = [...new Set(renames), ...(edited ? [editFor(edited)] : [])].join(' ');
   return first.verdict === 'review' ? `Decide whether it can stay. If not: ${fix}` : fix;
+}
+
+const sentence = (words: string): string => `${words.charAt(0).toUpperCase()}${words.slice(1)}.`;
+
+function editFor(finding: PublicFinding): string {
+  const replacement = finding.category === 'secret' ? undefined : replacementOf(finding);
+  return replacement && finding.replacement ? `Replace it with ${replacement}` : CATEGORY_WORDING[finding.category].fix;
 }
 
 function commandsFor(values: Value[], target: string): string {

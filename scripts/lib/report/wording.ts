@@ -1,6 +1,7 @@
 // The words that the formats share, so that they all say the same and promise no more than was checked.
 import { groupBy, listOf, plural } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
+import { isGitPart } from '../source/document.ts';
 import type { Verdict } from '../triage/finding.ts';
 import type { PublicFinding, Report, Unread, Value } from './format.ts';
 import { clipEnd, clipStart, printable } from './terminal.ts';
@@ -53,7 +54,8 @@ export const HISTORY = 'Editing files does not change past commits. Publish a fr
 /** `a.md:12`, or the file and which part of it. */
 export function placeOf({ path, line, part, field, commit }: PublicFinding): string {
   const parts: Partial<Record<typeof part, string>> = { name: 'name', link: 'link target', metadata: field };
-  const within = line !== null ? `:${line}` : part === 'author' ? '' : ` (${parts[part] ?? part})`;
+  const name = part === 'ref' ? ` ${field}` : '';
+  const within = line !== null ? `:${line}` : isGitPart(part) ? name : ` (${parts[part] ?? part})`;
   return printable(path + within + (commit ? ` @${commit.slice(0, 8)}` : ''));
 }
 

@@ -1,6 +1,7 @@
 // Decides what each open finding becomes.
 
 import type { Document } from '../source/document.ts';
+import { refAdvice } from '../source/ref-names.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { decline } from './edit.ts';
 import { StandIns } from './stand-ins.ts';
@@ -76,6 +77,7 @@ function adviceWithoutEdit(document: Document, finding: Finding): string | undef
     const needsWords = finding.shape.kind === 'wording' && finding.chosen === undefined && document.part !== 'metadata';
     return needsWords ? 'write the new wording with triage --mask ID --with TEXT' : undefined;
   }
+  if (document.part === 'ref') return refAdvice(document.path);
   if (document.commit || document.part === 'message' || document.part === 'author')
     return 'history is not rewritten: publish a fresh copy';
   if (document.path.includes('!/')) return 'unpack the archive, clean its files and pack it again, or leave it out';

@@ -19,7 +19,12 @@ export type Part =
   /** A commit's or tag's message. */
   | 'message'
   /** A commit's author or committer, as `Name <email>`. */
-  | 'author';
+  | 'author'
+  /** The name of a branch or tag, which `field` repeats. */
+  | 'ref';
+
+/** What git stores beside the files. Its path is a label, and names no file. */
+export const isGitPart = (part: Part): boolean => part === 'message' || part === 'author' || part === 'ref';
 
 /** One piece of text to scan. A file gives several: its name, its content, its metadata. */
 export interface Document {

@@ -9,6 +9,7 @@ import { contentsOf, documentsOf, foldersAbove, nameDocument, type Origin } from
 import type { Document, Entry, Skipped, Source } from './document.ts';
 import { decodeLoosely, decodeText } from './encoding.ts';
 import { type Change, MODE, parseChanges, Repository } from './git-objects.ts';
+import { refDocument, withRefNames } from './ref-names.ts';
 import { type Found, leftOut, notRead, readEntry, type WalkOptions, walkFrom } from './walk.ts';
 
 type Items = AsyncGenerator<Document | Skipped>;
@@ -212,7 +213,7 @@ export function changedSource(folder: string, options: WalkOptions = {}): Source
   return { root: repository.root, items: documentsOf(changedFiles()) };
 }
 
-/** A commit's or tag's message, and the people whom it names unless they are in `people` already. */
+/** A commit's or tag's message, the name that a tag was made with, and the people whom it names unless they are in `people` already. */
 async function* describe(id: string, type: string, bytes: Buffer, people?: Set<string>): Items {
   const base = { type: 'document', editable: false, commit: id } as const;
   const gap = bytes.indexOf('\n\n');
@@ -220,6 +221,8 @@ async function* describe(id: string, type: string, bytes: Buffer, people?: Set<s
   const body = bytes.subarray(gap < 0 ? bytes.length : gap + 2);
   const message = (await decodeText(body)) ?? decodeLoosely(body);
   yield { ...base, path: `(${type} message)`, part: 'message', text: message };
+  const tagName = /^tag (.+)/m.exec(header)?.[1];
+  if (tagName) yield { ...refDocument(`refs/tags/${tagName}`), commit: id };
   for (const [, person = ''] of header.matchAll(/^(?:author|committer|tagger) ([^>\n]*>)/gm)) {
     if (people && !people.has(person)) yield { ...base, path: `(${type} author)`, part: 'author', text: person };
     people?.add(person);
@@ -261,12 +264,14 @@ async function* readCommits(
   }
 }
 
-/** Every commit and tag of every ref: messages, authors, names, and each version of each file once. */
+/** Every ref's name, and its commits and tags: messages, authors, names, and each version of each file once. */
 export function historySource(folder: string, options: GitOptions = {}): Source {
   const repository = new Repository(folder);
   async function* items(): Items {
     if (repository.run(['rev-parse', '--is-shallow-repository']).startsWith('true')) yield notRead('.', SHALLOW);
-    yield* readCommits(repository, ['--all'], new ChangeReader(repository, options), new Set());
+    const listing = repository.isWhole ? repository.run(['for-each-ref', '--format=%(refname)']) : '';
+    const refs = decodeLoosely(Buffer.from(listing, 'latin1')).split('\n').filter(Boolean);
+    yield* withRefNames(refs, readCommits(repository, ['--all'], new ChangeReader(repository, options), new Set()));
   }
   return sourceOf(repository, items());
 }

@@ -44,7 +44,7 @@ export class Settings {
 
   constructor(document: Document) {
     this.outline = new Outline(document);
-    this.isName = document.part === 'name' || document.part === 'link';
+    this.isName = document.part === 'name' || document.part === 'link' || document.part === 'ref';
   }
 
   isCodeAt(offset: number): boolean {
