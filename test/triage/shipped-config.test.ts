@@ -44,3 +44,9 @@ test('a package does not name what is unpackaged', async () => {
   const { entries } = await packagedContents(folder('demo', { ...FILES, [SHARED]: 'unpackaged: [tovrek-diary.md]\n' }));
   expect(entries.map(({ path }) => path)).toEqual(['SKILL.md']);
 });
+
+test('a clean copy does not name a private file that it leaves out', async () => {
+  const files = { ...FILES, 'tovrek/.env': 'MODE=1\n', [SHARED]: 'unpackaged: [tovrek/.env]\n' };
+  await gbd(['replace', folder('demo', files), '--out', 'copy']);
+  expect(Object.keys(snapshot(scratch('copy')))).toEqual(['SKILL.md', 'tovrek-diary.md']);
+});

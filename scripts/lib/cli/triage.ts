@@ -79,7 +79,7 @@ async function triage(target: string, flags: Flags): Promise<void> {
   if (flags.ignore && root) {
     const file = printable(await addToSharedConfig(root, [], flags.ignore));
     print(
-      `Wrote ${file}, in the original, to list what is ignored. A clean copy or a package gets neither those paths nor their names; git still pushes what it tracks.`,
+      `Wrote ${file}, in the original, to list what is ignored. A clean copy, a package or an export gets neither those paths nor their names; git still pushes what it tracks.`,
     );
   }
   if (!requests.length && (flags.forget || flags.ignore)) return;

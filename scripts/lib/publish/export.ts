@@ -28,6 +28,7 @@ import { exportReadme } from './export-readme.ts';
 import { authoredKind, copyLinks, isWithin, type Selection, selectFiles, unknownButNamed } from './export-select.ts';
 import { pathsNamedIn, sanitizeSettings } from './export-settings.ts';
 import { realPlace } from './steps.ts';
+import { WITHHELD, withholderOf } from './withheld.ts';
 
 export interface ExportOptions {
   to: string;
@@ -159,6 +160,7 @@ async function draftOf(root: string, given: string, destination: string, options
   const select = async (wanted: string[]): Promise<Draft> => {
     const selection = selectFiles(root, { include: wanted, exclude, ignore: options.ignore ?? true, destination });
     const draft: Draft = { ...selection, notes: new Map(), commands: [], clues: [] };
+    await leaveOutWithheld(draft, root);
     await sanitizeSettingsFiles(draft, [root, given]);
     return draft;
   };
@@ -169,6 +171,17 @@ async function draftOf(root: string, given: string, destination: string, options
   await withholdPersonalSkills(draft);
   copyLinks(draft);
   return draft;
+}
+
+async function leaveOutWithheld(draft: Draft, root: string): Promise<void> {
+  const withholder = await withholderOf(
+    root,
+    draft.files.map((file) => file.real),
+  );
+  // A file below a link can be listed under either of its paths.
+  const withheld = draft.files.filter((file) => withholder(file.real) ?? withholder(path.join(root, file.path)));
+  draft.excluded.push(...withheld.map((file) => ({ path: file.path, reason: WITHHELD })));
+  draft.files = draft.files.filter((file) => !withheld.includes(file));
 }
 
 /** A command also names the files that it writes and reads, and those are not authored. */

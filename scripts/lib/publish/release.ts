@@ -17,6 +17,7 @@ import { withRefNames } from '../source/ref-names.ts';
 import { entrySource } from '../source/sources.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import type { FileEntry } from './contents.ts';
+import { requireNoDisclosure } from './disclosures.ts';
 import { isInventoryStale } from './inventory.ts';
 import {
   type Checkout,
@@ -107,8 +108,12 @@ export async function planRelease(
   const items = withRefNames(refs, publishedItems(root, tagged, notes, revisions), remote?.refs.keys());
   const result = await scan({ root, items }, { whole: true });
   await requireClean(result, { allowReview: options.allowReview, target: folder });
-  const warnings = await warningsFor(checkout, base, changes, tree, remote);
   const hide = credentialHider(result.findings);
+  if (!options.allowReview) {
+    const lastOut = remote ? remote.refs.get(`refs/heads/${checkout.branch}`) : base;
+    await requireNoDisclosure(root, tagged, { hide, published: lastOut ? await treeEntries(root, lastOut) : [] });
+  }
+  const warnings = await warningsFor(checkout, base, changes, tree, remote);
   return { checkout, remote, previousTag, reason, tag, notes, files, warnings, unread: result.skipped, hide };
 }
 

@@ -13,13 +13,18 @@ import { printable } from '../report/terminal.ts';
 import { formatProblems } from '../report/validation.ts';
 import { isSkillFolder } from '../skill/find.ts';
 import { isError, validateSkill } from '../skill/validate.ts';
+import { foldersAbove } from '../source/contents.ts';
 import type { Entry, Skipped } from '../source/document.ts';
 import { readTextFile, spliceText } from '../source/encoding.ts';
 import { historySource } from '../source/git-sources.ts';
+import type { WalkOptions } from '../source/walk.ts';
+import { credentialHider } from '../triage/credentials.ts';
 import { carryState } from '../triage/decisions.ts';
 import { type Contents, shippedContents } from './contents.ts';
+import { requireNoDisclosure, tellingConfigs } from './disclosures.ts';
 import { applyInventory, listSkills, planInventory } from './inventory.ts';
 import { allOrNothing, realPlace, type Steps } from './steps.ts';
+import { WITHHELD, withholderOf } from './withheld.ts';
 
 export interface ShareOptions {
   /** The folder that holds the installed skills. */
@@ -73,7 +78,8 @@ export async function planShare(name: string, options: ShareOptions): Promise<Sh
 
   const { entries, leftOut } = await contentsOf(skill);
   const gate = { allowReview: options.allowReview };
-  const { skipped } = await requireShippable(entries, skill, gate);
+  const { skipped, findings } = await requireShippable(entries, skill, gate);
+  if (!options.allowReview) await requireNoDisclosure(skill, entries, { hide: credentialHider(findings) });
   const errors = (await validateSkill({ folderName: name, entries })).filter(isError);
   if (errors.length > 0) {
     throw new UserError(`refused: this is not a valid skill.\n${formatProblems(errors, skill)}`, EXIT.leaks);
@@ -169,12 +175,11 @@ async function contentsOf(skill: string): Promise<Contents> {
   const isDormant = !hasRepository(skill) && fs.existsSync(ignoreFile);
   const { default: ignore } = await import('ignore');
   const rules = ignore({ ignorecase: false }).add(isDormant ? await readTextFile(ignoreFile) : '');
-  const contents = await shippedContents(skill, {
-    exclude: (file, isFolder) =>
-      rules.ignores(isFolder ? `${file}/` : file) ? "in the skill's .gitignore" : undefined,
-  });
-  const reincluded = contents.leftOut.map((item) => item.path).filter((file) => rules.test(file).unignored);
   const tracked = hasRepository(skill) ? git(skill, ['ls-files', '-z']).split('\0') : [];
+  const contents = await withoutWithheld(skill, new Set(tracked), (file, isFolder) =>
+    rules.ignores(isFolder ? `${file}/` : file) ? "in the skill's .gitignore" : undefined,
+  );
+  const reincluded = contents.leftOut.map((item) => item.path).filter((file) => rules.test(file).unignored);
   requireUncommittable(contents.leftOut, [...reincluded, ...tracked]);
   const storedTarget = (link: string): string => fs.readlinkSync(path.join(skill, link));
   for (const { path: file } of [...contents.leftOut, ...contents.entries]) {
@@ -193,6 +198,33 @@ async function contentsOf(skill: string): Promise<Contents> {
     entry.type === 'link' ? { ...entry, target: storedTarget(entry.path) } : entry,
   );
   return { ...contents, entries };
+}
+
+/** The shared file is the user's working copy, so where it names what stays behind it is held back, not trimmed. */
+async function withoutWithheld(
+  skill: string,
+  tracked: ReadonlySet<string>,
+  exclude: NonNullable<WalkOptions['exclude']>,
+): Promise<Contents> {
+  const reasons = new Map<string, string>();
+  const walk = (): Promise<Contents> =>
+    shippedContents(skill, { exclude: (file, isFolder) => exclude(file, isFolder) ?? reasons.get(file) });
+  const all = await walk();
+  const files = all.entries.map((entry) => entry.path);
+  const withholder = await withholderOf(
+    skill,
+    files.map((file) => path.join(skill, file)),
+  );
+  const isWithheld = (file: string): boolean => withholder(path.join(skill, file)) !== undefined;
+  const withheld = new Set(files.filter((file) => isWithheld(file) && !tracked.has(file)));
+  const needed = new Set(files.filter((file) => !withheld.has(file)).flatMap(foldersAbove));
+  // A folder that takes in any new file is held back whole, so that later files in it stay out of git too.
+  const isWhole = (folder: string): boolean => !needed.has(folder) && isWithheld(`${folder}/any`);
+  for (const file of withheld) reasons.set(foldersAbove(file).find(isWhole) ?? file, WITHHELD);
+  const telling = await tellingConfigs(all.entries.filter((entry) => !withheld.has(entry.path)));
+  for (const [file] of telling) if (!tracked.has(file)) reasons.set(file, 'it names paths that stay behind');
+  // A second walk also drops the links to what is held back.
+  return reasons.size > 0 ? walk() : all;
 }
 
 /** For a folder that exists, such as a fresh clone with a licence in it. */
