@@ -218,8 +218,18 @@ describe('the user’s wording', () => {
     const kinds = { Velm: 'place', Orsk: 'place', Zorvia: 'school', Tovrek: 'vault', '2031-05': 'date' };
     const requests = Object.entries(kinds).map(([mask, as]) => ({ mask, as }));
     expect((await after(files, requests))['a.md']).toBe(
-      'From Example City to Example City 2, at Example University in 2000-01: `op://your-vault/db`.\n',
+      'From Example City to Example Town, at Example University in 2000-01: `op://your-vault/db`.\n',
     );
+  });
+
+  test('is a name without a number for each of many places, and raises nothing new', async () => {
+    const towns = [...'abcdefghijklmnop'].map((letter) => `Velm${letter}ra`);
+    const copy = await after(
+      { 'a.md': towns.map((town) => `Drive to ${town} today.\n`).join('') },
+      towns.map((mask) => ({ mask, as: 'place' })),
+    );
+    expect(new Set(copy['a.md'].match(/(?<=to )(?:Example|Sample) [A-Z][a-z]+(?= today)/g)).size).toBe(16);
+    expect((await gbd(['scan', folder('fresh', copy), '--strict'])).status).toBe(0);
   });
 
   test('is one stand-in for two spellings of a name', async () => {

@@ -19,7 +19,7 @@ test('a long diff comes in pages that together hold every change', async () => {
   expect((await gbd(['replace', root, '--page', '2', '--apply'])).status).toBe(2);
 });
 
-test('the blanks to fill in are people and wordings too, but no id from an anecdote', async () => {
+test('the blanks to fill in are wordings too, but no stock person and no id from an anecdote', async () => {
   const root = folder('a', {
     'a.md': 'Ask Wrenna. Use Tovrek. Post it on the blue wall, please.\n\nJob k7q2m9x4t1 failed once, see ZVQ-481.\n',
   });
@@ -30,11 +30,21 @@ test('the blanks to fill in are people and wordings too, but no id from an anecd
     { mask: 'k7q2m9x4t1' },
     { mask: 'ZVQ-481' },
   ]);
-  expect((await reportOf(root)).placeholders.map(({ text }) => text)).toEqual([
-    'Alice',
-    'your-vault',
-    '<your-channel>',
+  expect((await reportOf(root)).placeholders.map(({ text }) => text)).toEqual(['your-vault', '<your-channel>']);
+});
+
+test('a stock person is to be filled in only as a login that a setting uses', async () => {
+  const root = folder('a', {
+    'a.md': 'Ask Wrenna Quillon.\n',
+    'a.py': '# For Odalys\nGREETING = "Hello, Odalys"\n',
+    'a.yaml': 'assignee: tovrekq\n',
+  });
+  await triage(root, [
+    { mask: 'Wrenna Quillon', as: 'person' },
+    { mask: 'Odalys', as: 'person' },
+    { mask: 'tovrekq', as: 'handle' },
   ]);
+  expect((await reportOf(root)).placeholders).toEqual([{ category: 'person', text: 'carol', files: ['a.yaml'] }]);
 });
 
 test('a person’s page gets a person’s stand-in', async () => {
@@ -95,9 +105,9 @@ test('the summary of a copy lists every mask as what it was masked as, and only 
     { lines: 'a.md:3', with: 'Ask first.' },
   ]);
   const { stdout } = await gbd(['replace', root, '--out', 'copy']);
-  expect(stdout).toMatch(/place +6 values.*zimm → example city 6\n +text .*plum list → list/s);
+  expect(stdout).toMatch(/place +6 values.*zimm → example springs\n +text .*plum list → list/s);
   expect(stdout).toContain('Wrenna → (went with the text around it)');
-  expect(stdout).toMatch(/fill in\n +place +example city, example city 2,.* 6 +a\.md\n\n/);
+  expect(stdout).toMatch(/fill in\n +place +example city, example town,.* springs +a\.md\n\n/);
 });
 
 test('replace scans and validates its copy, and tells new problems from the original’s', async () => {

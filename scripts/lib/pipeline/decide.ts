@@ -9,7 +9,6 @@ import { withPlainMarks } from '../identity/spellings.ts';
 import { printable } from '../report/terminal.ts';
 import { excerpt } from '../report/wording.ts';
 import type { Scanned } from '../rewrite/references.ts';
-import { numbered } from '../rewrite/stand-ins.ts';
 import type { Source } from '../source/document.ts';
 import { historySource, stagedSource } from '../source/git-sources.ts';
 import { carriedKeeps } from '../triage/carried-keeps.ts';
@@ -22,8 +21,9 @@ import { maskOfId, maskOfLines } from '../triage/masks.ts';
 import { lastTerms } from '../triage/remembered.ts';
 import { addToSharedConfig } from '../triage/shared-config.ts';
 import { type Forecast, forecast, type Rehearse } from './forecast.ts';
-import { type Request, STOCK_WORDINGS } from './requests.ts';
+import type { Request } from './requests.ts';
 import { scan } from './scan.ts';
+import { isStock, stockWording } from './stock-wordings.ts';
 
 export interface DecideOptions {
   terms?: readonly string[];
@@ -202,8 +202,6 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
   return { decision: { ...mask, stock, ...scope }, covers };
 }
 
-const isStock = (kind: string): kind is keyof typeof STOCK_WORDINGS => Object.hasOwn(STOCK_WORDINGS, kind);
-
 /** Distinct values get distinct wordings, also across calls. */
 function withStockWordings(requests: readonly Request[], root: string | null): Request[] {
   const holders = new Map(
@@ -211,9 +209,8 @@ function withStockWordings(requests: readonly Request[], root: string | null): R
   );
   return requests.map((request) => {
     if (!('mask' in request) || !request.as || !isStock(request.as) || request.with !== undefined) return request;
-    const stock = STOCK_WORDINGS[request.as];
     for (let n = 1; ; n++) {
-      const wording = numbered(stock, n, stock.includes(' ') ? ' ' : '-');
+      const wording = stockWording(request.as, n);
       if (holders.get(wording)?.includes(request.mask) === false) continue;
       holders.set(wording, [request.mask, undefined]);
       return { ...request, with: wording };

@@ -2,15 +2,9 @@
 import * as v from 'valibot';
 import { UserError } from '../base/errors.ts';
 import { TERM_KINDS } from '../identity/occurrences.ts';
+import { STOCK_KINDS } from './stock-wordings.ts';
 
-/** No rule knows these kinds. Each is masked as a name, with a stock wording. */
-export const STOCK_WORDINGS = {
-  vault: 'your-vault',
-  place: 'Example City',
-  school: 'Example University',
-  postcode: 'your-postcode',
-} as const;
-export const KINDS = [...TERM_KINDS, ...(Object.keys(STOCK_WORDINGS) as (keyof typeof STOCK_WORDINGS)[])];
+export const KINDS = [...TERM_KINDS, ...STOCK_KINDS];
 export type Kind = (typeof KINDS)[number];
 
 export type Request =

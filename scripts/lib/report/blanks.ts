@@ -14,7 +14,7 @@ function blanksOf(finding: Finding): string[] {
   const edits = editsOf(finding);
   if (!edits.length) return [];
   if (chosen !== undefined) {
-    const isValue = shape.kind !== 'wording' && /^(?:Example |[A-Z\d_]{4,}$)/.test(chosen);
+    const isValue = shape.kind !== 'wording' && /^(?:Example |Sample |[A-Z\d_]{4,}$)/.test(chosen);
     return isValue ? [chosen] : (chosen.match(BLANK) ?? []);
   }
   const isRecord =

@@ -129,6 +129,13 @@ export function identifierWith({ document, finding }: Site, name: string): strin
 
 const isWordInSentence = (site: Site): boolean => site.place.kind === 'prose' && !isGlued(site);
 
+/** A stock person can stay as they are, except as an account that a command or a setting acts on. */
+function isWorkingLogin(site: Site): boolean {
+  const { text, place, document } = site;
+  const isWhole = identifierWith(site, text) === text && !site.survey.isInFileName(text);
+  return place.kind !== 'prose' && document.part === 'content' && isWhole && /^[^\p{Lu}\s]+$/u.test(text);
+}
+
 /** The digits at the end of a handle are a part of it. */
 function withDigits(site: Site): Site {
   const { start, end } = site.finding;
@@ -155,7 +162,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const isTitled = of === 'person' && endsInTitle(textBefore(site.document.text, finding.start, 8));
   const stock = stockWords(site, of);
   const words = isTitled && stock.length === 1 && !isGlued(site) ? [...stock, 'Doe'] : stock;
-  const fill = isPerson ? words[0] : words[0]?.toLowerCase();
+  const fill = !isPerson || isWorkingLogin(site) ? words[0]?.toLowerCase() : '';
   const name = inStyleOf(site, words, isTitled ? ' ' : undefined);
   if (isWordInSentence(site)) {
     // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.
