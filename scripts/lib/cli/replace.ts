@@ -4,7 +4,7 @@ import { causeOf, EXIT, UserError } from '../base/errors.ts';
 import { plural } from '../base/text.ts';
 import { exitCodeOf } from '../pipeline/gate.ts';
 import { applyReplace, cleanPasted, copyClean, previewReplace, type ReplaceOptions } from '../pipeline/replace.ts';
-import { revalidate, validateAll } from '../pipeline/revalidate.ts';
+import { prevalidate, revalidate, validateAll } from '../pipeline/revalidate.ts';
 import {
   buildChangeReport,
   CHANGE_FORMATS,
@@ -92,7 +92,7 @@ async function replacePath(target: string, flags: Flags, options: ReplaceOptions
   const { out, apply } = flags;
   if (out === undefined && !apply) {
     const cleaned = await withProgress((onProgress) => previewReplace(target, { ...options, onProgress }));
-    report(cleaned, 'preview', target, flags);
+    report(cleaned, 'preview', target, flags, await prevalidate(target, await validateAll(target), cleaned));
     cleaned.checkApplicable();
     return;
   }
@@ -119,7 +119,7 @@ function report(
   mode: ChangeReport['mode'],
   target: string,
   flags: Flags,
-  validation?: Validation,
+  validation: Validation,
 ): void {
   const colour = useColour(process.stdout);
   const changes = buildChangeReport(
@@ -186,16 +186,21 @@ function closingOf(
   }
   if (mode !== 'preview' && left + reviews === 0 && after.result.files.length > 0)
     lines.push('Scanned again: the rules found nothing to mask or review in what was read.');
-  if (validation?.skills) lines.push(describeValidation(validation));
+  if (validation?.skills) lines.push(describeValidation(validation, mode));
   if (left > 0)
     lines.push(`Not clean${mode === 'preview' ? ' afterwards' : ''}: ${plural(left, 'value')} still to mask.`);
   if (reviews > 0) lines.push(`To settle ${plural(reviews, 'review')}: ${commandLine('triage', target)}`);
   return lines;
 }
 
-function describeValidation({ skills, problems }: NonNullable<ChangeReport['validation']>): string {
+function describeValidation(validation: NonNullable<ChangeReport['validation']>, mode: ChangeReport['mode']): string {
+  const problems = validation.problems.filter(({ isCopyOnly }) => !isCopyOnly);
+  const inCopy = validation.problems.length - problems.length;
   const verdict = problems.some(({ severity }) => severity === 'error') ? 'invalid' : 'valid';
   const fresh = problems.filter(({ isInherited }) => !isInherited).length;
   const counts = problems.length ? `, with ${plural(problems.length, 'problem')}, ${fresh || 'none'} of them new` : '';
-  return `Validated ${plural(skills, 'skill')}: ${verdict}${counts}.`;
+  const skills = plural(validation.skills, 'skill');
+  if (mode !== 'preview') return `Validated ${skills}: ${verdict}${counts}.`;
+  const copy = inCopy > 0 ? ` --out would break ${plural(inCopy, 'link')} to what a copy leaves out.` : '';
+  return `Afterwards ${skills} would be ${verdict}${counts}.${copy}`;
 }

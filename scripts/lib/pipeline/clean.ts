@@ -26,13 +26,20 @@ export interface CleanOptions extends ScanOptions {
 /** An edit can bring a finding to light, by changing its context. More passes than this mean that edits undo each other. */
 const MOST_PASSES = 4;
 
-export function privateFilesIn({ findings }: ScanResult): Skipped[] {
+function privateFilesIn({ findings }: ScanResult): Skipped[] {
   const found = findings.filter(
     ({ shape, verdict, path: file }) => shape.kind === 'private-file' && verdict === 'mask' && !file.includes('!/'),
   );
   return [...groupBy(found, (finding) => finding.path)].map(([file, [first]]) =>
     leftOut(file, `private: ${first?.reason.split('; ')[0]}`),
   );
+}
+
+/** What a clean copy goes without: private files, and whatever the scan did not cover. */
+export function notCopied(result: ScanResult): Skipped[] {
+  const covered = new Set(result.files);
+  const unread = result.skipped.filter((item) => item.failed || !covered.has(item.path.split('!/')[0] ?? ''));
+  return [...privateFilesIn(result), ...unread.map((item) => ({ ...item, path: item.path.split('!/')[0] ?? '' }))];
 }
 
 /** For what ships: the entries cleaned and verified, without the private files. */

@@ -9,7 +9,6 @@ import { runCheck } from '../rewrite/check.ts';
 import { withLock } from '../rewrite/lock.ts';
 import { type Cleaned, isEntry, renamesOf } from '../rewrite/plan.ts';
 import { checkPossible, commit, isHalfChanged, type Restored, recover, type Steps } from '../rewrite/transaction.ts';
-import type { Skipped } from '../source/document.ts';
 import { decodeText, spliceText } from '../source/encoding.ts';
 import { type Found, realTarget, rootOf, walkFrom } from '../source/walk.ts';
 import { carryState, forgetEarlierFolder, loadDecisions, saveDecisions } from '../triage/decisions.ts';
@@ -17,7 +16,7 @@ import type { ScanResult } from '../triage/finding.ts';
 import { noteCleanCopy, remember } from '../triage/remembered.ts';
 import { loadSharedConfig, patternMatcher } from '../triage/shared-config.ts';
 import { withShippedConfigs } from '../triage/shipped-config.ts';
-import { clean, privateFilesIn } from './clean.ts';
+import { clean, notCopied } from './clean.ts';
 import type { ScanOptions } from './scan.ts';
 
 export interface ReplaceOptions extends ScanOptions {
@@ -117,12 +116,7 @@ export async function copyClean(target: string, out: string, options: ReplaceOpt
   const shared = await loadSharedConfig(root);
   const isIgnored = await patternMatcher(shared.folder, shared.ignore);
   const entries = await withShippedConfigs(items.filter(isEntry), (file) => !isIgnored(path.join(root, file)));
-  const notCovered = (result: ScanResult): Skipped[] => {
-    const covered = new Set(result.files);
-    const unread = result.skipped.filter((item) => item.failed || !covered.has(item.path.split('!/')[0] ?? ''));
-    return [...privateFilesIn(result), ...unread.map((item) => ({ ...item, path: item.path.split('!/')[0] ?? '' }))];
-  };
-  const cleaned = await clean(entries, root, { ...options, leaveOut: notCovered });
+  const cleaned = await clean(entries, root, { ...options, leaveOut: notCopied });
   cleaned.leftOut.unshift(...items.filter((item) => item.type === 'skipped'));
   const copy = cleaned.after.items.filter(isEntry);
   if (copy.length === 0)

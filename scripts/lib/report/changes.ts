@@ -132,10 +132,10 @@ export interface ChangeReport {
   /** Left out of a copy; otherwise, what could not be read. */
   leftOut: { path: string; reason: string }[];
   notes: string[];
-  /** Of the result, once it is written. */
+  /** Of the result, written or previewed. */
   validation?: {
     skills: number;
-    problems: { place: string; severity: string; message: string; isInherited: boolean }[];
+    problems: { place: string; severity: string; message: string; isInherited: boolean; isCopyOnly?: boolean }[];
   };
 }
 
@@ -215,11 +215,12 @@ export function buildChangeReport(
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
     validation: validation && {
       skills: validation.skills,
-      problems: validation.problems.map(({ path: file, line, severity, message, isInherited }) => ({
+      problems: validation.problems.map(({ path: file, line, severity, message, isInherited, isCopyOnly }) => ({
         place: hide(line ? `${file}:${line}` : file),
         severity,
         message: hide(message),
         isInherited,
+        isCopyOnly,
       })),
     },
   };
@@ -355,9 +356,9 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
       headings: ['Where', 'Since', 'What'],
       rows: (report.validation?.problems ?? [])
         .toSorted((a, b) => Number(a.isInherited) - Number(b.isInherited))
-        .map(({ place, severity, message, isInherited }) => [
+        .map(({ place, severity, message, isInherited, isCopyOnly }) => [
           place,
-          isInherited ? 'in the original too' : 'new',
+          isInherited ? 'in the original too' : isCopyOnly ? 'new with --out' : 'new',
           `${severity}: ${message}`,
         ]),
     },

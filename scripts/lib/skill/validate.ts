@@ -31,6 +31,14 @@ export interface Skill {
   entries: readonly Entry[];
 }
 
+/** A folder as it will be after a change that is not yet written. Paths are relative to the skill. */
+export interface View {
+  folderName?: string;
+  /** What a present entry becomes, unless it goes. */
+  entryOf(entry: Entry): Entry | undefined;
+  has(file: string): boolean;
+}
+
 const UPLOAD_LIMITS = { files: 200, bytes: 30 * 1024 * 1024 };
 export const ADVISED_LINES = 500;
 /** Never part of a package, and too large to list. */
@@ -52,12 +60,17 @@ export async function validateSkill(skill: Skill, target: Target = 'claude-code'
 }
 
 /** The same for a folder, of which only the Markdown is read. */
-export async function validateSkillFolder(given: string, target: Target = 'claude-code'): Promise<Problem[]> {
+export async function validateSkillFolder(
+  given: string,
+  target: Target = 'claude-code',
+  view?: View,
+): Promise<Problem[]> {
   const folder = path.resolve(skillFolderOf(given));
-  const { root, entries } = await listSkill(folder);
+  const { root, entries: present } = await listSkill(folder);
+  const entries = view ? present.flatMap((entry) => view.entryOf(entry) ?? []) : present;
   // Through a link, either of the two folders may be the one that is installed.
-  const folderNames = [path.basename(folder), path.basename(root)];
-  const onDisk = (file: string): boolean => fs.existsSync(path.join(root, file));
+  const folderNames = view?.folderName ? [view.folderName] : [path.basename(folder), path.basename(root)];
+  const onDisk = (file: string): boolean => view?.has(file) ?? fs.existsSync(path.join(root, file));
   const listed = new Set(entries.map((entry) => entry.path.toLowerCase()));
   // A file that is there but was not listed is git-ignored or an empty folder. Letter case is checked on any disk.
   const links = (await brokenLinks(entries)).filter(
