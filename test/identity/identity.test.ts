@@ -225,3 +225,16 @@ cases('the name in an own domain, with its spaces', [
   'Mail info@studiokorvane.com. ⟦mask:Studio Korvane⟧ opens at nine.',
   'Mail info@korvanebrindle.com. ⟦mask:Korvane Brindle⟧ opens at nine.',
 ]);
+
+const named = (name: string) => ({ git: { name } });
+
+cases('logins', [
+  ['Assign it to ⟦mask:tovrekq⟧, ⟦mask:tquillon⟧ or ⟦mask:quillont⟧.', named('Tovrek Quillon')],
+  ['Assign it to ⟦review:tovreka⟧.', named('Tovrek Aldrun')],
+  ['It marks the line.', named('Mark Sandrel')],
+  ['Boil the billy.', named('Bill Yarvik')],
+  ['Say it to alexa.', named('Alex Aldrun')],
+  ['Load the daniela voice.', named('Daniel Aldrun')],
+  ['Use the roberts filter.', named('Robert Sandrel')],
+  ['Read the markt page.', named('Mark Tessarin')],
+]);

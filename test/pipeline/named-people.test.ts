@@ -36,6 +36,14 @@ test("keeping a credit does not keep the author's own name in it", async () => {
   expect(copy).toContain("based on Alice's table");
 });
 
+test("a login made of a colleague's given name and initial is open, and follows their stand-in", async () => {
+  const far = '\n\nThen wait.'.repeat(20);
+  const root = folder('b', { 'a.md': `Author: Tovrek Quillon${far}\n`, 'b.md': 'Assign it to tovrekq.\n' });
+  expect(await openAt(root)).toContainEqual(
+    expect.objectContaining({ text: 'tovrekq', category: 'person', replacement: 'adoe' }),
+  );
+});
+
 test('an id takes the kind that it is given', async () => {
   const text = 'Logs are in /home/tovrek/logs.\n\nRun the audit on Krevmak first.\n';
   const copy = await cleaned(text, (idOf) => [{ mask: idOf('Krevmak'), as: 'person' }]);

@@ -61,9 +61,11 @@ export function mayBeName(parts: readonly [string, string]): boolean {
   return fitsAmongPeople(parts) || !(parts.some(isOfWork) || parts.every(isBasicWord));
 }
 
-/** The logins that join an initial to the other name. */
+/** The logins that join an initial to the other name, unless they spell a word. Takes and gives lower case. */
 export const loginsOf = (given: string, family: string): string[] =>
-  [given.charAt(0) + family, given + family.charAt(0)].filter((login) => login.length > 3 && !isKnownWord(login));
+  [given.charAt(0) + family, given + family.charAt(0), family + given.charAt(0)].filter(
+    (login) => login.length > 3 && !isKnownWord(login) && !isPlaceholder(login),
+  );
 
 export function personAt(start: number, name: string, certainty: Certainty, flags?: Match['flags']): Match {
   const shape = { kind: 'name', of: 'person' } as const;

@@ -1,11 +1,11 @@
 // What to look for once the user has masked a text: its spellings and, for a person, the names made from it.
 import { isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
-import { isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
+import { partsOf } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
 import { namedTerm, type TermKind } from './occurrences.ts';
-import { namePartTerms } from './people.ts';
+import { loginTerms, namePartTerms } from './people.ts';
 import { withPlainMarks } from './spellings.ts';
-import { type Term, term } from './term.ts';
+import type { Term } from './term.ts';
 
 interface Masked {
   text: string;
@@ -31,15 +31,8 @@ export function derivedTerms({ text, as, with: wording }: Masked): Term[] {
   // Text that only looks like a person's name, such as a street's, comes with its own wording.
   const isPerson = as ? as === 'person' : wording === undefined && namedTerm(text, '').category === 'person';
   const parts = partsOf(text);
-  const [first = '', last = ''] = [parts[0], parts.at(-1)];
   if (!isPerson || parts.length < 2) return [];
   const from = 'a name that you masked';
   const evidence: Evidence = { name: text, of: 'person', from, weight: 'owner', source: 'text' };
-  const shape = { kind: 'name', of: 'handle', loginOf: text } as const;
-  const logins = [first.charAt(0) + last, first + last.charAt(0), last + first.charAt(0)]
-    .filter((login) => login.length > 3 && !isKnownWord(login) && !isPlaceholder(login))
-    // Only the first form is common enough to be sure of where it is short.
-    .filter((login) => login.length > 5 || login.endsWith(last))
-    .map((login) => term({ ...evidence, of: 'handle' }, login, 'sure', { reach: 'words', shape }));
-  return [...parts.flatMap((part) => namePartTerms(evidence, part)), ...logins];
+  return [...parts.flatMap((part) => namePartTerms(evidence, part)), ...loginTerms(evidence, true)];
 }

@@ -1,6 +1,7 @@
 // The terms that a person's name or handle gives.
 import {
   isBasicWord,
+  isCommonAbroad,
   isDictionaryWord,
   isEverydayWord,
   isGivenName,
@@ -8,6 +9,7 @@ import {
   isSurname,
   isTechnicalWord,
 } from '../detect/lexicon.ts';
+import { loginsOf } from '../detect/people.ts';
 import { coinedParts, isAnybody, isCoined, isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
 import { shortFormsOf } from './short-names.ts';
@@ -35,12 +37,23 @@ export function namePartTerms(evidence: Evidence, word: string): Term[] {
   return [term(person, word, 'sure')];
 }
 
-/** The login that an employer makes of a name: an initial and the surname. */
-function loginTerms(evidence: Evidence, parts: readonly string[]): Term[] {
-  const login = `${parts[0]?.charAt(0)}${parts.at(-1)}`;
-  const isVouchedFor = evidence.weight === 'owner' || evidence.source === 'text';
-  const isDistinct = isVouchedFor && login.length > 5 && !isKnownWord(login);
-  return isDistinct ? [term({ ...evidence, of: 'handle' }, login, certaintyOf(evidence), { reach: 'words' })] : [];
+/** One of these after a name often makes another name, or a plural: Daniel and Daniela. */
+const NAME_ENDING = /[aeinosy]$/;
+
+/** The logins that employers make of a full name, where they can be told from other words far from that name. */
+export function loginTerms(evidence: Evidence, isMasked = false): Term[] {
+  if (evidence.weight !== 'owner' && evidence.source !== 'text') return [];
+  const parts = partsOf(evidence.name);
+  const [given = '', family = ''] = [parts[0], parts.at(-1)];
+  const extra = { reach: 'words', shape: { kind: 'name', of: 'handle', loginOf: evidence.name } } as const;
+  return loginsOf(given, family).flatMap((login) => {
+    const isUsual = login === given.charAt(0) + family;
+    // Only the usual form is common enough to count where it is short, and only on the user's word.
+    if (login.length <= 5 && !(isUsual && isMasked)) return [];
+    if (!isUsual && (isGivenName(login) || isSurname(login) || isCommonAbroad(login))) return [];
+    const isInDoubt = !isUsual && !isMasked && NAME_ENDING.test(login);
+    return term({ ...evidence, of: 'handle' }, login, isInDoubt ? 'likely' : certaintyOf(evidence), extra);
+  });
 }
 
 function shortFormTerms(evidence: Evidence, given: string): Term[] {
@@ -79,7 +92,7 @@ export function personTerms(evidence: Evidence): Term[] {
   return [
     whole,
     ...parts.flatMap((part) => namePartTerms(evidence, part)),
-    ...loginTerms(evidence, parts),
+    ...loginTerms(evidence),
     ...shortFormTerms(evidence, parts[0] ?? ''),
     ...(evidence.weight === 'owner' ? initialsTerms(evidence, parts) : []),
   ];
