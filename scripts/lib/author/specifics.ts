@@ -2,6 +2,7 @@
 import { contains, groupBy, LineIndex, overlaps, type Range } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import type { Shape } from '../detect/rule.ts';
+import { GUESSING_RULES } from '../identity/guesses.ts';
 import { lineBefore } from '../rewrite/place.ts';
 import { parseFrontmatter } from '../skill/frontmatter.ts';
 import { isMarkdown } from '../skill/links.ts';
@@ -59,8 +60,7 @@ export interface Specific {
   places: Place[];
 }
 
-export const isGuess = (finding: Finding): boolean =>
-  finding.verdict === 'review' && /^(?:unexplained-name|named-thing|host-label)$/.test(finding.rule);
+export const isGuess = ({ verdict, rule }: Finding): boolean => verdict === 'review' && GUESSING_RULES.has(rule);
 
 interface Candidate extends Range {
   kind: Kind;

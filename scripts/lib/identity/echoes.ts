@@ -6,6 +6,7 @@ import type { Candidate } from '../detect/rule.ts';
 import { isInEncodedData } from '../detect/terms.ts';
 import { isWordEdge } from '../detect/word-edges.ts';
 import { isKnownWord, isPlaceholder, matchesOf, partsOf, rangeOf } from '../detect/words.ts';
+import { GUESSES } from './guesses.ts';
 
 /** What an echo is a finding of. */
 export type Sound = Pick<Candidate, 'rule' | 'category' | 'shape' | 'reason' | 'value'>;
@@ -48,7 +49,7 @@ export const loneNames = (candidates: readonly Candidate[]): Sound[] =>
   );
 
 const AS_LABEL = {
-  rule: 'host-label',
+  rule: GUESSES.hostLabel,
   category: 'org-name',
   shape: { kind: 'name', of: 'project' },
   reason: "a name that is also part of one of the author's hosts",

@@ -20,6 +20,7 @@ import {
   matchesOf,
   partsOf,
 } from '../detect/words.ts';
+import { GUESSES } from './guesses.ts';
 
 interface Form {
   /** Its one group that takes part is the name. */
@@ -125,7 +126,7 @@ export function namedThings(text: string): Candidate[] {
       const group = matchedGroup(match);
       const value = match[group] ?? '';
       if (!accepts(value)) return [];
-      return [{ ...groupRange(match, group), rule: 'named-thing', certainty: 'ambiguous', value, ...as }];
+      return [{ ...groupRange(match, group), rule: GUESSES.namedThing, certainty: 'ambiguous', value, ...as }];
     }),
   );
 }

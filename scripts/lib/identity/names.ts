@@ -41,7 +41,11 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       return organisationTerms(evidence, known);
     case 'business':
       // Other hints lapse where they are the artifact's subject, but a skill for one client is about that client.
-      return organisationTerms(asOrganisation, known).map((made) => ({ ...made, rule: 'business-name' }));
+      return organisationTerms(asOrganisation, known).map((made) => ({
+        ...made,
+        rule: 'business-name',
+        standing: 'outside',
+      }));
     case 'domain':
       // An outside contributor's domain is not worth a search.
       if (evidence.weight !== 'owner' && evidence.source !== 'text') return [];
@@ -65,7 +69,7 @@ const RANK = { sure: 2, likely: 1, ambiguous: 0 };
 function outranks(made: Term, earlier: Term): boolean {
   // A code host does not say whether an account is a person's, but a commit does.
   const tellsPerson = made.category === 'person' && earlier.category === 'org-name' && !earlier.flags;
-  const tellsMore = tellsPerson || (/^(?:business|channel)-name$/.test(made.rule) && earlier.rule === 'hinted-name');
+  const tellsMore = tellsPerson || (made.standing === 'outside' && earlier.standing === 'hinted');
   return made.certainty === earlier.certainty ? tellsMore : RANK[made.certainty] > RANK[earlier.certainty];
 }
 

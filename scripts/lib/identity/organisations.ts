@@ -125,7 +125,7 @@ export function channelTerms(evidence: Evidence): Term[] {
   const text = /^[a-z]{7,30}$/.test(name) ? partedAnywhere(name) : name;
   const reason = `the name of a chat channel or account, learned from ${from}`;
   const extra = { rule: 'channel-name', category: 'resource-id', guard: 'title', value: name, reason } as const;
-  return [term(evidence, text, 'likely', extra)];
+  return [term(evidence, text, 'likely', { ...extra, standing: 'outside' })];
 }
 
 /** The made-up words in a project's name. A repository's may also hold initials. */

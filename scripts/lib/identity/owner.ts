@@ -6,8 +6,9 @@ import type { Document } from '../source/document.ts';
 import { compoundTerms } from './compounds.ts';
 import { NAMED, occurrencesOf } from './occurrences.ts';
 import { PRODUCT } from './organisations.ts';
+import { asNoun, holding } from './reasons.ts';
 import { fullNamesAfter } from './surnames.ts';
-import type { Term } from './term.ts';
+import { type Term, withStanding } from './term.ts';
 
 const OWN: ReadonlySet<string> = new Set(['own']);
 /** It holds a name of the owner's, but anybody can visit it. */
@@ -64,7 +65,7 @@ export class Owner {
     this.finder = new TermFinder([
       ...named.map((one) => withKnownKind(one, learned)).flatMap(withEscaped),
       ...learned,
-      ...recurring,
+      ...recurring.map(withStanding),
       ...compoundTerms(learned),
     ]);
   }
@@ -109,7 +110,7 @@ export class Owner {
 
   private raised(candidate: Candidate, term: Term, { text }: Document): Candidate | undefined {
     const { certainty, category, value, flags } = candidate;
-    const reason = `${candidate.reason.replace(/^may be /, '')}: it holds ${term.reason.replace(/^(?=may name )/, 'what ')}`;
+    const reason = holding(candidate.reason, asNoun(term.reason));
     const isThisRepository = category === 'git-ref' && this.given.repositories.has(value.toLowerCase());
     if (isThisRepository && term.flags !== NAMED) {
       // Readers need the repository's address, but not its history.
@@ -124,10 +125,9 @@ export class Owner {
     // A project's public manual is a link that its readers need; its other hosts are not.
     const isManual = MANUAL.test(text.slice(candidate.start, candidate.end));
     const isSure = term.certainty === 'sure' && !isManual;
-    const isIdle = term.certainty !== 'sure' && (isManual || (term.rule === 'hinted-name' && certainty === 'latent'));
+    const isIdle = term.certainty !== 'sure' && (isManual || (term.standing === 'hinted' && certainty === 'latent'));
     if (isIdle) return undefined;
-    // A business that the text names may be anybody's, such as a supplier or a listed company. A folder may be a clone.
-    const mayBeOthers = certainty === 'latent' || /^(?:business|channel)-name$|-path$/.test(term.rule);
+    const mayBeOthers = certainty === 'latent' || term.standing === 'outside';
     const own = isSure || !mayBeOthers ? OWN : PUBLIC_FRONT;
     return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : own };
   }

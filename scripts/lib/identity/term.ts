@@ -20,6 +20,11 @@ export interface Term extends Sought {
    */
   guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals' | 'compound';
   flags?: ReadonlySet<string>;
+  /**
+   * Where it is not known to be the owner's. `hinted`: only the text suggests it. `outside`: it may as well be
+   * somebody else's, as a supplier, a public channel or the folder of a clone is.
+   */
+  standing?: 'hinted' | 'outside';
   /** The user named it without saying what it is. */
   isKindGuessed?: boolean;
   /** What the owner is called for short. */
@@ -46,10 +51,12 @@ function reachOf(word: string, isPerson: boolean): Term['reach'] {
 export function term(evidence: Evidence, text: string, certainty: Term['certainty'], extra: Partial<Term> = {}): Term {
   const of = evidence.of in NAMES ? (evidence.of as keyof typeof NAMES) : 'project';
   const isPerson = of === 'person' || of === 'handle';
+  const isHinted = evidence.weight !== 'owner' && evidence.source === 'text';
   return {
     text,
     reach: reachOf(text.toLowerCase(), isPerson),
-    rule: evidence.weight !== 'owner' && evidence.source === 'text' ? 'hinted-name' : 'learned-name',
+    rule: isHinted ? 'hinted-name' : 'learned-name',
+    standing: isHinted ? 'hinted' : undefined,
     category: isPerson ? 'person' : 'org-name',
     shape: { kind: 'name', of },
     certainty: evidence.weight === 'faint' ? 'ambiguous' : certainty,
@@ -57,6 +64,13 @@ export function term(evidence: Evidence, text: string, certainty: Term['certaint
     ...extra,
   };
 }
+
+/** The rules that report the folders in a path. */
+const FOLDER_RULES = new Set(['home-path', 'machine-path', 'project-in-path']);
+
+/** A term that repeats a rule's match, with the standing that such a match has. */
+export const withStanding = (recurring: Term): Term =>
+  FOLDER_RULES.has(recurring.rule) ? { ...recurring, standing: 'outside' } : recurring;
 
 /** The capitals of three or more words. They are worth a look only where the file is known to be the owner's. */
 export function initialsTerms(evidence: Evidence, words: readonly string[]): Term[] {
