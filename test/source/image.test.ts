@@ -1,7 +1,21 @@
 import zlib from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { stripImageMetadata } from '../../scripts/lib/source/image.ts';
-import { chunk, exif, JPEG_PIXELS, jpeg, ORIENTATION, png, segment, u16, u32, webp, XMP, zip } from './samples.ts';
+import {
+  chunk,
+  exif,
+  heic,
+  JPEG_PIXELS,
+  jpeg,
+  ORIENTATION,
+  png,
+  segment,
+  u16,
+  u32,
+  webp,
+  XMP,
+  zip,
+} from './samples.ts';
 import { bytes, LEAK, readBytes } from './support.ts';
 
 const fieldsOf = async (image) =>
@@ -10,12 +24,17 @@ const COPYRIGHT = ['EXIF Copyright', '(c) Holloway', 'copyright'];
 const rawProfile = (block) =>
   chunk('zTXt', 'Raw profile type exif\0\0', zlib.deflateSync(`\nexif\n  ${block.length}\n${block.toString('hex')}\n`));
 
+const HEIC = heic('Exif\0', bytes(u32(6), 'Exif\0\0', exif()));
+const XMP_ITEM = 'mime\0application/rdf+xml\0';
+
 describe.each([
   ['JPEG', jpeg(segment(0xe1, 'Exif\0\0', exif()))],
   ["a JPEG's second picture", bytes(jpeg(), jpeg(segment(0xe1, 'Exif\0\0', exif())))],
   ['PNG', png(chunk('eXIf', exif()))],
   ["a PNG's raw profile", png(rawProfile(bytes('Exif\0\0', exif())))],
   ['WebP', webp('EXIF', exif())],
+  ['TIFF', exif()],
+  ['HEIC', HEIC],
 ])('EXIF in %s', (_, image) => {
   it('is read, and the image listed', async () => {
     expect(await fieldsOf(image)).toEqual([
@@ -42,6 +61,7 @@ it.each([
   ['JPEG', jpeg(segment(0xe1, 'http://ns.adobe.com/xap/1.0/\0', XMP))],
   ['PNG', png(chunk('iTXt', 'XML:com.adobe.xmp\0\x01\0\0\0', zlib.deflateSync(XMP)))],
   ['WebP', webp('XMP ', bytes(XMP))],
+  ['HEIC', heic(XMP_ITEM, bytes(XMP))],
 ])('reads and strips XMP in %s', async (_, image) => {
   const rights = ['XMP dc:rights', 'Holloway', 'copyright'];
   const leaks = [
@@ -92,12 +112,45 @@ it.each([
   expect((await readBytes('a', image)).holding(LEAK)).toMatchObject([{ path, editable: false }]);
 });
 
-it.each([
-  ['TIFF', exif()],
-  ['HEIC', bytes(u32(12), 'ftypheic', 'Exif\0\0', exif())],
-])('reads the position in a %s, which it cannot strip', async (_, image) => {
+it("reads the position outside a HEIC's items, where it cannot strip it", async () => {
+  const image = bytes(u32(12), 'ftypheic', 'Exif\0\0', exif());
   expect((await readBytes('a', image)).holding('48.50000 N')).toMatchObject([{ holds: 'place', editable: false }]);
   expect(await stripImageMetadata(image, ['EXIF GPS'])).toBeNull();
+});
+
+it("changes no byte of a HEIC outside its item, wherever the item's entries point", async () => {
+  // The artist's text is said to run on over the end of the item.
+  const overlong = Buffer.from(HEIC);
+  overlong.writeUInt32BE(130, overlong.indexOf(bytes(u16(0x13b), u16(2))) + 4);
+  for (const image of [HEIC, overlong]) {
+    const stripped = await stripImageMetadata(image, ['EXIF Artist', 'EXIF GPS']);
+    const itemStart = image.indexOf('MM\0*');
+    expect(stripped).not.toEqual(image);
+    expect(stripped.subarray(0, itemStart)).toEqual(image.subarray(0, itemStart));
+    expect(stripped.subarray(itemStart + exif().length)).toEqual(image.subarray(itemStart + exif().length));
+  }
+});
+
+it.each([
+  ['compressed', heic(`${XMP_ITEM}deflate\0`, zlib.deflateSync(XMP))],
+  ['cut short', HEIC.subarray(0, -40)],
+])('neither passes nor strips a HEIC whose metadata is %s', async (cause, image) => {
+  expect((await readBytes('a.heic', image)).failed).toMatchObject([{ reason: expect.stringContaining(cause) }]);
+  expect(await stripImageMetadata(image, ['EXIF GPS'])).toBeNull();
+});
+
+it.each([
+  [0x10e, 'EXIF ImageDescription', `ImageJ=1.53 ${LEAK}`],
+  [0x935c, 'EXIF tag 0x935c', `Layers of ${LEAK}`],
+])('reports, and never erases, what a TIFF may need in tag %i', async (tag, field, text) => {
+  const image = bytes('MM\0*', u32(8), u16(1), u16(tag), u16(2), u32(text.length), u32(26), u32(0), text);
+  expect((await readBytes('a.tif', image)).holding(LEAK)).toMatchObject([{ field, editable: false }]);
+  expect(await stripImageMetadata(image, [field])).toEqual(image);
+});
+
+it('says that the metadata of an image without a reader was not read', async () => {
+  const { skipped } = await readBytes('a.tif', bytes('MM\0+', u16(8), Buffer.alloc(40)));
+  expect(skipped).toMatchObject([{ reason: expect.stringContaining('of its metadata only plain text') }]);
 });
 
 it('neither passes nor strips an image that is cut short', async () => {

@@ -63,6 +63,23 @@ const riff = (type: string, data: Buffer) =>
 export const webp = (type: string, data: Buffer) =>
   riff('RIFF', bytes('WEBP', riff('VP8L', bytes([0x2f, 0, 0, 0, 0])), riff(type, data)));
 
+const box = (type: string, ...data) => bytes(u32(bytes(...data).length + 8), type, ...data);
+
+/** One item, described by its type and names, and then some pixels. */
+export function heic(description: string, item: Buffer) {
+  const head = (offset: number) =>
+    bytes(
+      box('ftyp', 'heic', u32(0)),
+      box(
+        'meta',
+        u32(0),
+        box('iinf', u32(0), u16(1), box('infe', [2, 0, 0, 0], u16(1), u16(0), description)),
+        box('iloc', u32(0), [0x44, 0], u16(1), u16(1), u16(0), u16(1), u32(offset), u32(item.length)),
+      ),
+    );
+  return bytes(head(head(0).length + 8), box('mdat', item, Buffer.alloc(16, 0x81)));
+}
+
 export const ORIENTATION = bytes(u16(0x112), u16(3), u32(1), u16(6), u16(0));
 
 /** Orientation, an artist, a copyright, and a position of 48°30' N, 2°15' W. */

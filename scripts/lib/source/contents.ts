@@ -102,7 +102,7 @@ async function* piecesOf(file: File, format: Format, allowance: Allowance): Asyn
     if (isEncrypted(file)) yield notRead('', ENCRYPTED);
     else if (CONTAINER_NAME.test(path)) yield notRead('', MISNAMED);
     else if (SEALED_NAME.test(path)) yield notRead('', SEALED);
-    else if (IMAGE_NAME.test(path)) yield leftOut('', (await import('./image.ts')).PIXELS);
+    else if (IMAGE_NAME.test(path)) yield leftOut('', (await import('./image.ts')).PIXELS_AND_METADATA);
     else if (MEDIA_NAME.test(path)) yield leftOut('', 'sound and pictures are not read: play this file');
     else yield leftOut('', 'a binary file: only its printable text was read');
     yield* (await import('./strings.ts')).readBinary(bytes);
@@ -151,7 +151,7 @@ async function* documentsInside(
     for await (const piece of pieces) {
       if (piece.type === 'field') {
         const { part, text, field, holds } = piece;
-        const editable = isStrippable && part === 'metadata';
+        const editable = isStrippable && part === 'metadata' && !piece.isFixed;
         yield { type: 'document', path: file.path, part, text, field, holds, ...origin, editable };
         continue;
       }

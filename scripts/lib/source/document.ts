@@ -67,4 +67,6 @@ export interface Source {
 export interface Field extends Pick<Document, 'text' | 'field' | 'holds'> {
   type: 'field';
   part: 'metadata' | 'extracted' | 'strings';
+  /** It cannot be erased, even where the file's other fields can. */
+  isFixed?: boolean;
 }

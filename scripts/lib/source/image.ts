@@ -3,12 +3,15 @@
 import type { Range } from '../base/text.ts';
 import { crc32, inflate, strayBytes } from './archive.ts';
 import { exifFields, iptcFields, isTiff, looseText, tiffFields } from './exif.ts';
+import { itemBoxes, metadataItems } from './heif.ts';
 import { Allowance, broken } from './limits.ts';
 import { isRoutine, metadata, stringsOf } from './strings.ts';
 import { leftOut, type Piece } from './walk.ts';
 import { type ErasableField, xmpFields } from './xml.ts';
 
-export const PIXELS = 'pixels are not read: look at this image';
+const PIXELS = 'pixels are not read: look at this image';
+export const PIXELS_AND_METADATA =
+  'pixels are not read, and of its metadata only plain text, so no position: look at this image, or save it as a PNG';
 
 /** A chunk or segment that holds metadata. */
 interface Block extends Range {
@@ -153,21 +156,46 @@ function parserOf(bytes: Buffer): Parser | undefined {
   return ascii(bytes, 8, 4) === 'WEBP' ? parseWebp : undefined;
 }
 
-export const canStrip = (bytes: Buffer): boolean => parserOf(bytes) !== undefined;
+export const canStrip = (bytes: Buffer): boolean => Boolean(parserOf(bytes) ?? (isTiff(bytes) || itemBoxes(bytes)));
 
-/** In the other formats, EXIF and XMP are found by their own signatures. */
+/** A TIFF's other fields can hold its layers, its tables, or what develops a raw picture. */
+const NEEDED_BY_TIFF = /^(?:EXIF (?:tag |Make|Model)|Photoshop resource)/;
+/** Scientific formats lay out their stacks of pictures in the description. */
+const LAYOUT = /^(?:ImageJ=|Aperio|[<{])/;
+const isNeeded = ({ field = '', text }: ErasableField): boolean =>
+  NEEDED_BY_TIFF.test(field) || (field === 'EXIF ImageDescription' && LAYOUT.test(text));
+
+/** The fields of a TIFF, HEIC or AVIF. Each is erased where it stands, since the file is full of offsets. */
+function fieldsInPlace(bytes: Buffer): ErasableField[] {
+  if (isTiff(bytes)) return tiffFields(bytes).map((field) => ({ ...field, isFixed: isNeeded(field) }));
+  const allowance = new Allowance();
+  return [...metadataItems(bytes)].flatMap(({ kind, start, end }) => {
+    allowance.spendBytes(end - start);
+    if (kind === 'xmp') return xmpFields(bytes.subarray(start, end));
+    // The item opens with the distance to its TIFF header.
+    return end - start < 4 ? [] : exifFields(bytes.subarray(start + 4 + bytes.readUInt32BE(start), end));
+  });
+}
+
+/** In the other formats, and outside a HEIC's items, EXIF and XMP are found by their own signatures. */
 function* readOtherImage(original: Buffer): Generator<Piece> {
   const bytes = Buffer.from(original);
+  const listed = fieldsInPlace(bytes);
+  yield* listed;
+  // What has been read is blanked, so that it is not found again below.
+  for (const field of listed) field.erase();
+  for (const { start, end } of metadataItems(original)) bytes.fill(0, start, end);
+
   const exifStarts = ['\0\0MM\0*', '\0\0II*\0'].map((start) => bytes.indexOf(start) + 2).filter((at) => at >= 2);
-  const fields = (isTiff(bytes) ? [0] : exifStarts).flatMap((start) => tiffFields(bytes.subarray(start)));
+  const fields = (isTiff(bytes) ? [] : exifStarts).flatMap((start) => tiffFields(bytes.subarray(start)));
   for (const field of fields) field.erase();
   const xmpStart = bytes.indexOf('<x:xmpmeta');
   const xmpEnd = bytes.indexOf('</x:xmpmeta>', xmpStart);
   if (xmpStart >= 0 && xmpEnd >= 0) {
-    yield* xmpFields(bytes.subarray(xmpStart, xmpEnd));
+    fields.unshift(...xmpFields(bytes.subarray(xmpStart, xmpEnd)));
     bytes.fill(0, xmpStart, xmpEnd);
   }
-  yield* fields;
+  yield* fields.map((field) => ({ ...field, isFixed: true }));
 
   // Uncompressed pixels read as endless letters, so there only addresses, paths and settings count.
   const isCompressed = ascii(bytes, 0, 3) === 'GIF' || ascii(bytes, 4, 4) === 'ftyp';
@@ -193,16 +221,21 @@ export function* readImage(bytes: Buffer, allowance: Allowance): Generator<Piece
   yield* strayBytes('(trailing bytes)', bytes.subarray(step.value));
 }
 
-/** The image without the named fields and otherwise the same, or null if it is no sound PNG, JPEG or WebP. */
+/** The image without the named fields and otherwise the same, or null if it is broken or cannot be stripped. */
 export async function stripImageMetadata(original: Buffer, fields: readonly string[]): Promise<Buffer | null> {
   const bytes = Buffer.from(original);
   const parse = parserOf(bytes);
-  if (!parse) return null;
   const pieces: Buffer[] = [];
   let copied = 0;
+  const isUnwanted = ({ field = '' }: ErasableField): boolean => fields.includes(field);
   try {
+    if (!parse) {
+      if (!canStrip(bytes)) return null;
+      for (const field of fieldsInPlace(bytes)) if (isUnwanted(field) && !field.isFixed) field.erase();
+      return bytes;
+    }
     for (const block of parse(bytes, new Allowance())) {
-      const unwanted = block.fields.filter(({ field = '' }) => fields.includes(field));
+      const unwanted = block.fields.filter(isUnwanted);
       if (unwanted.length === 0) continue;
       for (const field of unwanted) field.erase();
       pieces.push(bytes.subarray(copied, block.start), block.rebuild?.() ?? NOTHING);
