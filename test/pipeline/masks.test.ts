@@ -232,6 +232,25 @@ describe('the user’s wording', () => {
     expect((await gbd(['scan', folder('fresh', copy), '--strict'])).status).toBe(0);
   });
 
+  test.each([
+    [
+      ['2031-05-09', '2030-11-02', '2031-05-03'],
+      ['2000-01-03', '2000-01-01', '2000-01-02'],
+    ],
+    [
+      ['2031-05-09T08:15:00Z', '2031-05-09T09:15:00+02:00', '2031-05-09T08:14:59Z'],
+      ['2000-01-03T00:00:00Z', '2000-01-01T00:00:00+00:00', '2000-01-02T00:00:00Z'],
+    ],
+    [
+      ['1936080000123', '1936070000'],
+      ['1000000000002', '1000000001'],
+    ],
+  ])('keeps the order of %j, across files', async (times, expected) => {
+    const filesOf = (all) => Object.fromEntries(all.map((time, index) => [`${index}.md`, `It ran at ${time} once.\n`]));
+    const requests = times.map((mask) => ({ mask, as: 'date' }));
+    expect(await after(filesOf(times), requests)).toEqual(filesOf(expected));
+  });
+
   test('is one stand-in for two spellings of a name', async () => {
     const files = { 'a.md': 'Run `ZorviaLab` or `Zorvialab`.\n' };
     expect((await after(files, [{ mask: 'ZorviaLab' }]))['a.md']).toBe('Run `Acme` or `Acme`.\n');

@@ -8,6 +8,7 @@ import { type Cleaned, declineAll, isEntry, isPending, newPathsOf, rewriteAll, t
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { StandIns } from '../rewrite/stand-ins.ts';
+import { timeNumber, timesToRenumber } from '../rewrite/time-order.ts';
 import { verify } from '../rewrite/verify.ts';
 import { documentsOf, foldersAbove } from '../source/contents.ts';
 import type { Entry, Skipped } from '../source/document.ts';
@@ -57,8 +58,10 @@ export async function clean(items: readonly Found[], root: string | null, option
   let standIns = new StandIns(root);
   let before = await scanStage([...items], root, options, standIns);
   const choices = choicesForAddresses(before.result, options.maps);
-  if (choices.size > 0) {
+  const times = timesToRenumber(before.result.findings.filter(isPending), standIns.picker(false));
+  if (choices.size + times.length > 0) {
     standIns = new StandIns(root, choices);
+    for (const time of times) timeNumber(standIns.picker(true), time);
     before = await scanStage([...items], root, { ...options, onDocument: undefined }, standIns);
   }
   try {

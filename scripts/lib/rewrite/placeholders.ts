@@ -2,6 +2,7 @@
 import { type Draft, escaped, type Site, verbatim } from './edit.ts';
 import { textAfter, textBefore } from './place.ts';
 import { numbered, type Picker } from './stand-ins.ts';
+import { isNumberedTime, timeNumber } from './time-order.ts';
 
 /** A blank to fill in, as it is written with angle brackets and where those would do harm. */
 export interface Blank {
@@ -215,8 +216,8 @@ function ticket(site: Site): Draft {
 
 function timestamp(site: Site): Draft {
   const { text, standIns } = site;
-  if (!/^\d+(?:\.\d+)?$|\d{4}[-/]\d\d(?:[-/]\d\d|$)/.test(text)) return fillBlank(site, BLANKS.timestamp);
-  const n = standIns.pick('time', text);
+  if (!isNumberedTime(text)) return fillBlank(site, BLANKS.timestamp);
+  const n = timeNumber(standIns, text);
   if (/^[\d.]+$/.test(text) && text.length !== 8)
     return verbatim(site, pour(text, `1${String(n).padStart(text.replace('.', '').length - 1, '0')}`), '');
   const isMonth = /^\d{4}[-/]\d\d$/.test(text);
