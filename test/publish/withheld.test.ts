@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { markRemote, pushTargets } from '../../scripts/lib/guard/remote.ts';
+import { syncRepository } from '../../scripts/lib/guard/sync.ts';
 import { planExport } from '../../scripts/lib/publish/export.ts';
 import { planPush } from '../../scripts/lib/publish/push.ts';
 import { planRelease } from '../../scripts/lib/publish/release.ts';
@@ -83,7 +85,7 @@ describe('share', () => {
 
   test("refuses what the skill's own repository tracks, until that is allowed", async () => {
     repository(lint());
-    await expect(plan({ standalone: true })).rejects.toThrow(/Git tracks custody\/plan\.md/);
+    await expect(plan({ standalone: true })).rejects.toThrow(/Git would publish custody\/plan\.md/);
     expect((await plan({ standalone: true, allowReview: true })).shipped).toHaveLength(3);
   });
 });
@@ -95,7 +97,7 @@ describe('release', () => {
     const root = repository(lint(), { remote: bare('far.git') });
     await expect(plan()).rejects.toMatchObject({
       exitCode: 1,
-      message: expect.stringMatching(/Git tracks custody\/plan\.md[\s\S]*--allow-review/),
+      message: expect.stringMatching(/Git would publish custody\/plan\.md[\s\S]*--allow-review/),
     });
     expect(await plan({ allowReview: true })).toMatchObject({ tag: 'v0.1.0' });
     git(root, 'push', '--quiet', 'origin', 'main');
@@ -111,4 +113,14 @@ describe('release', () => {
     commitAll(folder('config/skills/lint', { '.gitignore': 'custody/\n' }));
     expect(await plan()).toMatchObject({ tag: 'v0.1.0' });
   });
+});
+
+test('sync takes a withheld path to a private remote only', async () => {
+  const root = repository(folder('config/skills/lint', { 'a.md': 'Go.\n' }), { remote: bare('far.git') });
+  git(root, 'push', '--quiet', '--set-upstream', 'origin', 'main');
+  const sync = () => syncRepository({ folder: lint(), days: 7, files: 10 }, { now: true, apply: true });
+  expect(await sync()).toMatchObject({ exitCode: 1, report: expect.stringContaining('publish custody/plan.md') });
+  expect(git(root, 'rev-list', '--count', 'HEAD')).toBe('1\n');
+  markRemote(root, pushTargets(root, 'origin')[0], 'private');
+  expect(await sync()).toMatchObject({ exitCode: 0, summary: expect.stringContaining('pushed') });
 });

@@ -18,6 +18,7 @@ import {
   repositoryRoot,
   withoutLogin,
 } from './remote.ts';
+import { disclosureBy } from './sync-disclosures.ts';
 
 export interface SyncOptions {
   apply?: boolean;
@@ -145,7 +146,10 @@ async function checkRoute(route: Route, oid: string, unmade: string[], { allowRe
     if (outcome.exitCode !== EXIT.clean) return outcome;
     if (outcome.report) reports.add(outcome.report);
   }
-  return { exitCode: EXIT.clean, report: [...reports].join('\n\n') };
+  const { repo, remote, branch, targets } = route;
+  const isStrict = !allowReview && targets.some((target) => !isPrivate(repo, target));
+  const disclosure = isStrict && (await disclosureBy(repo, oid, resolve(repo, `refs/remotes/${remote}/${branch}`)));
+  return disclosure || { exitCode: EXIT.clean, report: [...reports].join('\n\n') };
 }
 
 /** When the commit is refused, as by a hook, what the user had staged is put back. */

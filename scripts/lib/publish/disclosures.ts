@@ -38,7 +38,7 @@ export async function tellingConfigs(
 export async function requireNoDisclosure(
   root: string,
   entries: readonly Entry[],
-  { hide, published = [] }: { hide: (text: string) => string; published?: readonly Entry[] },
+  { hide = String, published = [] }: { hide?: (text: string) => string; published?: readonly Entry[] },
 ): Promise<void> {
   const placeOf = (entry: Entry): string => path.join(root, entry.path);
   const withholder = await withholderOf(root, entries.map(placeOf));
@@ -50,11 +50,11 @@ export async function requireNoDisclosure(
   );
   if (tracked.length > 0) {
     causes.unshift(
-      `Git tracks ${firstOf(tracked, LISTED)} (${WITHHELD}). Past commits hold that too, so publish a fresh copy, made with replace --out.`,
+      `Git would publish ${firstOf(tracked, LISTED)} (${WITHHELD}). List that in .git/info/exclude or, if it is committed already, publish a fresh copy made with replace --out.`,
     );
   }
   if (causes.length === 0) return;
-  const lines = ['refused: git would publish what was left out on purpose. Nothing was changed or sent.', ...causes];
+  const lines = ['refused: this gives away what was left out on purpose. Nothing was changed or sent.', ...causes];
   const message = [...lines, 'If strangers may see it, add --allow-review.'].map(hide).map(printable).join('\n\n');
   throw new UserError(message, EXIT.leaks);
 }
