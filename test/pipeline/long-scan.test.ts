@@ -47,7 +47,7 @@ test("a large scan for a text report has the replacement of each review's first 
     'z.md': line,
     'zz.md': line,
   });
-  const { findings } = await scan(pathSource([root]), { firstReviews: true });
+  const { findings } = await scan(pathSource([root]), { shows: 'all' });
   expect(findings[0]).toMatchObject({ path: 'z.md', verdict: 'review', replacement: 'Alice Doe' });
   expect(findings.at(-1)).toMatchObject({ path: 'zz.md', verdict: 'review', replacement: null });
 });

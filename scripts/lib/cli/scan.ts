@@ -96,9 +96,10 @@ async function reportOn(
     return { result: long.result, ...longJson(long, options) };
   }
   const countKeeps = !all && (format === 'text' || format === 'sarif');
+  const shows = format === 'text' ? (all ? 'all' : 'first') : undefined;
   const { result, names } = ranksNames
     ? await (await import('../pipeline/names.ts')).scanForNames(source, { ...scanOptions, all })
-    : { result: await scan(source, { ...scanOptions, countKeeps, firstReviews: format === 'text' }), names: undefined };
+    : { result: await scan(source, { ...scanOptions, countKeeps, shows }), names: undefined };
   const report = buildReport(result, { ...options, names });
   const isCopy = format === 'text' && result.root !== null && isCleanCopy(result.root);
   return { result, report, pieces: [await renderReport(report, format, { ...options, isCleanCopy: isCopy })] };

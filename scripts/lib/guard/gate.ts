@@ -47,7 +47,7 @@ const NOTES_FOLDER = /(?:^|[/_-])(?:memory|memories|notes|journals?|diary|daily)
 const PERSONAL = new Set<Category>(['person', 'email', 'phone', 'personal-id', 'personal-note', 'internal-path']);
 
 /** What git has stored cannot be edited, and the gates give advice of their own. */
-const NO_EDITS: ScanOptions = { proposer: { observe: () => {}, propose: async () => {} } };
+const NO_EDITS: ScanOptions = { proposer: { observe: () => {}, isSketch: () => false, propose: async () => {} } };
 
 /** A gate that fails must close. */
 export async function closedOnFailure(action: 'PUSH' | 'COMMIT', check: () => Promise<Outcome>): Promise<Outcome> {

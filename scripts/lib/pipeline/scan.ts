@@ -16,6 +16,7 @@ import { readTopicsAround } from '../triage/topics.ts';
 import { Crew } from './crew.ts';
 import { type Batch, Intake, storedFileOf } from './intake.ts';
 import type { Verdicts } from './shard.ts';
+import { Shortlist } from './shortlist.ts';
 
 export interface ScanOptions {
   /** More names to mask. */
@@ -32,8 +33,8 @@ export interface ScanOptions {
   earlier?: readonly Finding[];
   /** For a report that lists no keeps: they are counted, and only those of credentials are among the findings. */
   countKeeps?: boolean;
-  /** For a report that shows one replacement for each review. A large scan then leaves the others null. */
-  firstReviews?: boolean;
+  /** For a text report of the first values, or of all. A large scan then drafts and holds only what that shows. */
+  shows?: 'first' | 'all';
   proposer?: Proposer;
   /** Called for every document, once its findings are final. */
   onDocument?: (document: Document, findings: Finding[]) => void | Promise<void>;
@@ -61,7 +62,7 @@ export async function scanInto(
   const surroundings = isPersonal ? localEvidence(root) : [];
   const shared = root === null || options.stranger ? undefined : await loadSharedConfig(root);
   const items = shared?.ignore.length && !options.whole ? withoutIgnored(source, shared) : source.items;
-  const proposer = options.proposer ?? (await createProposer(root, { firstReviews: options.firstReviews }));
+  const proposer = options.proposer ?? (await createProposer(root));
   const intake = new Intake();
   const crew = new Crew(await loadWordlists({ own: isPersonal }), isPersonal);
   try {
@@ -86,8 +87,14 @@ export async function scanInto(
       heldOpen: new Set(remembered.reviews),
     };
     const wanted = { everyDocument: options.onDocument !== undefined, keepsAsIds: options.countKeeps === true };
-    const countedKeeps = await deliver(crew.judge(briefing, wanted), sink, proposer, options);
-    return { root, skipped, files, characters, ...(options.countKeeps && { countedKeeps }) };
+    const shortlist = options.shows && proposer.isSketch() ? new Shortlist(options.shows === 'all') : undefined;
+    const countedKeeps = await deliver(crew.judge(briefing, wanted), sink, proposer, shortlist, options);
+    const covered = { root, skipped, files, characters };
+    return {
+      ...covered,
+      ...(options.countKeeps && { countedKeeps }),
+      ...(shortlist && { abridged: shortlist.values }),
+    };
   } finally {
     crew.close();
   }
@@ -127,6 +134,7 @@ async function deliver(
   batches: AsyncIterable<Verdicts>,
   sink: Sink,
   proposer: Proposer,
+  shortlist: Shortlist | undefined,
   { onDocument, countKeeps }: ScanOptions,
 ): Promise<KeepCount> {
   const kept: KeepCount = { places: 0, ids: new Set() };
@@ -139,10 +147,12 @@ async function deliver(
   for await (const { documents, keptIds } of batches) {
     keptIds.forEach(count);
     for (const { document, findings } of documents) {
-      if (document && findings.some(isOpen)) await proposer.propose(document, findings);
+      if (document && findings.some(isOpen)) await proposer.propose(document, findings, shortlist?.toDraft(findings));
       if (document && onDocument) await onDocument(document, findings);
       for (const finding of findings) if (!isListed(finding)) count(finding.id);
-      const listed = findings.filter(isListed);
+      const listed = findings.filter((finding) =>
+        shortlist && isOpen(finding) ? shortlist.holds(finding) : isListed(finding),
+      );
       if (listed.length) sink(listed);
     }
   }

@@ -5,7 +5,7 @@ import { groupBy, memoised } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
 import type { Part } from '../source/document.ts';
 import { credentialHider } from '../triage/credentials.ts';
-import type { Finding, ScanResult, Verdict } from '../triage/finding.ts';
+import { type Abridgement, type Finding, type ScanResult, urgencyOf, type Verdict } from '../triage/finding.ts';
 import { escapeUnprintable } from './terminal.ts';
 import { firstOf } from './wording.ts';
 
@@ -70,7 +70,7 @@ export interface PublicFinding {
 }
 
 /** One decision: the findings that share an id and a verdict. */
-export interface Value {
+export interface Value extends Partial<Abridgement> {
   first: PublicFinding;
   findings: PublicFinding[];
   /** For a keep: the heading under which the same id is open. */
@@ -130,16 +130,15 @@ export function publicFinding(finding: Finding, hide: Hide): PublicFinding {
   };
 }
 
-/** Credentials and private files come first, so that no limit on a list can push them out of sight. */
+/** The most urgent first. */
 export function valuesOf(findings: readonly PublicFinding[], verdict: Verdict): Value[] {
   const groups = groupBy(
     findings.filter((finding) => finding.verdict === verdict),
     (finding) => finding.id,
   );
-  const urgency = ({ first }: Value): number => ['private-file', 'secret'].indexOf(first.category);
   return [...groups.values()]
     .map((group) => ({ first: group[0] as PublicFinding, findings: group }))
-    .sort((a, b) => urgency(b) - urgency(a));
+    .sort((a, b) => urgencyOf(b.first) - urgencyOf(a.first));
 }
 
 /** Paths and reasons repeat from one finding to the next, so each is searched for credentials only once. */
@@ -152,20 +151,22 @@ export function buildReport(result: ScanResult, options: Omit<RenderOptions, 'co
   const findings = result.findings.map((finding) => publicFinding(finding, hide));
   const summary = { files: result.files.length, mask: 0, review: 0, keep: result.countedKeeps?.places ?? 0 };
   for (const { verdict } of findings) summary[verdict]++;
-  const keeps = valuesOf(findings, 'keep');
+  const open = (verdict: Verdict): Value[] =>
+    valuesOf(findings, verdict).map((value) => {
+      const { isShown, unheld = 0 } = result.abridged?.[verdict]?.get(value.first.id) ?? {};
+      return { ...value, isShown, unheld };
+    });
+  const values = { mask: open('mask'), review: open('review'), keep: valuesOf(findings, 'keep') };
+  for (const { first, unheld = 0 } of [...values.mask, ...values.review]) summary[first.verdict] += unheld;
   const targets = [options.target].flat();
   const names = targets.map((target) => (target === '-' ? 'pasted text' : basename(resolve(target))));
   const repository = result.root && findUpwards(result.root, '.git');
   return {
     findings,
-    values: {
-      mask: valuesOf(findings, 'mask'),
-      review: valuesOf(findings, 'review'),
-      keep: keeps,
-    },
+    values,
     skipped: result.skipped.map(({ path, reason, failed }) => ({ path: hide(path), reason: hide(reason), failed })),
     summary,
-    keptValues: new Set([...(result.countedKeeps?.ids ?? []), ...keeps.map(({ first }) => first.id)]).size,
+    keptValues: new Set([...(result.countedKeeps?.ids ?? []), ...values.keep.map(({ first }) => first.id)]).size,
     characters: result.characters,
     title: hide(firstOf(names, 3)),
     subfolder: result.root && repository ? hide(toPosix(relative(repository, result.root))) : '',

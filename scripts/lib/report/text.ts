@@ -97,6 +97,7 @@ function section(
   let room = all ? Number.POSITIVE_INFINITY : ROOM[values[0].first.verdict];
   for (const value of listed) {
     if (room <= 0) break;
+    if (value.isShown === false) continue;
     const described = describeValue(value, colours, !all && listed.length > MANY_VALUES);
     shown.push(described);
     room -= described.length;
@@ -113,7 +114,7 @@ function section(
 
 /** One decision: what it is and why, then where it stands. */
 export function describeValue(value: Value, colours: Colours, isBrief = false): string {
-  const { first, findings } = value;
+  const { first, findings, unheld = 0 } = value;
   const { colour } = STYLES[first.verdict];
   const { contexts, reach } = STYLES[isBrief ? 'mask' : first.verdict];
   const highlight = (text: string): string => colours.bold(colours[colour](text));
@@ -124,7 +125,7 @@ export function describeValue(value: Value, colours: Colours, isBrief = false): 
 
   const replacement = replacementOf(first);
   const change = highlight(excerpt(first.text)) + (replacement ? ` → ${colours.green(replacement)}` : '');
-  const count = findings.length > 1 ? ` ×${findings.length}` : '';
+  const count = findings.length > 1 ? ` ×${findings.length + unheld}` : '';
   const byHand = (finding: PublicFinding): string => (finding === stuck ? 'by hand: ' : '');
   const reason = (finding: PublicFinding): string => colours.dim(`(${byHand(finding)}${printable(finding.reason)})`);
   const lines = samples.map((sample) => {
@@ -139,7 +140,7 @@ export function describeValue(value: Value, colours: Colours, isBrief = false): 
   const elsewhere = value.alsoUnder ? `  only here: its other places are under ${value.alsoUnder}` : '';
   const shownPlaces = new Set(samples.map(placeOf));
   const others = findings.filter((finding) => !shownPlaces.has(placeOf(finding)));
-  if (others.length > 0) lines.push(`${lines.pop()}  ${colours.dim(`[also ${placesOf(others, 2)}]`)}`);
+  if (others.length > 0) lines.push(`${lines.pop()}  ${colours.dim(`[also ${placesOf(others, 2, unheld)}]`)}`);
   return [
     `${colours.bold(first.id)} ${first.category}${count}  ${change}  ${reason(first)}${elsewhere}`,
     ...lines,

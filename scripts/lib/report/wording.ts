@@ -59,14 +59,14 @@ export function placeOf({ path, line, part, field, commit }: PublicFinding): str
   return printable(path + within + (commit ? ` @${commit.slice(0, 8)}` : ''));
 }
 
-/** "a, b and 3 more". */
-export function firstOf(items: readonly string[], limit: number): string {
-  const rest = items.length - limit;
+/** "a, b and 3 more". `unheld` counts those that are not among the items. */
+export function firstOf(items: readonly string[], limit: number, unheld = 0): string {
+  const rest = Math.max(items.length - limit, 0) + unheld;
   return items.slice(0, limit).join(', ') + (rest > 0 ? ` and ${plural(rest, 'more', 'more')}` : '');
 }
 
-export const placesOf = (findings: readonly PublicFinding[], limit: number): string =>
-  firstOf([...new Set(findings.map(placeOf))], limit);
+export const placesOf = (findings: readonly PublicFinding[], limit: number, unheld = 0): string =>
+  firstOf([...new Set(findings.map(placeOf))], limit, unheld);
 
 /** Scanned text as a short line. A long run of stars says no more than a short one. */
 export function excerpt(text: string, length = 100): string {

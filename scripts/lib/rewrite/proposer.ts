@@ -10,8 +10,10 @@ import { Survey } from './survey.ts';
 export interface Proposer {
   /** Notes the names in use, so that no replacement collides with one. */
   observe(document: Document): void;
-  /** Fills in each open finding's `replacement`, or extends its `reason` with what to do. */
-  propose(document: Document, findings: Finding[]): Promise<void>;
+  /** Whether so much was observed that the replacements are estimates. */
+  isSketch(): boolean;
+  /** Fills in the `replacement` of each open finding, or of `only` these, or extends its `reason` with what to do. */
+  propose(document: Document, findings: Finding[], only?: ReadonlySet<Finding>): Promise<void>;
 }
 
 /**
@@ -23,47 +25,38 @@ const OBSERVED_BY_A_SCAN = 2_000_000;
 export interface ProposerOptions {
   /** The passes of a rewrite share their stand-ins, so that equal values get equal replacements. */
   shared?: StandIns;
-  /** For a report that shows a review's replacement at its first place alone. */
-  firstReviews?: boolean;
 }
 
-/** Tells whether a finding comes before all those with its id that it was asked about. */
-function firstByPath(): (finding: Finding) => boolean {
-  const firstPaths = new Map<string, string>();
-  return ({ id, path }) => {
-    const first = firstPaths.get(id);
-    if (first !== undefined && first <= path) return false;
-    firstPaths.set(id, path);
-    return true;
-  };
-}
-
-export async function createProposer(
-  root: string | null,
-  { shared, firstReviews }: ProposerOptions = {},
-): Promise<Proposer> {
-  const isFirst = firstByPath();
+export async function createProposer(root: string | null, { shared }: ProposerOptions = {}): Promise<Proposer> {
   const standIns = shared ?? new StandIns(root);
   const survey = new Survey(root);
   let observed = 0;
+  // Most scans have nothing to replace, so the search waits.
+  const unsearched: string[] = [];
+  const search = (): void => {
+    for (const text of unsearched.splice(0)) standIns.observe(text);
+  };
   return {
     observe(document) {
       survey.observe(document);
       survey.isSketch = !shared && observed > OBSERVED_BY_A_SCAN;
+      if (survey.isSketch) search();
       if (!document.editable || survey.isSketch) return;
       observed += document.text.length;
-      standIns.observe(document.text);
+      if (shared) standIns.observe(document.text);
+      else unsearched.push(document.text);
     },
-    async propose(document, findings) {
+    isSketch: () => survey.isSketch,
+    async propose(document, findings, only) {
       const rewritable: Finding[] = [];
       for (const finding of findings.filter(isOpen)) {
         const advice = adviceWithoutEdit(document, finding);
         if (advice) decline(finding, advice);
         else if (document.part === 'metadata') finding.replacement = '';
-        else if (finding.verdict === 'mask' || !firstReviews || !survey.isSketch || isFirst(finding))
-          rewritable.push(finding);
+        else if (!only || only.has(finding)) rewritable.push(finding);
       }
       if (rewritable.length === 0) return;
+      search();
       const { Composer } = await import('./composer.ts');
       await new Composer(document, findings, standIns, survey).compose(rewritable);
     },

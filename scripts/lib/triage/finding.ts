@@ -55,6 +55,15 @@ export interface ScanResult {
   characters: number;
   /** The keeps that are not among the findings, where a scan was asked only to count them. */
   countedKeeps?: KeepCount;
+  /** By id, what was left out of each open value, where a large scan was asked only for what a text report shows. */
+  abridged?: Partial<Record<Verdict, ReadonlyMap<string, Abridgement>>>;
+}
+
+export interface Abridgement {
+  /** If not, it has no replacement, and can only be counted. */
+  isShown: boolean;
+  /** How many of its places are not among the findings. */
+  unheld: number;
 }
 
 export interface KeepCount {
@@ -66,3 +75,7 @@ export const byPath = (a: { path: string }, b: { path: string }): number =>
   a.path < b.path ? -1 : Number(a.path > b.path);
 
 export const isOpen = (finding: Finding): boolean => finding.verdict !== 'keep';
+
+/** Credentials and private files come first, so that no limit on a list can push them out of sight. */
+export const urgencyOf = ({ category }: { category: Category }): number =>
+  category === 'secret' ? 2 : Number(category === 'private-file');
