@@ -22,6 +22,8 @@ const SHORT_RUN_FLAGS = [
   '--incremental-marking-hard-trigger=100',
   // By default the heap may grow to four times what is in use.
   '--heap-growing-percent=30',
+  // The second thread would collect six times while its heap is small, and so drop the code of the later passes.
+  '--initial-old-space-size=40 --bytecode-old-age=30',
 ].join(' ');
 
 /** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
@@ -72,10 +74,16 @@ async function load(bundle) {
   return program;
 }
 
+function tuneEngine() {
+  // Node's own modules come compiled for the default flags. Afterwards they would take three times as long to load.
+  for (const name of ['child_process', 'crypto', 'os']) require(`node:${name}`);
+  require('node:v8').setFlagsFromString(SHORT_RUN_FLAGS);
+}
+
 try {
   const major = Number.parseInt(process.versions.node, 10);
   if (major < 20) throw new Error(`needs Node 20 or later, not ${process.version}.`);
-  if (major === 20) require('node:v8').setFlagsFromString(SHORT_RUN_FLAGS);
+  if (major === 20) tuneEngine();
   await (await load(await currentBundle())).main(process.argv.slice(2));
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);
