@@ -132,8 +132,10 @@ export function memoised<T>(answer: (key: string) => T): (key: string) => T {
     let known = answers.get(key);
     if (known === undefined) {
       if (answers.size >= MOST_REMEMBERED) answers.clear();
-      known = answer(key);
-      answers.set(detached(key), known);
+      // The answer may hold pieces of its key.
+      const own = detached(key);
+      known = answer(own);
+      answers.set(own, known);
     }
     lastKey = key;
     lastAnswer = known;

@@ -1,13 +1,16 @@
 // Finds the URLs and bare hosts in a line. The host rules judge them.
+
 import type { Range } from '../base/text.ts';
+import { KINDS, Kind } from './code-units.ts';
 import { PRIVATE_ENDINGS } from './domains.ts';
-import { KINDS, OTHER } from './marks.ts';
 import { stickyAt } from './path-syntax.ts';
 import type { Match } from './rule.ts';
 import { isVendorDomain } from './vendor-hosts.ts';
 import { matchesOf, textBefore } from './words.ts';
 
 export interface Address extends Range {
+  /** Where its path starts. */
+  hostEnd: number;
   host: string;
   path: string;
   hasScheme: boolean;
@@ -46,9 +49,10 @@ const LONGEST_HOST = 253;
 
 const pathAt = (text: string, at: number): string => stickyAt(PATH, text, at).replace(/[.,;:!?*_#]{1,8}$/, '');
 
-function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
+function urlsIn(text: string): Address[] {
+  const urls: Address[] = [];
   const first = text.search(/:\\?\//);
-  if (first < 0) return;
+  if (first < 0) return urls;
   // The pattern is tried at every word, so it starts just before the first scheme.
   const from = Math.max(0, first - LONGEST_SCHEME - 1);
   for (const { 0: whole, 1: written = '', index: offset } of matchesOf(URL_PATTERN, text.slice(from))) {
@@ -58,7 +62,7 @@ function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
     const hostEnd = index + whole.length - punctuation;
     const path = punctuation ? '' : pathAt(text, hostEnd);
     const escaped = text[index - 1] === '\\' && /^[nrt](?:http|ssh|ws)/.test(whole) ? 1 : 0;
-    yield {
+    urls.push({
       start: index + escaped,
       end: hostEnd + path.length,
       hostEnd,
@@ -67,11 +71,13 @@ function* urlsIn(text: string): Iterable<Address & { hostEnd: number }> {
       hasScheme: true,
       login: whole.includes('@') ? /\/\/(\w{1,32})@/.exec(whole)?.[1] : undefined,
       before: textBefore(text, index, 40),
-    };
+    });
   }
+  return urls;
 }
 
-const isHostCharacter = (unit: number): boolean => KINDS[unit] !== OTHER || '._-\\'.includes(String.fromCharCode(unit));
+const isHostCharacter = (unit: number): boolean =>
+  KINDS[unit] !== Kind.Other || '._-\\'.includes(String.fromCharCode(unit));
 
 /** Walks back by hand: a pattern anchored at its end would be tried from every earlier place. */
 function labelsBefore(text: string, end: number): string | undefined {
@@ -92,19 +98,20 @@ function bareHostEndingAt(text: string, { 0: ending, index }: RegExpExecArray): 
   const before = textBefore(text, start, 40);
   if (REVERSED_DOMAIN.test(host) || IMPORT.test(before)) return undefined;
   const path = text[hostEnd] === '/' && isVendorDomain(host) ? pathAt(text, hostEnd) : '';
-  return { start, end: hostEnd + path.length, host, path, hasScheme: false, before };
+  return { start, end: hostEnd + path.length, hostEnd, host, path, hasScheme: false, login: undefined, before };
 }
 
-export function* addressesIn(text: string): Iterable<Address> {
-  const urls = [...urlsIn(text)];
-  yield* urls;
+export function addressesIn(text: string): Address[] {
+  const urls = urlsIn(text);
+  const addresses = urls.slice();
   let next = 0;
   for (const ending of matchesOf(ENDING, text)) {
     while ((urls[next]?.hostEnd ?? Infinity) <= ending.index) next++;
     const isInUrl = (urls[next]?.start ?? Infinity) <= ending.index;
     const address = isInUrl ? undefined : bareHostEndingAt(text, ending);
-    if (address) yield address;
+    if (address) addresses.push(address);
   }
+  return addresses;
 }
 
 /** Whether the sentence so far calls it the writer's: "Our API is at", "my blog:". */

@@ -1,20 +1,18 @@
 import type { Cues } from './rule.ts';
-import { hashOf, pairOf, slotOf } from './word-hash.ts';
+import { Bits, hashOf, pairOf, slotOf } from './word-hash.ts';
 
 /** What the table says about a word. */
-const ANY_CASE = 1;
-const CAPITALISED = 2;
-const OPENS_PAIR = 4;
+enum Role {
+  AnyCase = 1,
+  Capitalised = 2,
+  OpensPair = 4,
+  Bits = 3,
+}
 
 /** A set of rules is an array of numbers, with a bit for each rule. */
 export const RULES_PER_NUMBER = 30;
 
 export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
-
-const ROLE_BITS = 3;
-const FILTER_BITS = 17;
-const PASSES_LOWER_CASE = 1;
-const PASSES_CAPITALISED = 2;
 
 /** Which rules each word or pair of words cues. A collision of hashes merely shows a rule a line in vain. */
 export class CueTable {
@@ -25,8 +23,8 @@ export class CueTable {
   private readonly slots: Int32Array;
   /** Two sets for each entry: the rules that it cues in any case, and those that it cues with a capital. */
   private readonly sets: Int32Array;
-  /** Two bits for each slot of hashes. It fits in the processor's nearest cache, and turns away nearly every word. */
-  private readonly filter = new Uint8Array((2 << FILTER_BITS) / 8);
+  /** Two bits for each hash: whether it may be listed in lower case, and with a capital. It fits in the nearest cache. */
+  readonly filter: Int32Array = new Int32Array((Bits.Filter + 1) / 16);
   private entries = 0;
 
   constructor(cuesOfRules: readonly Cues[]) {
@@ -40,30 +38,32 @@ export class CueTable {
     this.slots = new Int32Array(2 << this.bits);
     this.sets = new Int32Array(count * 4 * this.width);
     cuesOfRules.forEach(({ words = [], capitalised = [] }, rule) => {
-      this.add(words, rule, ANY_CASE);
-      this.add(capitalised, rule, CAPITALISED);
+      this.add(words, rule, Role.AnyCase);
+      this.add(capitalised, rule, Role.Capitalised);
     });
   }
 
   /** Adds the rules that a word cues to `cued`, and says whether a pair opens with the word. */
   note(hash: number, isLowerCase: boolean, cued: Int32Array): boolean {
-    const slot = slotOf(hash, FILTER_BITS);
-    const passes = (this.filter[slot >>> 2] as number) >> ((slot & 3) * 2);
-    const wanted = isLowerCase ? PASSES_LOWER_CASE : PASSES_CAPITALISED;
-    return (passes & wanted) !== 0 && this.noteListed(hash, isLowerCase, cued);
+    const bit = ((hash & 15) << 1) | (isLowerCase ? 0 : 1);
+    return (
+      (((this.filter[(hash & Bits.Filter) >> 4] as number) >> bit) & 1) === 1 &&
+      this.noteListed(hash, isLowerCase, cued)
+    );
   }
 
-  private noteListed(hash: number, isLowerCase: boolean, cued: Int32Array): boolean {
+  /** The same, for a word that has passed the filter. */
+  noteListed(hash: number, isLowerCase: boolean, cued: Int32Array): boolean {
     const entry = this.slots[this.find(hash) + 1] as number;
-    if (entry & (isLowerCase ? ANY_CASE : ANY_CASE | CAPITALISED)) {
+    if (entry & (isLowerCase ? Role.AnyCase : Role.AnyCase | Role.Capitalised)) {
       const { sets, width } = this;
-      const from = (entry >> ROLE_BITS) * 2 * width;
+      const from = (entry >> Role.Bits) * 2 * width;
       for (let at = 0; at < width; at++) {
         const capitalised = isLowerCase ? 0 : (sets[from + width + at] as number);
         cued[at] = (cued[at] as number) | (sets[from + at] as number) | capitalised;
       }
     }
-    return (entry & OPENS_PAIR) !== 0;
+    return (entry & Role.OpensPair) !== 0;
   }
 
   /** Where the hash stands in `slots`, or would. */
@@ -84,11 +84,11 @@ export class CueTable {
       const space = cue.indexOf(' ');
       let hash = hashOf(cue, 0, space < 0 ? cue.length : space);
       if (space >= 0) {
-        this.enter(hash, OPENS_PAIR);
+        this.enter(hash, Role.OpensPair);
         hash = pairOf(hash, hashOf(cue, space + 1, cue.length));
       }
-      const needsCapital = role === CAPITALISED && space < 0;
-      const entry = this.enter(hash, needsCapital ? CAPITALISED : ANY_CASE);
+      const needsCapital = role === Role.Capitalised && space < 0;
+      const entry = this.enter(hash, needsCapital ? Role.Capitalised : Role.AnyCase);
       const at = (entry * 2 + (needsCapital ? 1 : 0)) * width + number;
       sets[at] = (sets[at] as number) | bit;
     }
@@ -98,12 +98,11 @@ export class CueTable {
   private enter(hash: number, role: number): number {
     const { slots, filter } = this;
     const at = this.find(hash);
-    const entry = (slots[at + 1] || this.entries++ << ROLE_BITS) | role;
+    const entry = (slots[at + 1] || this.entries++ << Role.Bits) | role;
     slots[at] = hash;
     slots[at + 1] = entry;
-    const slot = slotOf(hash, FILTER_BITS);
-    const passes = role === CAPITALISED ? PASSES_CAPITALISED : PASSES_CAPITALISED | PASSES_LOWER_CASE;
-    filter[slot >>> 2] = (filter[slot >>> 2] as number) | (passes << ((slot & 3) * 2));
-    return entry >> ROLE_BITS;
+    const slot = (hash & Bits.Filter) >> 4;
+    filter[slot] = (filter[slot] as number) | ((role === Role.Capitalised ? 2 : 3) << ((hash & 15) << 1));
+    return entry >> Role.Bits;
   }
 }

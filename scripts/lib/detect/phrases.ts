@@ -1,7 +1,7 @@
 import { memoised, type Range } from '../base/text.ts';
-import { KINDS, OTHER, UPPER } from './marks.ts';
+import { KINDS, Kind, Unit } from './code-units.ts';
 import type { Cues } from './rule.ts';
-import { hashOf, mix } from './word-hash.ts';
+import { Bits, hashOf } from './word-hash.ts';
 
 interface Spelling<T> {
   written: string;
@@ -14,25 +14,22 @@ export interface Phrase<T> extends Range {
   entry: T;
 }
 
-const LAST_ASCII = 0x7f;
-const FIRST_LETTER_PAST_ASCII = 0xc0;
 const FIRST_WORDS = /^([a-z\d]+)(?:[^a-z\d]+([a-z\d]+))?/;
 
 const isAlphanumericAt = (text: string, at: number): boolean =>
-  at < text.length && KINDS[text.charCodeAt(at)] !== OTHER;
+  at < text.length && KINDS[text.charCodeAt(at)] !== Kind.Other;
 
 function standsAt(text: string, start: number, lower: string): boolean {
   for (let at = 0; at < lower.length; at++) {
-    if (start + at >= text.length) return false;
     const unit = text.charCodeAt(start + at);
-    if (unit > LAST_ASCII)
+    if (unit > Unit.LastAscii)
       return (
         text
           .slice(start, start + lower.length)
           .toLowerCase()
           .replace('’', "'") === lower
       );
-    if ((KINDS[unit] === UPPER ? unit | 32 : unit) !== lower.charCodeAt(at)) return false;
+    if ((KINDS[unit] === Kind.Upper ? unit | 32 : unit) !== lower.charCodeAt(at)) return false;
   }
   return true;
 }
@@ -42,7 +39,11 @@ function longestAt<T>(text: string, start: number, spellings: readonly Spelling<
   for (let index = 0; index < spellings.length; index++) {
     const { written, lower, entry } = spellings[index] as Spelling<T>;
     const end = start + lower.length;
-    if ((best && end <= best.end) || !standsAt(text, start, lower)) continue;
+    if (end > text.length || (best && end <= best.end)) continue;
+    // Many phrases open alike, so the last character tells more than the first.
+    const last = text.charCodeAt(end - 1);
+    if (last <= Unit.LastAscii && (last | 32) !== (lower.charCodeAt(lower.length - 1) | 32)) continue;
+    if (!standsAt(text, start, lower)) continue;
     if (!isAlphanumericAt(text, end) || !isAlphanumericAt(text, end - 1)) best = { start, end, written, entry };
   }
   return best;
@@ -85,14 +86,15 @@ export class Phrases<T> {
   find(text: string): Phrase<T>[] {
     const found: Phrase<T>[] = [];
     const kinds = KINDS;
+    const { length } = text;
     let taken = 0;
     let start = 0;
     let hash = 0;
     let isAscii = true;
-    for (let at = 0; at <= text.length; at++) {
-      const unit = at < text.length ? text.charCodeAt(at) : 0;
-      if (kinds[unit] !== OTHER) {
-        hash = mix(hash, unit);
+    for (let at = 0; at <= length; at++) {
+      const unit = at < length ? text.charCodeAt(at) : 0;
+      if (kinds[unit] !== Kind.Other) {
+        hash = (hash * 31 + (unit | 32)) & Bits.Hash;
         continue;
       }
       const spellings = at > start && start >= taken ? this.byFirstWord.get(hash) : undefined;
@@ -101,7 +103,7 @@ export class Phrases<T> {
         found.push(phrase);
         taken = phrase.end;
       }
-      if (unit > LAST_ASCII) isAscii = false;
+      if (unit > Unit.LastAscii) isAscii = false;
       start = at + 1;
       hash = 0;
     }
@@ -111,7 +113,7 @@ export class Phrases<T> {
 
   private findByCharacter(text: string, found: Phrase<T>[]): void {
     for (let at = 0; at < text.length; at++) {
-      const spellings = text.charCodeAt(at) >= FIRST_LETTER_PAST_ASCII && this.openingWith(text.charAt(at));
+      const spellings = text.charCodeAt(at) >= Unit.FirstLetterPastAscii && this.openingWith(text.charAt(at));
       const phrase = spellings && longestAt(text, at, spellings);
       if (phrase) found.push(phrase);
     }

@@ -1,6 +1,7 @@
 // Lets a rule read on from its line: across a wrap, down a table's column, along the list under a heading.
+
 import type { Range } from '../base/text.ts';
-import { KINDS, LOWER } from './marks.ts';
+import { KINDS, Kind, Unit } from './code-units.ts';
 import type { Line, Match } from './rule.ts';
 import { isProseFile } from './words.ts';
 
@@ -19,8 +20,6 @@ const PROSE_WRAP = /(\r?\n[ \t]{0,12}(?:> )?)([A-Za-z\u00c0-\u045f[<@`][^\r\n]{0
 const COMMENT_WRAP = /(\r?\n[ \t]{0,24}(?:(?:#|\/\/|\*) )?)([A-Za-z\u00c0-\u045f[<@`][^\r\n]{0,200})/y;
 /** A match that starts later on the next line owes nothing to this one. */
 const NEXT_LINE_REACH = 24;
-const COMMA = 44;
-const COLON = 58;
 
 /**
  * Makes a rule see a line joined to the next by one space, where a sentence runs on and the next line opens as `opens`
@@ -47,7 +46,7 @@ export function acrossWrap(find: (line: Line) => Iterable<Match>, opens: RegExp)
 
 function runsOn(text: string): boolean {
   const last = text.charCodeAt(text.length - 1);
-  return KINDS[last] === LOWER || last === COMMA || last === COLON;
+  return KINDS[last] === Kind.Lower || last === Unit.Comma || last === Unit.Colon;
 }
 
 /** Moves a range in the joined text to its place in the document, where `gap` stands for the space. */

@@ -1,5 +1,5 @@
 import type { Range } from '../base/text.ts';
-import { codeUnitsOf } from './code-units.ts';
+import { codeUnitsOf, Unit } from './code-units.ts';
 import { fold, SKIPPED } from './folding.ts';
 import { Openings, type Prefix } from './openings.ts';
 import { followsEscape, isWordCharacterAt, isWordEdge } from './word-edges.ts';
@@ -56,9 +56,6 @@ class Node<T> implements Prefix {
   }
 }
 
-const PERCENT = 37;
-const BACKSLASH = 92;
-
 const isLower = (code: number): boolean => code >= 97 && code <= 122;
 const isJoiner = (code: number): boolean => code === 45 || code === 95 || code === 46;
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13 || code === 0xa0;
@@ -84,7 +81,8 @@ export class TermFinder<T extends Sought> {
     const found: Occurrence<T>[] = [];
     if (!this.openings) return found;
     const units = codeUnitsOf(text);
-    for (const at of this.openings.placesIn(units, text.length)) this.collect(text, units, at, found);
+    const places = this.openings.placesIn(units, text.length);
+    for (let index = 0; index < places.length; index++) this.collect(text, units, places[index] as number, found);
     return found;
   }
 
@@ -141,14 +139,14 @@ export class TermFinder<T extends Sought> {
 /** A quick test for most places that are no word's edge: two lower-case letters before one, where no escape can end. */
 function isInsideWord(units: Uint16Array, at: number): boolean {
   if (at < 6 || !isLower(units[at - 1] as number) || !isLower(units[at - 2] as number)) return false;
-  return isLower(units[at] as number) && units[at - 3] !== PERCENT && units[at - 6] !== BACKSLASH;
+  return isLower(units[at] as number) && units[at - 3] !== Unit.Percent && units[at - 6] !== Unit.Backslash;
 }
 
 /** One joiner, an escaped one, or white space with at most one line end. */
 function pastBreak(text: string, at: number): number {
   const code = text.charCodeAt(at);
   if (isJoiner(code) || code === 43 || (code === 32 && isWordCharacterAt(text, at + 1))) return at + 1;
-  if (!isSpace(code) && code !== PERCENT && code !== BACKSLASH) return at;
+  if (!isSpace(code) && code !== Unit.Percent && code !== Unit.Backslash) return at;
   return at + (/^(?:%20|\\[ .]|[ \t\u00a0]*(?:\r?\n[ \t]*)?)/.exec(text.slice(at, at + 24))?.[0].length ?? 0);
 }
 

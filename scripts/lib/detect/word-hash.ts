@@ -1,10 +1,14 @@
 // Words are compared by a hash that ignores case, so that looking one up makes no string.
 
-/** A hash times 31 is still a small integer to V8, which needs no allocation and is quick as a key. */
-const MASK = 0x1ffffff;
+export enum Bits {
+  /** A hash times 31 is still a small integer to V8, which needs no allocation and is quick as a key. */
+  Hash = 0x1ffffff,
+  /** As much of a hash as a filter tells apart, which turns away most words before they are looked up. */
+  Filter = 0xffff,
+}
 
 /** Setting bit 5 lowers a letter and leaves a digit alone. */
-export const mix = (hash: number, unit: number): number => (hash * 31 + (unit | 32)) & MASK;
+export const mix = (hash: number, unit: number): number => (hash * 31 + (unit | 32)) & Bits.Hash;
 
 export const pairOf = (first: number, second: number): number => (Math.imul(first, 0x01000193) ^ second) & 0x3fffffff;
 
@@ -14,6 +18,6 @@ export const slotOf = (hash: number, bits: number): number => Math.imul(hash, 0x
 /** What `mix` gives for a word. It is written out, since the calls would take a twentieth of a hook's time. */
 export function hashOf(text: string, start: number, end: number): number {
   let hash = 0;
-  for (let at = start; at < end; at++) hash = (hash * 31 + (text.charCodeAt(at) | 32)) & MASK;
+  for (let at = start; at < end; at++) hash = (hash * 31 + (text.charCodeAt(at) | 32)) & Bits.Hash;
   return hash;
 }

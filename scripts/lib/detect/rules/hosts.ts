@@ -1,3 +1,4 @@
+import { memoised } from '../../base/text.ts';
 import { type Address, addressesIn, HOST_ENDINGS, isClaimed, type Judged } from '../addresses.ts';
 import {
   domainClues,
@@ -10,7 +11,7 @@ import {
 } from '../domains.ts';
 import { TELLING } from '../flags.ts';
 import { isGivenName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
-import { type Certainty, FAINT, type Rule } from '../rule.ts';
+import { type Certainty, FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { isVendorDomain, tenancyOf } from '../vendor-hosts.ts';
 import { coinedParts, isCoined, isKnownWord, isPlaceholder } from '../words.ts';
 import { judgeTenancy } from './tenants.ts';
@@ -62,20 +63,28 @@ function judgePrivate(host: string, address: Address): Judged | undefined {
   };
 }
 
+/** What a host's name says by itself. A few hosts make up most links, so it is worked out once for each. */
 interface Domain {
   domain: string;
   name: string;
   labels: string[];
   isInside: boolean;
   isFrontDoor: boolean;
-  /** `window.app` and `process.dev` are code, so without a scheme such an ending needs more to go on. */
-  couldBeCode: boolean;
+  isPublic: boolean;
 }
 
-function domainCertainty(host: string, address: Address, parts: Domain): Certainty {
-  const { domain, name, labels, isInside, isFrontDoor, couldBeCode } = parts;
+const domainOf = memoised((host): Domain | null => {
+  const { domain, domainWithoutSuffix: name, subdomain, isIcann } = parseHost(host);
+  if (!domain || !name || !isIcann || isWebmailDomain(domain) || isSampleDomain(host)) return null;
+  const labels = subdomain ? subdomain.split('.') : [];
+  const isInside = labels.some((label) => label.split(/[-\d]+/).some(isInsideLabel));
   const isInstitution = !isInside && /(?:^|\.)(?:gov|edu|ac|mil)(?:\.\w\w)?$/.test(host);
   const isPublic = isInstitution || isPublicDomain(domain) || isPublicDomain(host) || isVendorDomain(host);
+  return { domain, name, labels, isInside, isFrontDoor: labels.every(isPublicLabel), isPublic };
+});
+
+function domainCertainty(address: Address, parts: Domain, couldBeCode: boolean): Certainty {
+  const { name, labels, isInside, isFrontDoor, isPublic } = parts;
   if (isPublic || (couldBeCode && isKnownWord(name))) return 'latent';
   if (isInside || labels.length > 2) {
     const isPrivate = address.login === 'git' || labels.some((label) => PRIVATE_LABEL.test(label));
@@ -91,13 +100,12 @@ function domainCertainty(host: string, address: Address, parts: Domain): Certain
 }
 
 function judgeOwnDomain(host: string, address: Address): Judged | undefined {
-  const { domain, domainWithoutSuffix: name, subdomain, isIcann } = parseHost(host);
-  if (!domain || !name || !isIcann || isWebmailDomain(domain) || isSampleDomain(host)) return undefined;
-  const labels = subdomain ? subdomain.split('.') : [];
-  const isInside = labels.some((label) => label.split(/[-\d]+/).some(isInsideLabel));
-  const isFrontDoor = labels.every(isPublicLabel);
+  const parts = domainOf(host);
+  if (!parts) return undefined;
+  const { domain, isInside, isFrontDoor } = parts;
+  // `window.app` and `process.dev` are code, so without a scheme such an ending needs more to go on.
   const couldBeCode = !address.hasScheme && !/\.(?:com|net|org|edu|gov)$|\.co\.\w\w$/.test(host);
-  const certainty = domainCertainty(host, address, { domain, name, labels, isInside, isFrontDoor, couldBeCode });
+  const certainty = domainCertainty(address, parts, couldBeCode);
   const isIdentifier = couldBeCode && /[A-Z].*\.|_/.test(address.host.slice(1));
   if (isIdentifier && certainty !== 'latent') return undefined;
   const isProbable = certainty === 'sure' || certainty === 'likely';
@@ -160,11 +168,16 @@ export const hostRules: Rule[] = [
     category: 'internal-host',
     description: "A private host, an address on the author's own domain, or a tenant on a vendor's.",
     cues: { words: HOST_ENDINGS, wordsNeed: ['dotted'], marks: ['url'] },
-    *find({ text }) {
+    find({ text }: Line): Match[] {
+      const matches: Match[] = [];
       for (const address of addressesIn(text)) {
-        const judged = judgeAddress(address);
-        if (judged) yield Object.assign(judged, { start: address.start, end: address.end });
+        const match = judgeAddress(address) as Match | undefined;
+        if (!match) continue;
+        match.start = address.start;
+        match.end = address.end;
+        matches.push(match);
       }
+      return matches;
     },
   },
 ];

@@ -1,4 +1,4 @@
-import { once, type Range } from '../../base/text.ts';
+import { memoised, once, type Range } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import {
@@ -28,7 +28,6 @@ const TWELVE_DIGITS = /(?<![\w.-])\d{12}(?![\w-]|\.\d)/g;
 const NAMES_ACCOUNT = "a cloud account's number";
 
 function* accountNumbers({ text, start, document }: Line): Iterable<Match> {
-  if (!/\d{4}-?\d{4}/.test(text)) return;
   for (const match of matchesOf(ACCOUNT, text)) {
     if (!isSampleId(match[1] ?? '')) yield idMatch(groupRange(match), 'sure', NAMES_ACCOUNT);
   }
@@ -123,13 +122,13 @@ const DATE_OR_CIPHER = /^(?:(?:19|20)\d\d-?[01]\d-?[0-3]\d(?:$|[T_-])|X?ChaCha|A
 const isClassName = (token: string): boolean =>
   (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
 
-function couldBeId(token: string): boolean {
+const couldBeId = memoised((token): boolean => {
   const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
   if (isShortWord || !isOpaque(token)) return false;
   const isOther =
     !isUuid(token) && (DATE_OR_CIPHER.test(token) || token.split(/[-_]/).length > 4 || isClassName(token));
   return !isOther && !isSampleId(token);
-}
+});
 
 const COUNTED = '01234567890123456789012345678909876543210987654321';
 
@@ -188,9 +187,17 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
 /** Most long words in code have no digit, and so are no id. */
 const ID_LIKE = /\d[A-Za-z\d]{2}|[A-Za-z\d]{2}\d/;
 
+/** Each is called only for a line that may hold what it looks for. */
+const SHAPED: readonly [sign: RegExp, find: (line: Line) => Iterable<Match>][] = [
+  [/\d{4}-?\d{4}/, accountNumbers],
+  [/-[\da-f]{8}|-\d_|Z0|ocid1/, cloudResources],
+  [/[_-][A-Za-z\d]{6}|app|tbl|viw|fld|wx|[A-Z]\d{7}/, vendorIds],
+  [/_[A-Za-z\d]{20}/, conversationIds],
+  [/[CDGUTW][A-Z\d]{8}/, chatIds],
+];
+
 function shapedIds(line: Line): Match[] {
-  const conversations = line.text.includes('_') ? conversationIds(line) : [];
-  return [...accountNumbers(line), ...cloudResources(line), ...vendorIds(line), ...conversations, ...chatIds(line)];
+  return SHAPED.flatMap(({ 0: sign, 1: find }) => (sign.test(line.text) ? [...find(line)] : []));
 }
 
 export const idRules: Rule[] = [
@@ -205,7 +212,7 @@ export const idRules: Rule[] = [
     id: 'labelled-id',
     category: 'resource-id',
     description: 'The id of a page, database, project or the like, known by the words beside it.',
-    cues: { marks: ['token'], words: ['id', 'number'], wordsNeed: ['many-digits'] },
+    cues: { marks: ['token'], words: ['id', 'number'], wordsNeed: ['many-digits'], sign: /\d|[a-z]{20}\b/ },
     find: labelledIds,
   },
 ];

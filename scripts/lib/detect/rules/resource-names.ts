@@ -80,7 +80,8 @@ function judgeKeyed(key: string, name: string): Pick<Match, 'certainty' | 'flags
   return isSelected && isOwnWording ? { certainty: 'ambiguous', flags: FAINT } : undefined;
 }
 
-function* keyedNames({ text, document }: Line): Iterable<Match> {
+function keyedNames({ text, document }: Line): Match[] {
+  const names: Match[] = [];
   for (const match of matchesOf(keyedName(), text)) {
     const name = match[1] ?? '';
     const key = match[0].slice(0, -name.length);
@@ -90,8 +91,14 @@ function* keyedNames({ text, document }: Line): Iterable<Match> {
     if (!judged) continue;
     const reason = "may name one of the author's projects, clusters or services";
     const found = resourceName(match, name, judged.certainty, reason);
-    yield { ...found, flags: judged.flags, teaches: cluesIn(name), recurs: found.recurs && judged.flags !== FAINT };
+    names.push({
+      ...found,
+      flags: judged.flags,
+      teaches: cluesIn(name),
+      recurs: found.recurs && judged.flags !== FAINT,
+    });
   }
+  return names;
 }
 
 /** A cloud's resource path, a stored secret's name, and a launch agent's or an app's label. */

@@ -25,7 +25,7 @@ const SOLE_SETTING = /^[\s-]{0,40}(?:export )?(?:[A-Z0-9_]{1,60}=|[\w.-]{1,60}(?
 function valueAt(line: Line, at: number): Value | undefined {
   const quoted = matchAt(QUOTED, line.document.text, line.start + at);
   if (quoted) {
-    const [whole, callee, , text = ''] = quoted;
+    const { 0: whole, 1: callee, 3: text = '' } = quoted;
     return { text, start: at + whole.length - text.length, end: at + whole.length, isQuoted: true, callee };
   }
   // Alone on its line, a generated password may hold any mark, and no part of it may be left behind.
@@ -263,15 +263,15 @@ const namedRule: Rule = {
   category: 'secret',
   description: 'A value that a key, variable, flag, tag or sentence calls a password, key or token.',
   cues: { words: [...PASSWORD_WORDS, ...NAME_WORDS, ...JOINED_NAMES, 'passe', 'sandi'], marks: ['non-ascii'] },
-  *find(line: Line): Iterable<Match> {
-    for (let from = 0; from < line.text.length; ) {
-      const word = matchAt(NAME, line.text, from);
-      if (!word) return;
+  find(line: Line): Match[] {
+    const matches: Match[] = [];
+    for (let word = matchAt(NAME, line.text, 0); word; ) {
       const end = word.index + word[0].length;
       const match = namedValue(line, { start: word.index, end });
-      if (match) yield match;
-      from = match?.end ?? end;
+      if (match) matches.push(match);
+      word = matchAt(NAME, line.text, match?.end ?? end);
     }
+    return matches;
   },
 };
 

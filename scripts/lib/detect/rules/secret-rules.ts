@@ -4,6 +4,7 @@ import path from 'node:path';
 import { DATA_DIR } from '../../base/locations.ts';
 import { escapeRegExp, groupBy, once, type Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
+import { holdsAt } from '../sticky.ts';
 import { matchesOf } from '../words.ts';
 import { contextRules } from './secret-context.ts';
 import {
@@ -40,13 +41,11 @@ function loadShapes(): KeyShape[] {
 }
 
 /** An escape such as `\n`, `%3D` or a terminal's colour code ends in a letter, and still ends the word before. */
-function startsWord(text: string, at: number): boolean {
-  const before = text.slice(Math.max(0, at - 24), at);
-  return (
-    !/[A-Za-z0-9]$/.test(before) ||
-    /(?:\\[nrt]|%[0-9A-Fa-f]{2}|\\(?:u00|x)[0-9A-Fa-f]{2}|\[[\d;]{0,20}[mK]|\/bot)$/.test(before)
-  );
-}
+const WORD_START = /(?<![A-Za-z0-9])|(?<=\\[nrt]|%[0-9A-Fa-f]{2}|\\(?:u00|x)[0-9A-Fa-f]{2}|\[[\d;]{0,20}[mK]|\/bot)/y;
+/** Only a line with one of these can hold such an escape. */
+const MAY_ESCAPE = /[\\%]|\[[\d;]{0,20}[mK]|\/bot/;
+
+const startsWord = (text: string, at: number): boolean => holdsAt(WORD_START, text, at);
 
 /** Base64 data holds every short prefix sooner or later, straight after one of its own separators. */
 function isInsideData(text: string, at: number): boolean {
@@ -72,7 +71,13 @@ const EVERYDAY_PREFIX = /^(?:access|age|api|away|credential|does|github|instead|
 function providerKeyRule(): Rule {
   const shapes = loadShapes();
   const byStart = groupBy(shapes, ({ mark }) => mark.slice(0, 2));
-  const marks = once(() => new RegExp([...new Set(shapes.map(({ mark }) => escapeRegExp(mark)))].join('|'), 'g'));
+  const anyMark = (some: KeyShape[]): string => [...new Set(some.map(({ mark }) => escapeRegExp(mark)))].join('|');
+  const anywhere = once(() => new RegExp(anyMark(shapes), 'g'));
+  // Trying hundreds of prefixes only where a word starts takes a third of the time.
+  const atWords = once(() => {
+    const [prefixes, inner] = [true, false].map((wanted) => shapes.filter(({ isPrefix }) => isPrefix === wanted));
+    return new RegExp(`(?<![A-Za-z0-9])(?:${anyMark(prefixes ?? [])})|${anyMark(inner ?? [])}`, 'g');
+  });
   // A key with hyphens, or in one case with no digit, lacks the token mark, so its prefix is a cue too.
   const words = shapes.flatMap(({ mark }) => /^[a-z][a-z0-9]+(?=[_.~-])/.exec(mark.toLowerCase())?.[0] ?? []);
   return {
@@ -80,27 +85,30 @@ function providerKeyRule(): Rule {
     category: 'secret',
     description: "A key, token or webhook address in a provider's own shape.",
     cues: { marks: ['token'], words: [...words.filter((word) => !EVERYDAY_PREFIX.test(word)), 'iza', 'ifttt'] },
-    *find({ text }: Line): Iterable<Match> {
-      const searched = new Set<KeyShape['pattern']>();
+    find({ text }: Line): Match[] {
+      const marks = MAY_ESCAPE.test(text) ? anywhere() : atWords();
+      const keys: Match[] = [];
+      const searched: KeyShape['pattern'][] = [];
       for (let from = 0; from < text.length; ) {
-        const at = matchAt(marks(), text, from)?.index;
-        if (at === undefined) return;
+        const at = matchAt(marks, text, from)?.index;
+        if (at === undefined) break;
         from = at + 1;
         for (const shape of byStart.get(text.slice(at, at + 2)) ?? []) {
-          if (!text.startsWith(shape.mark, at) || searched.has(shape.pattern)) continue;
+          if (!text.startsWith(shape.mark, at) || searched.includes(shape.pattern)) continue;
           if (!shape.isPrefix) {
-            searched.add(shape.pattern);
-            yield* keysByInnerMark(shape, text);
+            searched.push(shape.pattern);
+            for (const key of keysByInnerMark(shape, text)) keys.push(key);
             continue;
           }
           const body = at + shape.mark.length;
           const end = startsWord(text, at) && endOfMatch(shape.pattern(), text, body);
           if (!end || isInsideData(text, at)) continue;
-          if (isRealKey(text.slice(body, end))) yield secretMatch({ start: at, end }, 'sure', shape.what);
+          if (isRealKey(text.slice(body, end))) keys.push(secretMatch({ start: at, end }, 'sure', shape.what));
           from = end;
           break;
         }
       }
+      return keys;
     },
   };
 }
@@ -263,7 +271,7 @@ function encodedRule(plainRules: readonly Rule[]): Rule {
     id: 'encoded-credential',
     category: 'secret',
     description: 'A credential inside base64 text.',
-    cues: { marks: ['token'] },
+    cues: { marks: ['token'], sign: /(?<![\w+/-])(?=[\w+/-]{24})[a-z\d_+/-]*[A-Z]/ },
     *find(line: Line): Iterable<Match> {
       for (const { 0: run, index } of matchesOf(BASE64_RUN, line.text)) {
         // Base64 text always mixes cases, which digests and most paths do not.

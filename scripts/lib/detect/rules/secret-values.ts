@@ -117,8 +117,12 @@ function isEncodedPhrase(value: string): boolean {
 
 const NOT_TEXT = /[^\t\r\n -~\xA0-\uFFFC]/;
 
+/** These first letters stand for a control character, or for a byte that opens no UTF-8 sequence. */
+const MAY_OPEN_TEXT = /^(?![ABEFGHg-v][\w+/-]{3})/;
+
 /** The text that a base64 value holds, if it holds text. */
 export function decodedText(value: string): string | undefined {
+  if (!MAY_OPEN_TEXT.test(value)) return undefined;
   const decode = (encoded: string): string => Buffer.from(encoded, 'base64').toString('utf8');
   // A cut can split the last character. The short look settles nearly every value that is no text.
   const startsAsText = (length: number): boolean => !NOT_TEXT.test(decode(value.slice(0, length)).slice(0, -1));
