@@ -28,21 +28,6 @@ const SHORT_RUN_FLAGS = [
 
 /** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
 
-/** A `.skill` package has room for 200 files, so it carries the sources joined into one. @returns {string[]} */
-function listSources() {
-  /** @param {string} folder @returns {string[]} */
-  const filesIn = (folder) =>
-    fs
-      .readdirSync(ROOT + folder, { withFileTypes: true })
-      .flatMap((entry) => (entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`));
-  return [
-    'package.json',
-    'scripts/gbd.mjs',
-    'scripts/setup.mjs',
-    ...filesIn(fs.existsSync(`${ROOT}scripts/lib`) ? 'scripts/lib' : 'joined'),
-  ];
-}
-
 /** @param {string} file @returns {string} */
 function sizeAndTime(file) {
   const { size, ctimeMs } = fs.statSync(ROOT + file);
@@ -51,16 +36,16 @@ function sizeAndTime(file) {
 
 /** The bundle that matches the sources, built first if there is none. @returns {Promise<string>} */
 async function currentBundle() {
-  const sources = listSources();
-  const times = sources.map(sizeAndTime).join();
   try {
     const stamp = JSON.parse(fs.readFileSync(`${ROOT}dist/stamp.json`, 'utf8'));
     const needed = [path.join(ROOT, stamp.bundle), path.resolve(ROOT, stamp.dependency)];
-    if (stamp.times === times && needed.every((file) => fs.existsSync(file))) return path.join(ROOT, stamp.bundle);
+    // A new source matters only once an old one imports it, and has thereby changed.
+    const isUnchanged = stamp.sources.map(sizeAndTime).join() === stamp.times;
+    if (isUnchanged && needed.every((file) => fs.existsSync(file))) return path.join(ROOT, stamp.bundle);
   } catch {
-    // With no stamp, or a damaged one, set-up decides.
+    // With no stamp, a damaged one or a source gone, set-up decides.
   }
-  return (await import('./setup.mjs')).setUp(sources, times);
+  return (await import('./setup.mjs')).setUp(sizeAndTime);
 }
 
 /** Loads the bundle with V8's compiled code from an earlier start, which saves a third of a hook's time. @param {string} bundle @returns {Promise<Program>} */
