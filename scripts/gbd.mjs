@@ -12,19 +12,29 @@ const vm = require('node:vm');
 const ROOT = require('node:url').fileURLToPath(new URL('..', import.meta.url));
 
 /**
- * V8's defaults suit a server, not a scan. Other versions name their flags differently, and would complain on stderr.
- * Code may have run already, so only thresholds are moved: a switch such as --no-regexp-tier-up would then crash V8.
+ * V8's defaults suit a server, not a scan. Code may have run already, so only thresholds are moved: a switch such as
+ * --no-regexp-tier-up would then crash V8.
  */
 const SHORT_RUN_FLAGS = [
-  // Compile each pattern once, and optimise only the hottest functions: a fifth of a large scan.
-  '--regexp-tier-up-ticks=0 --interrupt-budget=1000000 --max-inlined-bytecode-size-cumulative=200',
+  // Compile each pattern once.
+  '--regexp-tier-up-ticks=0',
   // Nobody minds a pause, and marking in steps costs a twelfth of a hook.
   '--incremental-marking-hard-trigger=100',
   // By default the heap may grow to four times what is in use.
   '--heap-growing-percent=30',
   // The second thread would collect six times while its heap is small, and so drop the code of the later passes.
   '--initial-old-space-size=40 --bytecode-old-age=30',
-].join(' ');
+  '--max-inlined-bytecode-size-cumulative=200',
+];
+/** Optimise only the hottest functions: a fifth of a large scan. Node 20 has other names for that. */
+const LATE_OPTIMISING = [
+  '--invocation-count-for-maglev=6000 --invocation-count-for-maglev-osr=2000',
+  '--invocation-count-for-turbofan=60000 --invocation-count-for-osr=6000',
+  '--max-maglev-inlined-bytecode-size-cumulative=200',
+];
+const LATE_OPTIMISING_ON_20 = ['--interrupt-budget=1000000'];
+/** A version that was not tried may lack a flag, and would complain on stderr. */
+const TUNED_VERSIONS = [20, 22, 24, 26];
 
 /** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
 
@@ -59,16 +69,18 @@ async function load(bundle) {
   return program;
 }
 
-function tuneEngine() {
+/** @param {number} major */
+function tuneEngine(major) {
   // Node's own modules come compiled for the default flags. Afterwards they would take three times as long to load.
   for (const name of ['child_process', 'crypto', 'os']) require(`node:${name}`);
-  require('node:v8').setFlagsFromString(SHORT_RUN_FLAGS);
+  const flags = [...SHORT_RUN_FLAGS, ...(major === 20 ? LATE_OPTIMISING_ON_20 : LATE_OPTIMISING)];
+  require('node:v8').setFlagsFromString(flags.join(' '));
 }
 
 try {
   const major = Number.parseInt(process.versions.node, 10);
   if (major < 20) throw new Error(`needs Node 20 or later, not ${process.version}.`);
-  if (major === 20) tuneEngine();
+  if (TUNED_VERSIONS.includes(major)) tuneEngine(major);
   await (await load(await currentBundle())).main(process.argv.slice(2));
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);
