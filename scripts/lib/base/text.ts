@@ -119,10 +119,11 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-const MOST_REMEMBERED = 50_000;
+const MOST_REMEMBERED = 20_000;
+const FILES_REMEMBERED = 500;
 
 /** Remembers a function's answers, up to a bound that keeps memory from following the input. */
-export function memoised<T>(answer: (key: string) => T): (key: string) => T {
+export function memoised<T>(answer: (key: string) => T, most = MOST_REMEMBERED): (key: string) => T {
   const answers = new Map<string, T>();
   // Most questions about a file come in a row, and a look-up would compare the whole path each time.
   let lastKey: string | undefined;
@@ -131,7 +132,7 @@ export function memoised<T>(answer: (key: string) => T): (key: string) => T {
     if (key === lastKey) return lastAnswer;
     let known = answers.get(key);
     if (known === undefined) {
-      if (answers.size >= MOST_REMEMBERED) answers.clear();
+      if (answers.size >= most) answers.clear();
       // The answer may hold pieces of its key.
       const own = detached(key);
       known = answer(own);
@@ -142,6 +143,9 @@ export function memoised<T>(answer: (key: string) => T): (key: string) => T {
     return known;
   };
 }
+
+/** The same for a question about a path. A pass goes through the files in order, so few answers are worth keeping. */
+export const perPath = <T>(answer: (path: string) => T): ((path: string) => T) => memoised(answer, FILES_REMEMBERED);
 
 /** A slice keeps the whole text that it was cut from in memory; joining makes a string of its own. */
 export const detached = (text: string): string =>

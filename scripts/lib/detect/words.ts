@@ -1,5 +1,5 @@
 // What rules ask about a word or value: is it somebody's name, or anybody's?
-import { memoised, type Range } from '../base/text.ts';
+import { memoised, perPath, type Range } from '../base/text.ts';
 import {
   isDictionaryWord,
   isEverydayWord,
@@ -126,6 +126,6 @@ export function isOpaque(token: string): boolean {
 const PROSE_FILE = /\.(?:md|mdx|mdc|markdown|txt|text|rst|adoc|org|erb|tex|log|eml|csv|tsv)$|(?:^|\/)[^./]*$/i;
 
 /** Whether a file is written for people, going by its name. */
-export const isProseFile: (path: string) => boolean = memoised(
+export const isProseFile: (path: string) => boolean = perPath(
   (path) => PROSE_FILE.test(path) && !/(?:Docker|Make|Just|Gem|Pip)file$|requirements[\w-]*\.txt$/i.test(path),
 );

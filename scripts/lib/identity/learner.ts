@@ -69,13 +69,17 @@ export function learn(
   isForeign: boolean,
 ): void {
   const { part, text, path } = document;
+  const told = new Set<string>();
   for (const candidate of candidates) {
     const { category, teaches, recurs, owner, value, start, end } = candidate;
     if (isForeign && !isRealAnywhere(candidate)) continue;
     if (category === 'git-ref' && owner && !lessons.repositories.has(value)) lessons.repositories.set(value, path);
+    if (!teaches?.length && !recurs && category !== 'secret') continue;
+    const written = text.slice(start, end);
+    const lesson = JSON.stringify([candidate.rule, candidate.certainty, written, value, teaches]);
+    if (told.size === told.add(lesson).size) continue;
     for (const clue of teaches ?? []) clue.name = detached(clue.name);
-    if (teaches?.length || recurs || category === 'secret')
-      lessons.telling.push({ candidate: { ...candidate }, text: detached(text.slice(start, end)), path });
+    lessons.telling.push({ candidate: { ...candidate }, text: detached(written), path });
   }
   if (part !== 'content') return;
   for (const manual of matchesOf(MANUAL, text)) lessons.manuals.add(detached(manual[1] ?? ''));

@@ -67,15 +67,18 @@ export class Crew {
     return this.helper;
   }
 
-  /** Yields the verdicts of each batch, in order. */
-  async *judge(briefing: Omit<Briefing, 'idKey'>, wanted: Wanted): AsyncGenerator<Verdicts> {
+  /** The second pass, after which every shard knows what all have found. */
+  async situate(briefing: Omit<Briefing, 'idKey'>): Promise<void> {
     // The other thread is asked first, since this one answers before it returns.
     const crew = [this.helper?.ask, this.askHere].filter((ask) => ask && this.holders.includes(ask)) as Ask[];
     const idKey = crew.some((ask) => ask !== this.askHere) ? localKey() : undefined;
     const facts = await this.inOrder(crew, (ask) => ask('situate', { ...briefing, idKey }));
     const masks = await this.inOrder(crew, (ask) => ask('findMasks', facts));
     await Promise.all(crew.map((ask) => ask('takeMasks', masks)));
+  }
 
+  /** Yields the verdicts of each batch, in order. */
+  async *judge(wanted: Wanted): AsyncGenerator<Verdicts> {
     const sent = this.holders.filter((ask) => ask !== this.askHere);
     const ahead = sent.splice(0, BATCHES_JUDGED_AHEAD).map((ask) => ask('judge', wanted));
     for (const ask of this.holders) {

@@ -13,6 +13,7 @@ import { byPath, type Finding, isOpen, type KeepCount, type ScanResult } from '.
 import { recall, withFindings } from '../triage/remembered.ts';
 import { loadSharedConfig, patternMatcher, type SharedConfig } from '../triage/shared-config.ts';
 import { readTopicsAround } from '../triage/topics.ts';
+import type { Briefing } from './briefing.ts';
 import { Crew } from './crew.ts';
 import { type Batch, Intake, storedFileOf } from './intake.ts';
 import type { Verdicts } from './shard.ts';
@@ -66,30 +67,16 @@ export async function scanInto(
   const intake = new Intake();
   const crew = new Crew(await loadWordlists({ own: isPersonal }), isPersonal);
   try {
-    const lessons = await crew.match(observed(intake, items, proposer, options));
-    const { topics, privateFiles, skipped, characters } = intake;
-    const remembered = withFindings(recall(isPersonal ? root : null), options.earlier ?? []);
-    const recalled = remembered.names.map(
-      (name): Evidence => ({ ...name, from: 'a place that the rewrite masks or leaves open' }),
-    );
-    const files = [...intake.files];
-    const folders = new Set(files.flatMap(foldersAbove));
-    if (root !== null) await readTopicsAround(topics, root, folders);
-    const briefing = {
-      root,
-      lessons,
-      terms: options.terms ?? [],
-      decisions: [...(isPersonal ? loadDecisions(root, folders) : []), ...mapDecisions(options.maps)],
-      local: [...(await surroundings), ...recalled],
+    await crew.situate({
+      lessons: await crew.match(observed(intake, items, proposer, options)),
+      ...(await knownAround(root, intake, surroundings, isPersonal, options)),
       shared,
-      topics,
-      privateFiles,
-      heldOpen: new Set(remembered.reviews),
-    };
+    });
+    const { skipped, characters } = intake;
     const wanted = { everyDocument: options.onDocument !== undefined, keepsAsIds: options.countKeeps === true };
     const shortlist = options.shows && proposer.isSketch() ? new Shortlist(options.shows === 'all') : undefined;
-    const countedKeeps = await deliver(crew.judge(briefing, wanted), sink, proposer, shortlist, options);
-    const covered = { root, skipped, files, characters };
+    const countedKeeps = await deliver(crew.judge(wanted), sink, proposer, shortlist, options);
+    const covered = { root, skipped, files: [...intake.files], characters };
     return {
       ...covered,
       ...(options.countKeeps && { countedKeeps }),
@@ -98,6 +85,33 @@ export async function scanInto(
   } finally {
     crew.close();
   }
+}
+
+/** What the second pass needs beside the text's own lessons: the user's decisions, and what lies around the files. */
+async function knownAround(
+  root: string | null,
+  { files, topics, privateFiles }: Intake,
+  surroundings: Promise<Evidence[]> | Evidence[],
+  isPersonal: boolean,
+  { earlier = [], terms = [], maps }: ScanOptions,
+): Promise<Omit<Briefing, 'lessons' | 'shared' | 'idKey'>> {
+  const remembered = withFindings(recall(isPersonal ? root : null), earlier);
+  const recalled = remembered.names.map(
+    (name): Evidence => ({ ...name, from: 'a place that the rewrite masks or leaves open' }),
+  );
+  const folders = new Set<string>();
+  for (const file of files)
+    if (!folders.has(path.posix.dirname(file))) for (const one of foldersAbove(file)) folders.add(one);
+  if (root !== null) await readTopicsAround(topics, root, folders);
+  return {
+    root,
+    terms,
+    decisions: [...(isPersonal ? loadDecisions(root, folders) : []), ...mapDecisions(maps)],
+    local: [...(await surroundings), ...recalled],
+    topics,
+    privateFiles,
+    heldOpen: new Set(remembered.reviews),
+  };
 }
 
 async function* withoutIgnored({ root, items }: Source, shared: SharedConfig): Source['items'] {

@@ -22,7 +22,7 @@ import { CandidateSpool } from './candidate-spool.ts';
 import type { Batch } from './intake.ts';
 import { Spool, type Ticket } from './spool.ts';
 
-const CHARACTERS_IN_MEMORY = 6_000_000;
+const CHARACTERS_IN_MEMORY = 2_500_000;
 
 /** What the caller needs of the last pass. */
 export interface Wanted {

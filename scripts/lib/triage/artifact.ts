@@ -1,11 +1,11 @@
 // What the artifact as a whole says: what it is about, and whether it describes somebody's real environment.
-import { memoised, once } from '../base/text.ts';
+import { memoised, once, perPath } from '../base/text.ts';
 import { spellsOut } from '../detect/acronyms.ts';
 import { partsOf } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import type { Situated } from './context.ts';
 import { isOwned, type Signs, signsIn } from './signs.ts';
-import { chiefPartOf, holdsName, wordsOf } from './subjects.ts';
+import { chiefPartOf, holdsName, wordsOf, wordsOfName } from './subjects.ts';
 import { folderOf, type Topics } from './topics.ts';
 
 /** `owned`: it describes a real environment. `generic`: it teaches with samples. */
@@ -19,10 +19,15 @@ interface Tally {
 
 /** A skill, or all that lies in none. */
 interface Scope extends Tally {
+  folder: string;
   isSkill: boolean;
-  called: Set<string>;
+  called: Set<string> | undefined;
   /** The clouds whose services it is about. */
-  clouds: Set<string>;
+  clouds: Set<string> | undefined;
+}
+
+/** What a scope says that it is about, and that it needs. */
+interface Statements {
   isSubject(name: string): boolean;
   isChiefSubject(name: string): boolean;
   isDependency(name: string): boolean;
@@ -31,11 +36,11 @@ interface Scope extends Tally {
 /** What one document's candidates say of the artifact. It is plain data, so that every thread of a scan can have it. */
 export interface Facts {
   path: string;
-  called: string[];
-  claimed: string[];
-  clouds: string[];
+  called?: string[];
+  claimed?: string[];
+  clouds?: string[];
   /** The full names of people. */
-  people: string[];
+  people?: string[];
   /** Unset for a name or a field, which says too little. */
   signs: Signs | undefined;
   hasCandidates: boolean;
@@ -44,12 +49,12 @@ export interface Facts {
 const WORKING_FILE =
   /(?:^|\/)(?:\.(?:claude|agents|cursor|codex)\/|CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
 
-export const isLockfileOrGenerated: (file: string) => boolean = memoised((file) =>
+export const isLockfileOrGenerated: (file: string) => boolean = perPath((file) =>
   /(?:^|\/)(?:node_modules|vendor|third[-_]party)\/|(?:\.lock|-lock\.(?:json|ya?ml)|\.sum|\.min\.(?:js|css)|\.xsd)$/.test(
     file,
   ),
 );
-export const isTestFile: (file: string) => boolean = memoised((file) =>
+export const isTestFile: (file: string) => boolean = perPath((file) =>
   /(?:^|\/)(?:tests?|__tests__|spec|fixtures?|testdata|__mocks__|evals)\/|[._](?:test|spec)\.\w+$|(?:^|\/)test_\w+\.py$/.test(
     file,
   ),
@@ -59,6 +64,11 @@ export const isTestFile: (file: string) => boolean = memoised((file) =>
 function holderAmong(texts: () => readonly string[]): (name: string) => boolean {
   const words = once((): string => texts().map(wordsOf).join(''));
   return memoised((name) => holdsName(words(), name));
+}
+
+function withAll(set: Set<string> = new Set(), values: readonly string[]): Set<string> {
+  for (const value of values) set.add(value);
+  return set;
 }
 
 export class Artifact {
@@ -82,21 +92,17 @@ export class Artifact {
     const isText = part === 'content' || part === 'extracted' || part === 'message';
     if (!isText && !candidates.length) return undefined;
     const signs = isText ? signsIn(document, candidates) : undefined;
-    const facts: Facts = {
-      path,
-      called: [],
-      claimed: [],
-      clouds: [],
-      people: [],
-      signs,
-      hasCandidates: candidates.length > 0,
+    const facts: Facts = { path, signs, hasCandidates: candidates.length > 0 };
+    const add = (list: 'called' | 'claimed' | 'clouds' | 'people', value: string): void => {
+      facts[list] ??= [];
+      facts[list].push(value);
     };
     for (const { context, category, value, owner, place } of candidates) {
-      if (category === 'person' && value.includes(' ')) facts.people.push(value);
+      if (category === 'person' && value.includes(' ')) add('people', value);
       const isService = category === 'cloud-abbreviation' && place === 'frontmatter';
-      if (isService && owner && this.isChiefSubject(path, value)) facts.clouds.push(owner.toLowerCase());
-      if (context === 'called') facts.called.push(value);
-      if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) facts.claimed.push(value);
+      if (isService && owner && this.isChiefSubject(path, value)) add('clouds', owner.toLowerCase());
+      if (context === 'called') add('called', value);
+      if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) add('claimed', value);
     }
     return facts;
   }
@@ -104,10 +110,10 @@ export class Artifact {
   /** Takes every document's facts, in the order of the documents, before anything is judged. */
   note({ path, called, claimed, clouds, people, signs, hasCandidates }: Facts): void {
     const scope = this.scopeFor(path);
-    for (const value of called) scope.called.add(value);
-    for (const cloud of clouds) scope.clouds.add(cloud);
-    for (const value of claimed) this.claimed.add(value);
-    for (const name of people) for (const part of partsOf(name)) this.nameParts.add(part);
+    if (called) scope.called = withAll(scope.called, called);
+    if (clouds) scope.clouds = withAll(scope.clouds, clouds);
+    if (claimed) withAll(this.claimed, claimed);
+    if (people) withAll(this.nameParts, people.flatMap(partsOf));
     if (!signs) return;
     this.signs.set(path, signs);
     if (!hasCandidates || isTestFile(path)) return;
@@ -132,7 +138,7 @@ export class Artifact {
   isLesson = (file: string): boolean => this.teaches || (this.signs.get(file)?.samples ?? 0) >= 5;
 
   /** Asked only once every document's facts are noted. */
-  ownershipOf = memoised((file): Ownership => this.weigh(file));
+  ownershipOf = perPath((file): Ownership => this.weigh(file));
 
   private weigh(file: string): Ownership {
     const signs = this.signs.get(file) ?? { owned: 0, samples: 0 };
@@ -154,16 +160,17 @@ export class Artifact {
   }
 
   /** Whether the file's skill, or the artifact, is about this name. */
-  isSubject = (file: string, name: string): boolean => this.scopeFor(file).isSubject(name);
+  isSubject = (file: string, name: string): boolean => this.statementsFor(file).isSubject(name);
   /** The same, leaving out what a description only offers. */
-  isChiefSubject = (file: string, name: string): boolean => this.scopeFor(file).isChiefSubject(name);
+  isChiefSubject = (file: string, name: string): boolean => this.statementsFor(file).isChiefSubject(name);
 
   private readonly allSubjects = once((): string => [...this.topics.subjects.values()].flat().map(wordsOf).join(''));
-  isSubjectAnywhere = memoised((name): boolean => this.allSubjects().includes(wordsOf(name)));
+  isSubjectAnywhere = memoised((name): boolean => this.allSubjects().includes(wordsOfName(name)));
 
-  private readonly titleWordsOf = memoised((file) => wordsOf(this.topics.titles.get(file) ?? '') + wordsOf(file));
-  isInTitle = (file: string, name: string): boolean => this.titleWordsOf(file).includes(wordsOf(name));
-  isAboutServiceOf = (file: string, cloud: string): boolean => this.scopeFor(file).clouds.has(cloud.toLowerCase());
+  private readonly titleWordsOf = perPath((file) => wordsOf(this.topics.titles.get(file) ?? '') + wordsOf(file));
+  isInTitle = (file: string, name: string): boolean => this.titleWordsOf(file).includes(wordsOfName(name));
+  isAboutServiceOf = (file: string, cloud: string): boolean =>
+    this.scopeFor(file).clouds?.has(cloud.toLowerCase()) ?? false;
   isInSkill = (file: string): boolean => this.scopeFor(file).isSkill;
   /** Whether the author says anywhere that this vendor or region is theirs. */
   isClaimed = (value: string): boolean => this.claimed.has(value);
@@ -185,11 +192,10 @@ export class Artifact {
   hasFolder = (name: string): boolean => this.folderNames().has(name);
 
   isCalled(file: string, value: string): boolean {
-    const scope = this.scopeFor(file);
-    return scope.called.has(value) || scope.isDependency(value);
+    return this.scopeFor(file).called?.has(value) || this.statementsFor(file).isDependency(value);
   }
 
-  private readonly scopeFor = memoised((file): Scope => {
+  private readonly scopeFor = perPath((file): Scope => {
     let folder = folderOf(file);
     while (folder && !this.topics.skills.has(folder)) folder = folderOf(folder.slice(0, -1));
     const scope = this.scopes.get(folder) ?? this.newScope(folder);
@@ -198,18 +204,19 @@ export class Artifact {
   });
 
   private newScope(folder: string): Scope {
-    const { skills, subjects, dependencies } = this.topics;
+    const isSkill = this.topics.skills.has(folder);
+    return { files: 0, ownedFiles: 0, sampleFiles: 0, folder, isSkill, called: undefined, clouds: undefined };
+  }
+
+  private readonly statementsFor = (file: string): Statements => this.statementsOf(this.scopeFor(file).folder);
+
+  private readonly statementsOf = perPath((folder): Statements => {
+    const { subjects, dependencies } = this.topics;
     const stated = (): string[] => [...new Set([folder, ''])].flatMap((scope) => subjects.get(scope) ?? []);
     return {
-      files: 0,
-      ownedFiles: 0,
-      sampleFiles: 0,
-      isSkill: skills.has(folder),
-      called: new Set(),
-      clouds: new Set(),
       isSubject: holderAmong(() => [...stated(), folder]),
       isChiefSubject: holderAmong(() => [...stated().map(chiefPartOf), folder]),
       isDependency: holderAmong(() => dependencies.get(folder) ?? []),
     };
-  }
+  });
 }

@@ -36,15 +36,14 @@ export function dependenciesOf(file: string, text: string): string {
 }
 
 /** Lower-case words with a space on either side of each, also where the script has none. */
-export const wordsOf = memoised(
-  (text): string =>
-    ` ${text
-      .toLowerCase()
-      .replace(/[^a-z\d\u00c0-\u1fff\u3040-\ud7a3]+/g, ' ')
-      .replace(/(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g, ' ')} `,
-);
+export const wordsOf = (text: string): string =>
+  ` ${text
+    .toLowerCase()
+    .replace(/[^a-z\d\u00c0-\u1fff\u3040-\ud7a3]+/g, ' ')
+    .replace(/(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g, ' ')} `;
 
+export const wordsOfName: (name: string) => string = memoised(wordsOf);
 const runTogether = memoised((name): string => wordsOf(name.replaceAll(' ', '')));
 
 export const holdsName = (words: string, name: string): boolean =>
-  words.includes(wordsOf(name)) || words.includes(runTogether(name));
+  words.includes(wordsOfName(name)) || words.includes(runTogether(name));

@@ -1,5 +1,5 @@
 // Text that is not the author's to reword: licences, copyright notices, and what git writes into a message.
-import { memoised } from '../../base/text.ts';
+import { perPath } from '../../base/text.ts';
 import type { Candidate, Category } from '../../detect/rule.ts';
 import { holdsAt } from '../../detect/sticky.ts';
 import type { Document } from '../../source/document.ts';
@@ -34,7 +34,7 @@ const HOLDERS = new Set<Category>([
   'git-ref',
 ]);
 
-const isLicenceFile = memoised((file) => LICENCE_FILE.test(file) || CAPITALISED_LICENCE_FILE.test(file));
+const isLicenceFile = perPath((file) => LICENCE_FILE.test(file) || CAPITALISED_LICENCE_FILE.test(file));
 
 export function noticeContext(candidate: Candidate, document: Document, { lineStart }: Setting): Context | undefined {
   const { category, shape, start, end } = candidate;
