@@ -28,6 +28,17 @@ test('gives back every text as it was, whatever the budget', () => {
   );
 });
 
+test('what was held while there was little goes to the file once there is much', () => {
+  const spool = new Spool(10);
+  const first = documentOf('early');
+  const early = spool.putWhileSmall(first, 5);
+  expect(early()).toBe(first);
+  const late = spool.putWhileSmall(documentOf('and late'), 8);
+  expect(early()).not.toBe(first);
+  expect([early(), late()]).toEqual([first, documentOf('and late')]);
+  spool.close();
+});
+
 test('shows no file in the temporary folder, even while it is open', () => {
   vi.stubEnv('TMPDIR', folder('temporary'));
   const spool = new Spool(0);

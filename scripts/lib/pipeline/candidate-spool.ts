@@ -1,7 +1,7 @@
 import type { Candidate } from '../detect/rule.ts';
 import { Spool, type Ticket } from './spool.ts';
 
-const CANDIDATES_IN_MEMORY = 25_000;
+const CANDIDATES_IN_MEMORY = 35_000;
 
 /** A spool for the candidates of a batch's documents. Triage knows some flags by their identity, which a copy would lose. */
 export class CandidateSpool {

@@ -11,6 +11,8 @@ import { Shard, type Verdicts, type Wanted } from './shard.ts';
 
 /** With less text than this, a second thread would not repay its start. */
 const CHARACTERS_BEFORE_HELP = 2_000_000;
+/** It takes a while to start, so that is done on a guess. */
+const CHARACTERS_BEFORE_START = 750_000;
 /** A larger batch would be held twice over. */
 const MOST_CHARACTERS_SENT = 4_000_000;
 const BATCHES_SENT_AHEAD = 3;
@@ -53,18 +55,23 @@ export class Crew {
     for await (const batch of batches) {
       waiting.push(batch);
       characters += batch.characters;
-      // Reading is quick, so the first batches wait until it is known whether to start the thread.
-      if (characters < CHARACTERS_BEFORE_HELP) continue;
-      if (!this.helper && os.availableParallelism() > 1) await this.startHelper();
-      await handOut();
+      if (characters >= CHARACTERS_BEFORE_START && !this.helper && os.availableParallelism() > 1)
+        await this.startHelper();
+      // Reading is quick, so the first batches wait until it is known whether to share them.
+      if (characters >= CHARACTERS_BEFORE_HELP) await handOut();
     }
+    if (characters < CHARACTERS_BEFORE_HELP) this.dismissHelper();
     await handOut();
     return Promise.all(lessons);
   }
 
-  async startHelper(): Promise<HelperThread> {
+  private async startHelper(): Promise<void> {
     this.helper = new (await import('./helper-thread.ts')).HelperThread(this.own);
-    return this.helper;
+  }
+
+  private dismissHelper(): void {
+    this.helper?.stop();
+    this.helper = undefined;
   }
 
   /** The second pass, after which every shard knows what all have found. */

@@ -19,8 +19,6 @@ export class HelperThread {
   private readonly waiting: Waiting[] = [];
   private isReady = false;
   private failure: Error | undefined;
-  /** Settles once it can take work, or never will. */
-  readonly started: Promise<void>;
 
   /** `own` says whether the wordlists hold the user's own entries. */
   constructor(own: boolean) {
@@ -35,13 +33,10 @@ export class HelperThread {
     });
     this.worker.on('error', (error) => this.fail(causeOf(error))).on('exit', () => this.fail('it ended early'));
     // One that cannot start is given nothing, so the scan goes on without it.
-    this.started = new Promise((resolve) => {
-      const ready = (): void => {
-        this.isReady = true;
-        resolve();
-      };
-      this.waiting.push({ resolve: ready, reject: () => resolve() });
-    });
+    const ready = (): void => {
+      this.isReady = true;
+    };
+    this.waiting.push({ resolve: ready, reject: () => {} });
   }
 
   /** How many requests it has yet to answer. A busy caller never lets events through, so answers are fetched here. */

@@ -22,7 +22,7 @@ import { CandidateSpool } from './candidate-spool.ts';
 import type { Batch } from './intake.ts';
 import { Spool, type Ticket } from './spool.ts';
 
-const CHARACTERS_IN_MEMORY = 2_500_000;
+const CHARACTERS_IN_MEMORY = 12_000_000;
 
 /** What the caller needs of the last pass. */
 export interface Wanted {
@@ -77,7 +77,7 @@ export class Shard {
       learn(lessons, document, candidates, isForeign);
     }
     this.held.push({
-      documents: this.texts.put(documents, characters),
+      documents: this.texts.putWhileSmall(documents, characters),
       paths: documents.map(({ path }) => path),
       matched: this.matched.put(matched),
     });

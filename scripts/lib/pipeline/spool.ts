@@ -6,6 +6,10 @@ import { deserialize, serialize } from 'node:v8';
 /** Gives back what was put away. */
 export type Ticket<T> = () => T;
 
+interface Cell {
+  ticket: Ticket<unknown>;
+}
+
 /**
  * Holds data between a scan's passes, since a source can be read only once. Past a budget it goes to a temporary file
  * that has no name, so that memory does not follow the artifact's size and nothing is left behind.
@@ -14,6 +18,8 @@ export class Spool {
   private room: number;
   private descriptor: number | null | undefined;
   private size = 0;
+  /** What is in memory, and may still go to the file. */
+  private readonly held: Cell[] = [];
 
   /** `budget` is in the unit of the weights. */
   constructor(budget: number) {
@@ -30,6 +36,16 @@ export class Spool {
     if (spilled) return spilled as Ticket<T>;
     this.room -= weight;
     return holding(value);
+  }
+
+  /** The same, but once the budget is spent, all that was put this way goes to the file too. */
+  putWhileSmall<T>(value: T, weight: number): Ticket<T> {
+    const cell: Cell = { ticket: holding(value) };
+    this.held.push(cell);
+    this.room -= weight;
+    if (this.room < 0)
+      for (const one of this.held.splice(0)) one.ticket = this.spill(serialize(one.ticket())) ?? one.ticket;
+    return opening(cell) as Ticket<T>;
   }
 
   close(): void {
@@ -67,6 +83,11 @@ const holding =
   <T>(value: T): Ticket<T> =>
   () =>
     value;
+
+const opening =
+  (cell: Cell): Ticket<unknown> =>
+  () =>
+    cell.ticket();
 
 function openNameless(): number | null {
   const file = path.join(os.tmpdir(), `gbd-${crypto.randomUUID()}`);

@@ -1,5 +1,6 @@
 // Turns files into documents. A file's first bytes choose its reader, because an extension can lie.
 import { causeOf } from '../base/errors.ts';
+import { anyPattern } from '../base/text.ts';
 import type { Document, Entry, Skipped } from './document.ts';
 import { decodeText } from './encoding.ts';
 import { Allowance, ENCRYPTED, LIMITS, OverLimit, TOO_DEEP, Unreadable } from './limits.ts';
@@ -47,6 +48,8 @@ const SIGNATURES: readonly (readonly [Format, RegExp])[] = [
   ['encrypted', /^(?:53616c7465645f5f|00474954435259505400|03d9a29a)/],
 ];
 
+const ANY_SIGNATURE = anyPattern(SIGNATURES.map(([, signature]) => signature));
+
 const SEALED = 'compressed in a format that cannot be opened here: unpack it and scan the folder, or leave it out';
 const MISNAMED = 'broken (not the format that its name says): save it again, or leave it out';
 const LFS = 'a Git LFS pointer: the file itself is not here. Run git lfs pull to scan it';
@@ -68,7 +71,7 @@ const isTar = (bytes: Buffer): boolean =>
 function signedFormatOf({ path, bytes }: File): Format | undefined {
   if (isTar(bytes)) return 'archive';
   const start = bytes.toString('hex', 0, 16);
-  const signed = SIGNATURES.find(([, signature]) => signature.test(start))?.[0];
+  const signed = ANY_SIGNATURE.test(start) ? SIGNATURES.find(([, signature]) => signature.test(start))?.[0] : undefined;
   // Readers accept a PDF with something before its header.
   return signed ?? (path.endsWith('.pdf') && bytes.subarray(0, 1024).includes('%PDF-') ? 'pdf' : undefined);
 }

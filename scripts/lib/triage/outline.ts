@@ -44,6 +44,11 @@ const LINE_COMMENT = /^(?:#|\/\/|-- |; |REM )/;
 /** What either kind of comment starts with, tried in place. */
 const MAY_OPEN_COMMENT = /[#/;<]|[ru]?(?:"""|''')|-- |REM /y;
 
+/** Stretches of lines that plainly carry on their run, and so need no look each. */
+const MORE_CODE = /(?:[ \t]{0,80}(?![ru]?["']{3}|REM )[\w!$%&()+,.:=?@[\]{|}"'][^\n]*\n){1,200}/y;
+const MORE_ITEMS = /(?:[ \t]{0,80}(?:[-*+]|\d{1,3}[.)]) \S[^\n]*\n){1,200}/y;
+const MORE_ROWS = /(?:[ \t]{0,80}\|[^\n]*\n){1,200}/y;
+
 const isBlank = (code: number): boolean =>
   code <= 32 ? code === 32 || (code >= 9 && code <= 13) : code >= 0xa0 && /\s/.test(String.fromCharCode(code));
 
@@ -120,6 +125,14 @@ export class Outline {
     else if (this.closer) this.readFrontmatter(start, this.text.slice(start, reach));
     else if (first === reach) this.extend(start, 'blank', false);
     else this.readProse(start, first, reach);
+    const more = this.closer ? undefined : this.moreOfRun();
+    if (more && holdsAt(more, this.text, this.unread)) this.unread = more.lastIndex;
+  }
+
+  private moreOfRun(): RegExp | undefined {
+    const { place, continues } = this.last;
+    if (!this.isProse) return place === 'code' ? MORE_CODE : undefined;
+    return place === 'row' ? MORE_ROWS : place === 'item' && !continues ? MORE_ITEMS : undefined;
   }
 
   /** A further line of the same block. */
