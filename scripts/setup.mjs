@@ -129,6 +129,25 @@ const WITHOUT_UNUSED_ENGINES = {
   },
 };
 
+/**
+ * The bundler copies all of a Node module's exports for each file that imports it, which takes a fiftieth of a hook.
+ * Those that most files import get one stand-in each.
+ * @type {import('esbuild').Plugin}
+ */
+const WITH_SHARED_BUILTINS = {
+  name: 'with-shared-builtins',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:(?:crypto|fs|os|path)$/ }, ({ path: name, kind }) =>
+      kind === 'import-statement' ? { path: name, namespace: 'builtin' } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => {
+      const named = Object.keys(require(name)).map((key) => `export const ${key} = /* @__PURE__ */ take('${key}');`);
+      const whole = `const whole = require('${name}'); const take = (key) => whole[key]; export default whole;`;
+      return { contents: [whole, ...named].join('\n') };
+    });
+  },
+};
+
 /** Large, and needed by few runs. Every start reads the whole bundle, so these stay out of it. */
 const LOADED_ON_DEMAND = ['@lezer/*', 'diff', 'fflate', 'iconv-lite', 'semver', 'smol-toml', 'valibot'];
 
@@ -157,7 +176,7 @@ async function build(bundle) {
     // With templates lowered, only patterns hold characters outside ASCII, and there an escape means the same.
     supported: { ...shared.supported, 'template-literal': false },
     minify: true,
-    plugins: [WITHOUT_UNUSED_ENGINES],
+    plugins: [WITHOUT_UNUSED_ENGINES, WITH_SHARED_BUILTINS],
   });
   // Our own code alone, in one file, for the `.skill` package.
   if (hasSources)

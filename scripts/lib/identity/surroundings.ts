@@ -1,5 +1,5 @@
 // Whose artifact this is, by what lies around it: git and the machine.
-import { execFile } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import os from 'node:os';
 import { gitArguments, gitEnvironment } from '../base/git.ts';
 import { findUpwards } from '../base/locations.ts';
@@ -13,9 +13,13 @@ const COMMITS_READ = 500;
 /** Identity only adds names to look for, so a git that fails or is missing gives none. */
 function askGit(folder: string, args: string[]): Promise<string> {
   return new Promise((resolve) => {
-    execFile('git', gitArguments(folder, args), { env: gitEnvironment(), maxBuffer: 1 << 24 }, (_error, stdout) =>
-      resolve(stdout),
-    );
+    const git = spawn('git', gitArguments(folder, args), {
+      env: gitEnvironment(),
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    const chunks: Buffer[] = [];
+    git.stdout?.on('data', (chunk: Buffer) => chunks.push(chunk));
+    git.on('error', () => resolve('')).on('close', () => resolve(Buffer.concat(chunks).toString()));
   });
 }
 
