@@ -10,7 +10,7 @@ import { previewReplace } from '../pipeline/replace.ts';
 import { KINDS, type Kind, parseRequests, type Request } from '../pipeline/requests.ts';
 import { scan } from '../pipeline/scan.ts';
 import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
-import { describeRespellings } from '../report/respellings.ts';
+import { describeEscapes, describeRespellings } from '../report/respellings.ts';
 import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { describeValue } from '../report/text.ts';
@@ -121,7 +121,7 @@ function requestsIn({ keep = [], mask = [], lines, reason, at, as, with: replace
   if (both) throw new UserError(`${printable(both)} is given to both --keep and --mask.`);
   return [
     ...keep.map((id) => ({ keep: id, reason: reason?.trim() ?? '', at })),
-    ...mask.map((subject) => ({ mask: subject.trim(), with: replacement, as, at })),
+    ...mask.map((subject) => ({ mask: subject, with: replacement, as, at })),
     ...(lines === undefined ? [] : [{ lines, with: replacement ?? '' }]),
   ];
 }
@@ -177,6 +177,7 @@ function describe(outcome: Outcome, target: string): string {
     ...(sharedFile ? [`Wrote ${sharedFile}`] : []),
     ...describeSurvivors(survivorsIn(scanned, hide)),
     ...describeRespellings(findings, hide),
+    ...describeEscapes(findings, hide),
     ...(waiting.length ? [`Still to decide or reword: ${waiting.length}`, ...listed] : []),
     ...(waiting.length || refusal ? [] : ['Nothing is left to review.']),
     ...(rest > 0 ? [`… and ${rest} more, which the next call lists`] : []),

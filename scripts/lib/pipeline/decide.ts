@@ -14,6 +14,7 @@ import { historySource, stagedSource } from '../source/git-sources.ts';
 import { carriedKeeps } from '../triage/carried-keeps.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
 import { type Decision, loadDecisions, type Mask, saveDecisions, splitPlace } from '../triage/decisions.ts';
+import { withoutEdges } from '../triage/edges.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { ID_FORM, lineDigestOf } from '../triage/ids.ts';
 import { CHOSEN_LINES } from '../triage/literals.ts';
@@ -64,7 +65,7 @@ interface Known {
 }
 
 const subjectOf = (request: Request): string =>
-  'keep' in request ? request.keep : 'mask' in request ? request.mask : request.lines;
+  'keep' in request ? request.keep : 'mask' in request ? request.mask.trim() : request.lines;
 /** Text can look like an id, as a short hash does; saying what kind of text it is settles that. */
 const namesId = (request: Request): boolean =>
   ID_FORM.test(subjectOf(request)) && !('as' in request && request.as === 'id');
@@ -86,7 +87,7 @@ export async function decide(
     onDocument: needsLines ? (document, findings) => void scanned.push({ document, findings }) : undefined,
   });
   const ids = requests.filter(namesId).map(subjectOf);
-  const texts = requests.flatMap((request) => ('mask' in request && !namesId(request) ? [request.mask] : []));
+  const texts = requests.flatMap((request) => ('mask' in request && !namesId(request) ? [subjectOf(request)] : []));
   const byId = unseen ? before.findings : await withOtherScans(before.findings, ids, root, open, options.rehearse);
   const maps = new Map(texts.map((text) => [text, text]));
   const byText = texts.length ? (await scan(open(), { maps })).findings : [];
@@ -198,7 +199,7 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
   const [as, stock] = request.as && isStock(request.as) ? ['organisation' as const, request.as] : [request.as];
   const mask: Mask = isId
     ? maskOfId(subject, covers, request.with, as)
-    : { verdict: 'mask', text: subject, with: request.with, as };
+    : { verdict: 'mask', text: subject, ...withoutEdges(request.mask, request.with), as };
   return { decision: { ...mask, stock, ...scope }, covers };
 }
 
@@ -211,8 +212,8 @@ function withStockWordings(requests: readonly Request[], root: string | null): R
     if (!('mask' in request) || !request.as || !isStock(request.as) || request.with !== undefined) return request;
     for (let n = 1; ; n++) {
       const wording = stockWording(request.as, n);
-      if (holders.get(wording)?.includes(request.mask) === false) continue;
-      holders.set(wording, [request.mask, undefined]);
+      if (holders.get(wording)?.includes(subjectOf(request)) === false) continue;
+      holders.set(wording, [subjectOf(request), undefined]);
       return { ...request, with: wording };
     }
   });

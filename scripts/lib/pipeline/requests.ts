@@ -19,7 +19,8 @@ const KEEP = v.strictObject(
 );
 const MASK = v.strictObject(
   {
-    mask: text,
+    // Its edges tell what those of the wording mean.
+    mask: v.pipe(v.string('must be text'), v.regex(/\S/, 'must not be empty')),
     with: v.optional(v.string('must be text')),
     as: v.optional(v.picklist(KINDS, `must be one of ${KINDS.join(', ')}`)),
     at: v.optional(text),

@@ -1,9 +1,10 @@
 // The user's own wording, where it is written as they typed it whatever kind of value it replaces.
 import { CHOSEN_LINES } from '../triage/literals.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
-import { lineAfter, lineBefore, textAfter, textBefore } from './place.ts';
+import { lineAfter, lineBefore, runAfter, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
-import { isAmongWords, removal } from './prose.ts';
+import { isAmongWords } from './prose.ts';
+import { gapBefore, removal } from './removal.ts';
 
 const withLineEndsOf = (text: string, wording: string): string =>
   wording.replace(/\r?\n/g, /\r\n|\n|\r/.exec(text)?.[0] ?? '\n');
@@ -18,6 +19,21 @@ function wholeLines({ document: { text }, finding }: Site, wording: string): Edi
   return [{ start: start - (after === text.length ? blankBefore.length : 0), end: after, text: '' }];
 }
 
+/** Takes in the white space that was masked with the text, where the wording has none. */
+export function closedUp(site: Site, edits: Edit[]): Edit[] {
+  const { finding, document, place } = site;
+  const isProse = place.kind === 'prose';
+  // A sentence's last words give way to its full stop alone.
+  const isStop = isProse && /^[.,;:!?]$/.test(finding.chosen ?? '') && site.text.endsWith(finding.chosen ?? '');
+  const { before = isStop, after = false } = finding.joins ?? {};
+  if (!(before || after) || !isAmongWords(site)) return edits;
+  return edits.map((edit) => ({
+    ...edit,
+    start: before && edit.start === finding.start ? gapBefore(document.text, edit.start, isProse) : edit.start,
+    end: edit.end + (after && edit.end === finding.end ? runAfter(document.text, edit.end, /[ \t]/).length : 0),
+  }));
+}
+
 /** Undefined where the kind of value decides how the wording is fitted in. */
 export function draftChosen(site: Site, wording: string): Draft | undefined {
   const { finding, document, place, text } = site;
@@ -28,7 +44,7 @@ export function draftChosen(site: Site, wording: string): Draft | undefined {
     if (isPassage && fillsLines) return wholeLines(site, '');
     const isWord = !isGlued(site) && document.part === 'content' && isAmongWords(site);
     const isRemovable = isWord || (place.kind === 'prose' && finding.shape.kind === 'wording');
-    if (isRemovable) return [removal(document.text, finding)];
+    if (isRemovable) return [removal(document.text, finding, place.kind === 'prose')];
     return isPassage ? verbatim(site, '', '') : undefined;
   }
   // Text that was named with its backticks, or as lines of code, is replaced as it was typed, markup and all.

@@ -4,7 +4,7 @@ import type { Document } from '../source/document.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding } from '../triage/finding.ts';
 import { CHOSEN_LINES } from '../triage/literals.ts';
-import { draftChosen } from './chosen.ts';
+import { closedUp, draftChosen } from './chosen.ts';
 import {
   applyEdits,
   byPosition,
@@ -16,6 +16,7 @@ import {
   type Site,
   setEdits,
 } from './edit.ts';
+import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { draftName } from './names.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
@@ -134,12 +135,13 @@ export class Composer {
 
   private async draft(finding: Finding, index: number): Promise<Draft> {
     const syntax = await this.syntaxFor(finding);
-    const place = await syntax.placeAt(finding.start);
+    const inner = finding.chosen === undefined ? finding : betweenInterpolations(this.document.text, finding);
+    const place = await syntax.placeAt(inner.start);
     const nested: Finding[] = [];
     for (let next = index + 1; (this.all[next]?.start ?? finding.end) < finding.end; next++)
       nested.push(this.all[next] as Finding);
     const isMask = finding.verdict === 'mask';
-    const draft = await draftFor({
+    const site: Site = {
       document: this.document,
       finding,
       text: this.document.text.slice(finding.start, finding.end),
@@ -148,7 +150,8 @@ export class Composer {
       earlier: this.all.slice(Math.max(0, index - LOOK_BACK), index),
       standIns: this.standIns.picker(isMask),
       survey: this.survey,
-    });
+    };
+    const draft = await draftFor(site);
     if (typeof draft === 'string') return draft;
 
     for (const edit of draft) {
@@ -157,15 +160,17 @@ export class Composer {
         continue;
       if (finding.rule === CHOSEN_LINES) continue;
       if (!/["'`<>{}]|\*\//.test(this.document.text.slice(edit.start, edit.end))) continue;
-      if ((await syntax.placeAt(edit.end - 1)).name !== (await syntax.placeAt(edit.start)).name) {
+      const { start, end } = finding.chosen === undefined ? edit : betweenInterpolations(this.document.text, edit);
+      if ((await syntax.placeAt(end - 1)).name !== (await syntax.placeAt(start)).name) {
         if (finding.chosen === undefined)
           return 'it runs across a quote or comment: write its replacement with triage --mask ID --with TEXT';
         // The user's wording holds the quotes too. Whether the file still parses is checked afterwards.
         edit.text = finding.chosen;
+        edit.isEscaped = false;
       }
     }
     if (!isMask) return draft;
-    const free = draft.filter((edit) => !this.taken().subarray(edit.start, edit.end).includes(1));
+    const free = closedUp(site, draft).filter((edit) => !this.taken().subarray(edit.start, edit.end).includes(1));
     if (!free.some((edit) => overlaps(edit, finding))) return 'it overlaps another edit: run replace again';
     for (const edit of free) {
       this.taken().fill(1, edit.start, edit.end);
@@ -184,7 +189,8 @@ export class Composer {
       const text = container.settle(value);
       if (text === value || !edits.every((edit) => contains(container, edit))) continue;
       const { start, end } = container;
-      const whole = { start, end, text, fill: edits.find((edit) => edit.fill)?.fill };
+      const isEscaped = edits.some((edit) => edit.isEscaped);
+      const whole = { start, end, text, isEscaped, fill: edits.find((edit) => edit.fill)?.fill };
       for (const edit of edits) merged.set(edit, whole);
     }
     return merged;

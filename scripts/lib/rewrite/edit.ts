@@ -3,6 +3,7 @@ import { lastAtOrBefore, type Range } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
 import type { Finding } from '../triage/finding.ts';
+import { fitWording } from './live-syntax.ts';
 import type { Place } from './place.ts';
 import type { Picker } from './stand-ins.ts';
 import type { Survey } from './survey.ts';
@@ -13,6 +14,8 @@ export interface Edit extends Range {
   fill?: string;
   /** The identifier that the user's own choice makes here, which must not be in use. */
   identifier?: string;
+  /** Set where the user's wording had to be escaped, which they may not have meant. */
+  isEscaped?: boolean;
 }
 
 /** A finding where it stands, with all that its replacement depends on. */
@@ -38,6 +41,10 @@ export const CANNOT_HOLD =
 
 /** One edit of the whole finding, or of a range, with text that the place escapes. */
 export function escaped(site: Site, text: string, { start, end }: Range = site.finding, fill?: string): Draft {
+  if (site.finding.chosen !== undefined) {
+    const wording = fitWording(site.place, site.document.text.slice(start, end), text);
+    return wording ? [{ start, end, ...wording, fill }] : CANNOT_HOLD;
+  }
   const fitted = site.place.escape(text);
   return fitted === null ? CANNOT_HOLD : [{ start, end, text: fitted, fill }];
 }

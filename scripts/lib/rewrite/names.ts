@@ -6,8 +6,9 @@ import { endsInTitle } from '../detect/people.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
-import { capitalised, isAmongWords, opensSentence, withArticle } from './prose.ts';
+import { isAmongWords, withArticle } from './prose.ts';
 import { draftFetchedName } from './registries.ts';
+import { capitalised, opensSentence } from './sentences.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
 type Named = 'organisation' | 'project' | 'person' | 'handle';

@@ -5,8 +5,8 @@ import type { Finding } from '../triage/finding.ts';
 import { type Draft, type Edit, escaped, type Site } from './edit.ts';
 import { lineAfter, lineBefore, textAfter, textBefore } from './place.ts';
 import { fillBlank, isGlued } from './placeholders.ts';
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+import { removal } from './removal.ts';
+import { capitalised, opensSentence } from './sentences.ts';
 
 const UNKNOWN_ROLE = { phrase: 'a third-party service', options: [] };
 /** How far back a mention of the same role still makes the options a repetition. */
@@ -25,27 +25,6 @@ const DESCRIBED_NOUN =
 
 const NOT_A_NOUN =
   /^(?:a[nst]?|across|after|and|are|because|before|behind|but|by|can|did|during|first|for|from|here|if|in|instead|into|now|of|on|or|over|should|since|so|than|that|the|then|through|to|today|too|under|until|via|when|where|which|while|will|with|without|would|\w+(?:s|ed|ly))$/;
-
-export function opensSentence(before: string): boolean {
-  const line = before.slice(before.lastIndexOf('\n') + 1);
-  const lead = line.replace(/[\s*_"“([]+$/, '');
-  if (/[.!?]$/.test(lead)) return !/\b(?:e\.g|i\.e|vs|etc)\.$/.test(lead) && !line.trimEnd().endsWith('(');
-  if (
-    /\|$|^[\s>]*(?:#{1,6}|[-+]|\d+\)|\/\/+|\/\*+|<!--|"""|- \[[ x]\])$|<\w+>$|^(?:description|summary|title): *["']?$/.test(
-      lead,
-    )
-  )
-    return true;
-  if (/[^\s>]/.test(lead)) return false;
-  const previous =
-    before
-      .slice(0, -line.length - 1)
-      .split('\n')
-      .at(-1) ?? '';
-  return (
-    /^\s*\* /.test(line) || line === before || /^\s*(?:#|$|```|---)|[.!?:][*_"”)]*\s*$|: [>|][-+]?\s*$/.test(previous)
-  );
-}
 
 /** Mends the "a" or "an" before a replaced word. */
 export function withArticle(site: Site, draft: Draft): Draft {
@@ -198,7 +177,7 @@ const NAMES_CONCEPT =
 export function draftCredit(site: Site, clause: Range): Draft {
   const { text } = site.document;
   const dropped = text.slice(clause.start, clause.end);
-  if (!/['’]s?[*_]*\s*$/.test(dropped.slice(-8))) return [removal(text, clause)];
+  if (!/['’]s?[*_]*\s*$/.test(dropped.slice(-8))) return [removal(text, clause, site.place.kind === 'prose')];
   const end = clause.end + (/^\s*/.exec(textAfter(text, clause.end, 40))?.[0].length ?? 0);
   const before = textBefore(text, clause.start, 200);
   const after = textAfter(text, end, 80);
@@ -206,26 +185,4 @@ export function draftCredit(site: Site, clause: Range): Draft {
   if (isTitle || DETERMINER.test(before.slice(-60))) return [{ start: clause.start, end, text: '' }];
   const gap = /\s*$/.exec(text.slice(Math.max(clause.start, end - 40), end))?.[0] || ' ';
   return [{ start: clause.start, end, text: (opensSentence(before) ? 'The' : 'the') + gap }];
-}
-
-/** Deletes a range together with the space, brackets, bullet or line that would be left empty. */
-export function removal(text: string, range: Range): Edit {
-  let { start, end } = range;
-  if (text[start - 1] === '(' && text[end] === ')') [start, end] = [start - 1, end + 1];
-  const [before, after] = [lineBefore(text, start), lineAfter(text, end)];
-  const isComment = /^\s*<!--\s*$/.test(before) && /^\.?\s*-->\s*$/.test(after);
-  if (isComment || (/^[\s>]*(?:[-*+]|\d+\.|#+|\/\/+|;|--)?[\s*_]*$/.test(before) && /^[\s.*_]*$/.test(after))) {
-    [start, end] = [start - before.length, end + after.length];
-    const lineEnd = /^(?:\r?\n)?/.exec(textAfter(text, end, 2))?.[0] ?? '';
-    const followsBlank = start === 0 || /\n\r?\n$/.test(textBefore(text, start, 3));
-    const blank = followsBlank ? (/^\r?\n/.exec(textAfter(text, end + lineEnd.length, 2))?.[0] ?? '') : '';
-    return { start, end: end + lineEnd.length + blank.length, text: '' };
-  }
-  const spaceBefore = before.length - before.trimEnd().length;
-  if (/^(?:\s*$|[.,;:!?)])/.test(after) && before.trim()) return { start: start - spaceBefore, end, text: '' };
-  const spaceAfter =
-    spaceBefore > 0 || /(?:^|(?:^|\s)["'(])$/.test(before) ? after.length - after.trimStart().length : 0;
-  const next = after.charAt(spaceAfter);
-  const opens = /[a-z]/.test(next) && /^[A-Z]/.test(text.charAt(start)) && opensSentence(textBefore(text, start, 200));
-  return { start, end: end + spaceAfter + (opens ? 1 : 0), text: opens ? next.toUpperCase() : '' };
 }

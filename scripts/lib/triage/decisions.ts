@@ -5,6 +5,7 @@ import { UserError } from '../base/errors.ts';
 import { ancestorsOf, isInside, toPosix } from '../base/locations.ts';
 import type { Category, Shape } from '../detect/rule.ts';
 import type { TermKind } from '../identity/occurrences.ts';
+import type { Joins } from './edges.ts';
 import { artifactRoot, artifactStateDir, artifactsDir, readState, stateNameOf, writeState } from './store.ts';
 
 interface Scope {
@@ -37,6 +38,7 @@ export interface Mask extends Scope {
   text?: string;
   as?: TermKind;
   with?: string;
+  joins?: Joins;
   /** The kind whose stock wording `with` is, such as `place`. */
   stock?: string;
   /** Set when the user named a value that triage had kept everywhere. */

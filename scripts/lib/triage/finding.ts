@@ -32,6 +32,8 @@ export interface Finding extends Range {
   replacement: string | null;
   /** The user's own choice of replacement, as plain text. */
   chosen?: string;
+  /** The sides on which `chosen` takes the place of the white space too. */
+  joins?: { before: boolean; after: boolean };
   /** Set where the text is spelt exactly as the user named it. */
   isAsNamed?: boolean;
   /** What the user masked it as, where no category says that: a place, say, or just text. */

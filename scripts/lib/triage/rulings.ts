@@ -123,6 +123,7 @@ export class Rulings {
         verdict: 'mask',
         reason,
         chosen: decision.with,
+        joins: decision.joins,
         isAsNamed: decision.text === undefined ? undefined : spelling(decision.text) === spelling(finding.text),
         namedAs: namedAs(decision, finding),
         longName: this.longNames.get(decision),
