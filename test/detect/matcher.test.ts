@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Matcher } from '../../scripts/lib/detect/matcher.ts';
 import type { Cues, Rule } from '../../scripts/lib/detect/rule.ts';
+import { allRules } from '../../scripts/lib/detect/rules/index.ts';
+import { loadWordlists } from '../../scripts/lib/detect/wordlists.ts';
+import { randomToken } from '../support/sandbox.ts';
 
 const wholeLines = (cues: Cues, id = 'probe'): Rule => ({
   id,
@@ -44,6 +47,20 @@ it.each(['\n', '\r\n', '\r'])('gives offsets in the document, without the line e
   expect(match([wholeLines({ words: ['key'] })], text)).toMatchObject([
     { start: text.indexOf('a key'), value: 'a key' },
   ]);
+});
+
+it.each(['\n', '\r\n', '\r'])('a rule reads down a column with the line end %j', async (lineEnd) => {
+  const password = randomToken();
+  const text = ['| Service | Password | Owner |', '|---|---|---|', `| mail | ${password} | Jonas Quelmar |`].join(
+    lineEnd,
+  );
+  const found = match(allRules(await loadWordlists({ own: false })), text);
+  expect(found.map(({ rule, start, end }) => [rule, text.slice(start, end)])).toEqual(
+    expect.arrayContaining([
+      ['credential-column', password],
+      ['listed-person', 'Jonas Quelmar'],
+    ]),
+  );
 });
 
 it('tells apart more rules than fit in one number', () => {

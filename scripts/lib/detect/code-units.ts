@@ -2,6 +2,7 @@
 // used. A constant would be loaded each time, and makes such a loop a quarter slower.
 
 export enum Unit {
+  LineFeed = 10,
   Return = 13,
   Space = 32,
   Hash = 35,

@@ -15,6 +15,14 @@ import { Survey } from './survey.ts';
 const narrowed = (text: string): string =>
   /[\u0100-\uffff]/.test(text) ? Buffer.from(text, 'latin1').toString('latin1') : text;
 
+/** Rules that read on past their line know only line feeds. The offsets stay the same. */
+function withLineFeeds(document: Document): Document {
+  const { text } = document;
+  return lineEndOf(text) === '\r' && text.includes('\r')
+    ? { ...document, text: text.replaceAll('\r', '\n') }
+    : document;
+}
+
 /**
  * The one matcher. It passes over a document once, noting each line's words and marks, and shows a line only to the
  * rules whose cues it holds.
@@ -38,7 +46,7 @@ export class Matcher {
 
   /** Each document's candidates, by line and then by rule. */
   matchAll(documents: readonly Document[]): Candidate[][] {
-    const all = documents.map((document) => this.surveyLines(document));
+    const all = documents.map((document) => this.surveyLines(withLineFeeds(document)));
     this.queue.run();
     return all;
   }
@@ -48,12 +56,11 @@ export class Matcher {
     const { text } = document;
     const units = codeUnitsOf(text);
     const narrow = narrowed(text);
-    const lineEnd = lineEndOf(text).charCodeAt(0);
     const { survey, gates, queue } = this;
     const { length } = text;
     const candidates: Candidate[] = [];
     for (let start = 0; start < length; start = survey.end + 1) {
-      const marks = survey.read(units, start, length, lineEnd);
+      const marks = survey.read(units, start, length);
       if (!gates.choose(survey.cued, marks)) continue;
       const end = units[survey.end - 1] === Unit.Return ? survey.end - 1 : survey.end;
       const source = marks & Marks['two-byte'] ? text : narrow;

@@ -47,7 +47,7 @@ export class Survey {
    * Notes the words of the line that starts here in `cued`, sets `end`, and returns the line's marks. The loop takes a
    * tenth of a scan, so `mix` and the table's filter are written out in it.
    */
-  read(units: Uint16Array, start: number, length: number, lineEnd: number): number {
+  read(units: Uint16Array, start: number, length: number): number {
     const { table, cued } = this;
     const { filter } = table;
     const kinds = KINDS;
@@ -66,7 +66,7 @@ export class Survey {
       }
       const firstKind = kinds[unit] as number;
       if (firstKind === Kind.Other) {
-        if (unit === lineEnd) break;
+        if (unit === Unit.LineFeed) break;
         if (unit > Unit.LastAscii || tellingSigns[unit] === 1) {
           marks |= marksAt(units, at);
           if (unit === Unit.Backslash || unit === Unit.Percent || unit === Unit.Bracket || unit === Unit.Semicolon)
