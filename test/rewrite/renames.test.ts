@@ -13,14 +13,16 @@ describe('a name', () => {
     ],
     ['a.js', 'let acmeId, vexmoorId;', 'let acmeId, acme2Id;'],
     ['a.js', 'let VexMoor, Vexmoor;', 'let Acme, Acme2;'],
-    ['a.md', '# Vexmoor\n\nAt Vexmoor, run a vexmoor build.', '# Acme\n\nAt `<your-org>`, run an acme build.'],
+    ['a.md', '# Vexmoor\n\nAt Vexmoor, run a vexmoor build.', '# Acme\n\nAt Acme, run an acme build.'],
+    ['a.md', 'At Vexmoor, run a vexmoor build.', 'At `<your-org>`, run an acme build.'],
+    ['a.md', 'At Vexmoor, it goes to Vexmoor Ops.', 'At Acme, it goes to Acme Ops.'],
     ['a.sh', 'docker pull vexmoor/api', 'docker pull YOUR_ORG/api'],
     ['a.sh', 'docker exec "$1" ls /app/vexmoor/logs', 'docker exec "$1" ls /app/acme/logs'],
     ['a.sh', 'npx vexmoor-cli', 'npx YOUR_ORG-cli'],
     ['a.sh', 'npm install @vexmoor/cli', 'npm install @YOUR_ORG/cli'],
     ['a.md', 'Run `pip install vexmoor-cli`.', 'Run `pip install <your-org>-cli`.'],
     ['a.yml', 'uses: vexmoor/setup@v1', 'uses: YOUR_ORG/setup@v1'],
-    ['a.md', 'Select **Vexmoor Pay** or VEXMOOR, at Vexmoor.', 'Select **Acme Pay** or ACME, at `<your-org>`.'],
+    ['a.md', 'Select **Vexmoor Pay** or VEXMOOR, at Vexmoor.', 'Select **Acme Pay** or ACME, at Acme.'],
     ['A.java', 'package com.vexmoor.app;', 'package com.acme.app;'],
   ])('in %s: %s', async (file, text, expected) => expect(await rewrittenText(file, text)).toBe(expected));
 
@@ -120,6 +122,25 @@ test('a path into the artifact becomes relative in its documents', async () => {
   const files = { 'bin/a.sh': '', 'docs/a.md': `Run \`${own}/bin/a.sh\`, or see [it](${own}/bin/a.sh).` };
   const { texts } = await rewritten(files, { root: folder('demo') });
   expect(texts['docs/a.md']).toBe('Run `bin/a.sh`, or see [it](../bin/a.sh).');
+});
+
+test.each([
+  ['SKILL.md', 'Read `§/.state.json`.', 'Read `.state.json`.'],
+  [
+    'SKILL.md',
+    '```sh\ncat §/.state.json "§/bin/a.sh"\n```',
+    '```sh\ncat ${CLAUDE_SKILL_DIR}/.state.json "${CLAUDE_SKILL_DIR}/bin/a.sh"\n```',
+  ],
+  ['SKILL.md', 'Read `§/other.log`.', 'Read `~/src/demo/other.log`.'],
+  ['SKILL.md', '```sh\nrm -rf §/bin\n```', '```sh\nrm -rf /home/user/src/demo/bin\n```'],
+  ['a.md', '```sh\ncat §/.state.json\n```', '```sh\ncat ~/src/demo/.state.json\n```'],
+])('a path to a file of the skill, present or ignored, in %s: %j', async (file, text, expected) => {
+  const files = {
+    '.gitignore': '.state.json\n*.log\n',
+    'bin/a.sh': '',
+    [file]: text.replaceAll('§', '/home/tbrandvold/src/demo'),
+  };
+  expect((await rewritten(files, { root: folder('demo') })).texts[file]).toBe(expected);
 });
 
 test('a codename is renamed through a JavaScript program, whose tests still pass', async () => {

@@ -3,7 +3,7 @@ import pc from 'picocolors';
 import { EXIT, UserError } from '../base/errors.ts';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { plural } from '../base/text.ts';
-import { decide, type Outcome } from '../pipeline/decide.ts';
+import { decide, isSpelling, type Outcome, withOpaqueWordsCut } from '../pipeline/decide.ts';
 import type { Rehearse } from '../pipeline/forecast.ts';
 import { forget } from '../pipeline/forget.ts';
 import { previewReplace } from '../pipeline/replace.ts';
@@ -15,6 +15,7 @@ import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { describeValue } from '../report/text.ts';
 import { excerpt, firstOf } from '../report/wording.ts';
+import { isSwallowed } from '../rewrite/plan.ts';
 import type { Source } from '../source/document.ts';
 import { decodeText, readTextFile } from '../source/encoding.ts';
 import { pastedSource, pathSource } from '../source/sources.ts';
@@ -134,13 +135,26 @@ function nextStep(waiting: number, target: string): string {
   return `${commandLine('triage', target)} --keep ID --reason TEXT, or --mask ID, for each of these`;
 }
 
+/** Only a finding's own text is shown, since a credential in it is hidden. */
+function describeTextIds(stored: Outcome['stored']): string[] {
+  const named = stored.flatMap(({ decision, covers }) => {
+    if (decision.verdict !== 'mask' || decision.id || !decision.text) return [];
+    const { text } = decision;
+    const found = covers.find((finding) => isSpelling(finding, text));
+    return found ? [`${found.id} ${excerpt(withOpaqueWordsCut(found.text), 20)}`] : [];
+  });
+  return named.length ? [`--forget takes a masked text, or its id: ${firstOf(named, MOST_LISTED)}`] : [];
+}
+
 function describeStored(stored: Outcome['stored']): string[] {
   const blocks = stored.flatMap(({ decision }) => (decision.verdict === 'mask' && decision.lines ? [decision] : []));
   const counts = (['keep', 'mask'] as const).flatMap((verdict) => {
     const made = stored.filter(({ decision }) => decision.verdict === verdict && !('lines' in decision));
-    const places = new Set(made.flatMap(({ covers }) => covers)).size;
+    const reached = [...new Set(made.flatMap(({ covers }) => covers))];
+    const gone = verdict === 'mask' ? reached.filter(isSwallowed).length : 0;
+    const places = plural(reached.length - gone, 'place') + (gone ? `, and ${gone} more inside other edits` : '');
     return made.length
-      ? [`${verdict === 'keep' ? 'Keeping' : 'Masking'} ${plural(made.length, 'value')} in ${plural(places, 'place')}.`]
+      ? [`${verdict === 'keep' ? 'Keeping' : 'Masking'} ${plural(made.length, 'value')} in ${places}.`]
       : [];
   });
   // The first and last line show at once whether the numbers were the right ones.
@@ -151,7 +165,7 @@ function describeStored(stored: Outcome['stored']): string[] {
       shown.length > 1 ? `the old text starts ${shown[0]} and ends ${shown.at(-1)}` : `the old text is ${shown[0]}`;
     return `${wording ? 'Replacing' : 'Deleting'} ${plural(all.length, 'line')} of ${printable(at ?? '')} (${id}); ${ends}`;
   });
-  return [...counts, ...ranges];
+  return [...counts, ...describeTextIds(stored), ...ranges];
 }
 
 function describe(outcome: Outcome, target: string): string {

@@ -107,7 +107,9 @@ export async function decide(
   const kept = stored.flatMap(({ decision, covers }) => (decision.verdict === 'keep' ? [{ decision, covers }] : []));
   const carried = carriedKeeps(kept, opened);
   if (carried.length) await store(root, carried, options);
-  const after = carried.length ? await forecast(open, terms, options.rehearse) : first;
+  const wordings = loadDecisions(root).flatMap((one) => (one.verdict === 'mask' && one.with) || []);
+  const isRenumbered = root !== null && first.standIns?.closeGaps(root, wordings);
+  const after = carried.length || isRenumbered ? await forecast(open, terms, options.rehearse) : first;
   return {
     ...after,
     stored: stored.map((one) => recounted(one, after.findings)),
@@ -148,13 +150,13 @@ function checked(requests: readonly Request[], known: Known): Stored[] {
   return stored;
 }
 
-/** Text that was not found may be a mistyped credential, so only the opening of a random-looking word is shown. */
+/** Typed text may be a credential that no rule knows, so only the opening of a random-looking word is shown. */
+export const withOpaqueWordsCut = (text: string): string =>
+  text.replace(/[\w+=-]{12,}/g, (word) => (isOpaque(word) ? `${word.slice(0, 4)}…` : word));
+
 function quoted(request: Request, hide: (text: string) => string): string {
   if ('as' in request && request.as === 'secret') return 'a credential';
-  const shown = hide(subjectOf(request)).replace(/[\w+=-]{12,}/g, (word) =>
-    isOpaque(word) ? `${word.slice(0, 4)}…` : word,
-  );
-  return `"${excerpt(shown, 60)}"`;
+  return `"${excerpt(withOpaqueWordsCut(hide(subjectOf(request))), 60)}"`;
 }
 
 function linesIn(file: string, { scanned }: Known): LineIndex | undefined {
@@ -223,9 +225,12 @@ function withStockWordings(requests: readonly Request[], root: string | null): R
 function recounted({ decision, covers }: Stored, findings: readonly Finding[]): Stored {
   if (decision.verdict === 'keep') return { decision, covers };
   const { id, text, at } = decision;
-  const now = findings.filter(
+  const reached = findings.filter(
     (one) => one.verdict === 'mask' && (one.id === id || (text && isOccurrence(one, text))) && isAt(one, at),
   );
+  // A longer finding that holds the text is a place of its own only where the text makes none.
+  const own = reached.filter((one) => one.id === id || (text && isSpelling(one, text)));
+  const now = own.length ? own : reached;
   return { decision, covers: now.length ? now : covers };
 }
 
@@ -263,13 +268,13 @@ const squeezed = (words: string): string =>
     .toLowerCase()
     .replace(/[\s._+\p{M}-]+|%20/gu, '');
 
-/** The text itself, or a finding that covers it. A credential's text is hidden, so its value is compared. */
-function isOccurrence({ text: found, value, verdict }: Finding, subject: string): boolean {
-  const wanted = squeezed(subject);
-  return (
-    squeezed(value) === wanted || squeezed(found) === wanted || (verdict === 'mask' && squeezed(found).includes(wanted))
-  );
-}
+/** A credential's text is hidden, so its value is compared. */
+export const isSpelling = ({ text, value }: Finding, subject: string): boolean =>
+  [value, text].some((found) => squeezed(found) === squeezed(subject));
+
+/** The text itself, or a finding that covers it. */
+const isOccurrence = (finding: Finding, subject: string): boolean =>
+  isSpelling(finding, subject) || (finding.verdict === 'mask' && squeezed(finding.text).includes(squeezed(subject)));
 
 function isAt(finding: Finding, at: string | undefined): boolean {
   if (!at) return true;

@@ -2,6 +2,7 @@
 import { UserError } from '../base/errors.ts';
 import type { Cleaned } from '../rewrite/plan.ts';
 import type { Scanned } from '../rewrite/references.ts';
+import type { StandIns } from '../rewrite/stand-ins.ts';
 import type { Source } from '../source/document.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { scan } from './scan.ts';
@@ -19,6 +20,8 @@ export interface Forecast {
   left?: ReadonlySet<string>;
   /** Why the rewrite could not go ahead. */
   refusal?: string;
+  /** As the rewrite gave them out. */
+  standIns?: StandIns;
 }
 
 export async function forecast(
@@ -41,7 +44,7 @@ export async function forecast(
   return { findings, scanned, later: [], refusal };
 }
 
-function forecastOf({ before, after }: Cleaned): Forecast {
+function forecastOf({ before, after, standIns }: Cleaned): Forecast {
   const { findings } = before.result;
   const known = new Set(findings.filter(isOpen).map(({ id }) => id));
   const oldPaths = new Map(after.items.map((item, index) => [item.path, before.items[index]?.path]));
@@ -52,6 +55,7 @@ function forecastOf({ before, after }: Cleaned): Forecast {
     findings,
     scanned: before.scanned,
     later,
+    standIns,
     left: new Set(after.result.findings.filter(isOpen).map(({ id }) => id)),
   };
 }

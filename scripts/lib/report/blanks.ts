@@ -6,6 +6,10 @@ import type { Finding } from '../triage/finding.ts';
 
 const BLANK = /<[A-Za-z][\w -]*>(?!.*<\/)|\byour[-_][\w-]+|\b[\w.@-]*example\.(?:com|org|net)\b/gi;
 
+/** A variable that was renamed works under its new name. */
+const VARIABLE = /^[A-Z][A-Z\d]*(?:_[A-Z\d]+)+$/;
+const LOGIN_KEY = /(?:user(?:_?name)?|login|account)["']? *[:=] *["']?$/i;
+
 const TELLS_OF_THE_PAST = /\b(?:was|were|had|failed|broke|happened|observed|seen|incident)\b|\b20\d\d-\d\d/i;
 
 /** What a new owner must put their own value in place of. A ticket, commit or id that a sentence recalls needs none. */
@@ -14,8 +18,11 @@ function blanksOf(finding: Finding): string[] {
   const edits = editsOf(finding);
   if (!edits.length) return [];
   if (chosen !== undefined) {
-    const isValue = shape.kind !== 'wording' && /^(?:Example |Sample |[A-Z\d_]{4,}$)/.test(chosen);
-    return isValue ? [chosen] : (chosen.match(BLANK) ?? []);
+    const isVariable = VARIABLE.test(finding.text) && shape.kind === 'name' && !chosen.startsWith('YOUR_');
+    const isValue = shape.kind !== 'wording' && !isVariable && /^(?:Example |Sample |[A-Z\d_]{4,}$)/.test(chosen);
+    if (isValue) return [chosen];
+    const isAccount = shape.kind === 'name' && (/^acme\d*$/i.test(chosen) || LOGIN_KEY.test(before));
+    return isAccount && chosen ? [chosen.toLowerCase()] : (chosen.match(BLANK) ?? []);
   }
   const isRecord =
     shape.kind === 'ticket' ||
@@ -23,6 +30,13 @@ function blanksOf(finding: Finding): string[] {
   const isAssigned = /(?:=|^\W*[\w-]+["']?:) *["']?$/.test(before) && /^["',;\s]*$/.test(after);
   if (isRecord && !isAssigned) return [];
   return edits.flatMap(({ fill }) => fill || []);
+}
+
+/** Where only a host's domain was replaced, the file has the labels before it too. */
+function withSubdomain(blank: string, { before, replacement }: Finding): string {
+  if (blank !== 'example.com') return blank;
+  const host = /(?:[a-z\d-]+\.)*example\.com/i.exec(before.slice(-60).split(/\s/).at(-1) + (replacement ?? ''));
+  return host?.[0] ?? blank;
 }
 
 export interface Placeholder {
@@ -35,7 +49,9 @@ export interface Placeholder {
 export function placeholdersIn({ before, after }: Cleaned, replaced: readonly Finding[]): Placeholder[] {
   const newPaths = newPathsOf(before, after);
   const texts = textsOf(after);
-  const uses = replaced.flatMap((finding) => blanksOf(finding).map((blank) => ({ finding, blank })));
+  const uses = replaced.flatMap((finding) =>
+    blanksOf(finding).map((blank) => ({ finding, blank: withSubdomain(blank, finding) })),
+  );
   return [...groupBy(uses, ({ blank }) => blank)].flatMap(([blank, group]) => {
     // An edit may have been fitted to its case style, or overwritten by a later pass.
     const pattern = new RegExp(`${blank.split(/[ _-]/).map(escapeRegExp).join('[ _-]?')}(?![ _-]?\\d)`, 'i');

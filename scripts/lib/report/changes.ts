@@ -5,7 +5,7 @@ import { structuredPatch } from 'diff';
 import { createColors } from 'picocolors';
 import { contains, groupBy, plural } from '../base/text.ts';
 import { editsOf, editsTouching, pendingEdits } from '../rewrite/edit.ts';
-import { type Cleaned, isPending, newPathsOf, renamesOf, textsOf } from '../rewrite/plan.ts';
+import { type Cleaned, isPending, isSwallowed, newPathsOf, renamesOf, textsOf } from '../rewrite/plan.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, Verdict } from '../triage/finding.ts';
@@ -139,6 +139,7 @@ export interface ChangeReport {
   };
 }
 
+const edited = (findings: Finding[]): Finding[] => findings.filter((finding) => !isSwallowed(finding));
 const kindOf = ({ namedAs, category }: Finding): string => namedAs ?? category;
 
 /** `folder` is where the cleaned artifact is, or will be. */
@@ -176,19 +177,19 @@ export function buildChangeReport(
   return {
     version: 1,
     mode,
-    summary: { filesChanged, replaced: replaced.length, left: left.length, reviews: reviews.length },
+    summary: { filesChanged, replaced: edited(replaced).length, left: left.length, reviews: reviews.length },
     changed: [...groupBy(replaced, kindOf)].map(([category, findings]) => ({
       category,
-      values: new Set(findings.map(({ id }) => id)).size,
-      places: findings.length,
+      values: new Set(edited(findings).map(({ id }) => id)).size,
+      places: edited(findings).length,
     })),
     replacements: [...groupBy(replaced, ({ id, text }) => `${id} ${text.toLowerCase()}`).values()].map((all) => {
       // One that another edit swallowed would show that edit's text.
-      const edited = all.find((one) => editsOf(one).length > 0 || one.part === 'metadata');
-      const shown = edited ?? (all[0] as Finding);
+      const places = edited(all);
+      const shown = places[0] ?? (all[0] as Finding);
       const { text, replacement } = publicFinding(shown, hide);
-      const row = { category: kindOf(shown), from: text, places: all.length };
-      return edited ? { ...row, to: replacement ?? '' } : { ...row, to: '', isSwallowed: true };
+      const row = { category: kindOf(shown), from: text, places: places.length };
+      return places.length ? { ...row, to: replacement ?? '' } : { ...row, to: '', isSwallowed: true };
     }),
     renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
     placeholders: placeholdersIn(cleaned, replaced).map(({ finding, text, files }) => ({
@@ -314,12 +315,12 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
       rows: report.changed.flatMap(({ category, values: count, places }) => {
         const all = report.replacements.filter((one) => one.category === category).sort((a, b) => b.places - a.places);
         const shown = all.slice(0, limits.examples);
-        const pairs = shown.map(({ from, to, isSwallowed }) => {
-          const outcome = isSwallowed ? '(went with the text around it)' : excerpt(to, 70).trim() || '(removed)';
+        const pairs = shown.map(({ from, to, isSwallowed: isGone }) => {
+          const outcome = isGone ? '(went with the text around it)' : excerpt(to, 70).trim() || '(removed)';
           return `${excerpt(from, 50)} → ${outcome}`;
         });
         if (shown.length < all.length) pairs.push(`… and ${all.length - shown.length} more`);
-        const counted = `${plural(count, 'value')} in ${plural(places, 'place')}`;
+        const counted = places ? `${plural(count, 'value')} in ${plural(places, 'place')}` : 'in other edits';
         return pairs.map((pair, index) => (index === 0 ? [category, counted, pair] : ['', '', pair]));
       }),
       limit: Number.POSITIVE_INFINITY,

@@ -1,5 +1,6 @@
 // The places where a value that the user masked stays all the same, so that none stays unsaid.
-import { contains, groupBy, LineIndex, once, overlaps, plural } from '../base/text.ts';
+import { contains, groupBy, LineIndex, once, overlaps, plural, type Range } from '../base/text.ts';
+import { isDictionaryWord } from '../detect/lexicon.ts';
 import { TermFinder } from '../detect/terms.ts';
 import type { Scanned } from '../rewrite/references.ts';
 import type { Finding } from '../triage/finding.ts';
@@ -18,6 +19,12 @@ export interface Survivor {
 const isValue = ({ shape, rule }: Finding): boolean =>
   !/^(?:number|wording|credit|private-file)$/.test(shape.kind) && rule !== 'plain-word';
 
+/** A key in capitals, such as `OPS` or `IT`, is not the word that it spells, unless that opens a ticket's number. */
+function isPlainWord(masked: string, text: string, { start, end }: Range): boolean {
+  const isKey = /^[A-Z]+$/.test(masked) && (masked.length < 3 || isDictionaryWord(masked.toLowerCase()));
+  return isKey && text.slice(start, end) !== masked && !/^-\d/.test(text.slice(end, end + 2));
+}
+
 export function survivorsIn(scanned: readonly Scanned[], hide: Hide): Survivor[] {
   const masked = scanned.flatMap(({ findings }) =>
     findings.filter((finding) => finding.decided && finding.verdict === 'mask' && isValue(finding)),
@@ -30,6 +37,7 @@ export function survivorsIn(scanned: readonly Scanned[], hide: Hide): Survivor[]
     if (findings.some(({ frozen }) => frozen)) return [];
     const lines = once(() => new LineIndex(text));
     return finder.find(text).flatMap((found) => {
+      if (isPlainWord(found.term.text, text, found)) return [];
       if (findings.some((finding) => finding.verdict !== 'keep' && overlaps(finding, found))) return [];
       const reason = findings.find((finding) => contains(finding, found))?.reason;
       const place = part === 'content' ? `${path}:${lines().lineAt(found.start)}` : `${path} (${part})`;

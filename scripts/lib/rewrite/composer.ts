@@ -18,7 +18,7 @@ import {
 } from './edit.ts';
 import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
-import { draftName } from './names.ts';
+import { draftName, keyOf, needsStockName } from './names.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
 import { draftValue } from './placeholders.ts';
 import { draftCredit, draftVendor, IN_USE, isFunctional } from './prose.ts';
@@ -60,6 +60,8 @@ function tieBreak({ shape, chosen }: Finding): number {
   if (chosen !== undefined) return 0;
   return shape.kind === 'secret' ? 1 : shape.kind === 'name' ? 3 : 2;
 }
+
+const ownerOf = ({ longName, text }: Finding): string => keyOf(longName ?? text);
 
 const NAME_PLACE = valuePlace('name', without(/[/\\\0\r\n]/));
 const LINK_PLACE = valuePlace('link', asItIs);
@@ -133,24 +135,43 @@ export class Composer {
     return first.kind !== 'code' && first.name === last.name ? rough : this.syntax();
   }
 
-  private async draft(finding: Finding, index: number): Promise<Draft> {
-    const syntax = await this.syntaxFor(finding);
-    const inner = finding.chosen === undefined ? finding : betweenInterpolations(this.document.text, finding);
-    const place = await syntax.placeAt(inner.start);
+  private siteOf(finding: Finding, index: number, place: Place): Site {
     const nested: Finding[] = [];
     for (let next = index + 1; (this.all[next]?.start ?? finding.end) < finding.end; next++)
       nested.push(this.all[next] as Finding);
-    const isMask = finding.verdict === 'mask';
-    const site: Site = {
+    return {
       document: this.document,
       finding,
       text: this.document.text.slice(finding.start, finding.end),
       place,
       nested,
       earlier: this.all.slice(Math.max(0, index - LOOK_BACK), index),
-      standIns: this.standIns.picker(isMask),
+      standIns: this.standIns.picker(finding.verdict === 'mask'),
       survey: this.survey,
+      isSpeltOutElsewhere: async () => (await this.speltOut()).has(ownerOf(finding)),
     };
+  }
+
+  /** Of the masked names that no rewording takes away, those that a sentence has in a compound, heading or label. */
+  private readonly speltOut = once(async () => {
+    const names = new Set<string>();
+    const syntax = await this.roughSyntax();
+    const reworded = new Uint8Array(this.document.text.length);
+    for (const { chosen, start, end } of this.all) if (chosen !== undefined) reworded.fill(1, start, end);
+    for (const [index, finding] of this.all.entries()) {
+      const { shape, verdict, start } = finding;
+      if (shape.kind !== 'name' || verdict !== 'mask' || reworded[start] || names.has(ownerOf(finding))) continue;
+      if (needsStockName(this.siteOf(finding, index, await syntax.placeAt(start)))) names.add(ownerOf(finding));
+    }
+    return names;
+  });
+
+  private async draft(finding: Finding, index: number): Promise<Draft> {
+    const syntax = await this.syntaxFor(finding);
+    const inner = finding.chosen === undefined ? finding : betweenInterpolations(this.document.text, finding);
+    const place = await syntax.placeAt(inner.start);
+    const isMask = finding.verdict === 'mask';
+    const site = this.siteOf(finding, index, place);
     const draft = await draftFor(site);
     if (typeof draft === 'string') return draft;
 

@@ -31,6 +31,8 @@ export interface Site {
   earlier: readonly Finding[];
   standIns: Picker;
   survey: Survey;
+  /** Whether another sentence of the document has this name where no blank can stand. */
+  isSpeltOutElsewhere(): Promise<boolean>;
 }
 
 /** The edits that mask a finding or, where none is safe, what to do instead. */

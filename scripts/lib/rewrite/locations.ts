@@ -1,9 +1,9 @@
 // Paths, hosts and URLs. Only the parts that name someone are edited, so findings in the rest compose with them.
-import path from 'node:path';
 import { overlaps, type Range } from '../base/text.ts';
 import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { accountNumber, handleLike, keyOf, ownerNumber } from './names.ts';
+import { relativePath } from './own-paths.ts';
 import { addressLike, idLike, ticketLike } from './placeholders.ts';
 import { numbered, wordsOf } from './stand-ins.ts';
 
@@ -54,24 +54,6 @@ function homeInSingleQuotes({ document: { text }, finding }: Site, head: Range, 
     { ...withQuote, text: `${quote}$HOME` },
     { start: finding.end, end: finding.end + 1, text: quote },
   ];
-}
-
-/** A path to one of the artifact's own files becomes relative, where it is clear what it is relative to. */
-async function relativePath(site: Site, headLength: number): Promise<Edit[] | undefined> {
-  const { document, finding, place, survey, text } = site;
-  const isLink = place.role === 'link' || document.part === 'link';
-  const isMention = place.isMarkdown && (await place.home?.('posix')) === '~';
-  if ((!isLink && !isMention) || document.text[finding.start - 1] === '/') return undefined;
-  const folder = path.posix.dirname(document.path);
-  for (const { base, name } of survey.basesOf(document.path)) {
-    const at = text.lastIndexOf(`/${name}/`);
-    const start = at + name.length + 2;
-    const rest = text.slice(start).replace(/#.*|\/$/, '');
-    if (at < headLength || !rest || !survey.hasPath(path.posix.join(base, rest))) continue;
-    const up = isLink ? path.posix.relative(folder, base) : '';
-    return [{ start: finding.start, end: finding.start + start, text: up && `${up}/` }];
-  }
-  return undefined;
 }
 
 function blankFor({ standIns }: Site, name: string, value: string): string {
@@ -158,7 +140,11 @@ export function draftAddress(site: Site): Draft {
     const other = isOwner
       ? ownerLike(site, name, range)
       : segmentLike(site, name, range, isRepository && sinceOwner === 1);
-    if (other) edits.push({ ...range, text: other, fill: /your-(?:org|repo)/.test(other) ? other : undefined });
+    if (!other) continue;
+    // A reserved host and a row of zeros would pass for a finished address.
+    const isBarePage = isOwner && position === 0 && other.includes('00000') && site.place.isMarkdown;
+    const written = isBarePage ? `your-page-${other}` : other;
+    edits.push({ ...range, text: written, fill: /your-(?:org|repo|page)/.test(written) ? written : undefined });
   }
   return edits;
 }

@@ -49,7 +49,7 @@ function stockWords(site: Site, of: Named, variant = ''): string[] {
   if (of === 'organisation' || of === 'project')
     return [numbered('Acme', ownerNumber(standIns, (finding.longName ?? text) + variant))];
   const key = keyOf(text + variant);
-  const [first = '', ...others] = of === 'person' ? wordsOf(text.replaceAll('%20', ' ')) : [text];
+  const [first = '', ...others] = of === 'person' || text.includes(' ') ? wordsOf(text.replaceAll('%20', ' ')) : [text];
   // A full name shares its stand-in with its first word, unless another full name already does.
   const sharesFirst =
     others.length > 0 && standIns.pick(`namesakes ${standIns.pick('given name', keyOf(first))}`, keyOf(text)) === 1;
@@ -107,6 +107,14 @@ function standsAlone({ text, finding, document }: Site): boolean {
   const isAcronym = /\p{Lu}/u.test(text) && text === text.toUpperCase();
   return !isJoined && !isLabel && !isAcronym && !/^\p{Ll}/u.test(text);
 }
+
+/** Whether an organisation's name can become a blank here. A program's tests may compare a page's or a comment's text with a string. */
+const takesBlank = (site: Site): boolean =>
+  site.place.isMarkdown === true && !site.place.role && site.place.brackets !== 'never' && standsAlone(site);
+
+/** Whether a document's sentences get the stock name here, which its other sentences must then use too. */
+export const needsStockName = (site: Site): boolean =>
+  isWordInSentence(site) && /^\p{Lu}/u.test(site.text) && !takesBlank(site);
 
 /** Writes words in the case style of the name that they replace. Only the name and its neighbours decide, so every file agrees. */
 function inStyleOf({ text, finding, document }: Site, words: readonly string[], usual?: string): string {
@@ -166,13 +174,9 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const fill = !isPerson || isWorkingLogin(site) ? words[0]?.toLowerCase() : '';
   const name = inStyleOf(site, words, isTitled ? ' ' : undefined);
   if (isWordInSentence(site)) {
-    // A program's tests may compare a page's or a comment's text with a string, so only documents get the blank.
-    const isBlank = of === 'organisation' && place.isMarkdown && !place.role && standsAlone(site);
+    const isBlank = of === 'organisation' && takesBlank(site) && !(await site.isSpeltOutElsewhere());
     const blank = ownerForms(isBlank ? ownerNumber(site.standIns, finding.longName ?? text) : 1)[1] ?? '';
-    return withArticle(
-      site,
-      isBlank && place.brackets !== 'never' ? escaped(site, blank, finding, blank) : verbatim(site, name, fill),
-    );
+    return withArticle(site, isBlank ? escaped(site, blank, finding, blank) : verbatim(site, name, fill));
   }
 
   const original = identifierWith(site, text);
@@ -198,6 +202,8 @@ function inCaseOf(site: Site, chosen: string): string {
   const isStock = namedAs === 'place' || namedAs === 'school';
   const isLower = text === text.toLowerCase() && text !== text.toUpperCase();
   const isRespelt = isAsNamed === false && (text.includes(' ') || chosen.includes(' '));
+  // A name that was given in lower case has a capital here, as a title or display name does.
+  if (isAsNamed === false && /^\p{Lu}\p{Ll}+$/u.test(text) && /^\p{Ll}+$/u.test(chosen)) return capitalised(chosen);
   return isLower && (isStock || isRespelt) && /^[\p{L}\p{N} '’-]+$/u.test(chosen) ? chosen.toLowerCase() : chosen;
 }
 
@@ -207,6 +213,15 @@ function draftChosenName(site: Site, chosen: string): Draft {
   const words = wordsOf(chosen.normalize('NFKD').replace(/[\p{M}'’]/gu, ''));
   // A path, an address or a figure is no name, whatever stands next to it.
   if ((/[/\\:@]/.test(text) && document.part !== 'name') || !/\p{L}/u.test(text)) return escaped(site, chosen);
+  // A file's extension is no word of its name.
+  const extension = /(?<=\w)\.[a-z][a-z\d]{0,4}$/i.exec(text)?.[0] ?? '';
+  if (extension && chosen.toLowerCase().endsWith(extension.toLowerCase()) && chosen.length > extension.length) {
+    if (finding.isAsNamed && /^[\w.-]+$/.test(chosen)) return escaped(site, chosen);
+    return draftChosenName(
+      narrowed(site, finding.start, finding.end - extension.length),
+      chosen.slice(0, -extension.length),
+    );
+  }
   // Where a slug's words are spelt out, so are those of the slug that takes its place.
   if (!finding.isAsNamed && /^\p{Lu}\S* /u.test(text) && /^[a-z\d]+(?:[-_][a-z\d]+)+$/.test(chosen))
     return escaped(site, inStyleOf(site, words));
@@ -215,7 +230,10 @@ function draftChosenName(site: Site, chosen: string): Draft {
   const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();
   const isLookedUp = place.role === 'key' || /\[["']$/.test(textBefore(document.text, finding.start, 2));
   const isKey = isLookedUp || text === text.toUpperCase();
-  const isIdentifier = identifierWith(site, text) !== text || place.kind === 'code' || isLookedUp || isSkillName;
+  // A command's name may hold dots and dashes, as an identifier may not.
+  const isCode =
+    place.kind === 'code' && !(/(?:word|sample)$/.test(place.name) && /^[\w.-]+$/.test(chosen) && /[.-]/.test(text));
+  const isIdentifier = identifierWith(site, text) !== text || isCode || isLookedUp || isSkillName;
   const fitsAsTyped = /^[\w.-]+$/.test(chosen) || (!isGlued(site) && document.part === 'content');
   const isShownBlank = /^<[\w -]+>$/.test(chosen) && place.brackets === 'anywhere' && !site.survey.isInFileName(text);
   if (!isIdentifier && (isShownBlank || (finding.isAsNamed && fitsAsTyped))) return escaped(site, chosen);

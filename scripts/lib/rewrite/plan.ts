@@ -57,6 +57,10 @@ export const isEntry = (item: Found): item is Entry => item.type === 'file' || i
 
 export const isPending = (finding: Finding): boolean => finding.verdict === 'mask' && finding.replacement !== null;
 
+/** Whether another edit takes the finding away with the text around it. */
+export const isSwallowed = (finding: Finding): boolean =>
+  isPending(finding) && finding.part !== 'metadata' && editsOf(finding).length === 0;
+
 export function declineAll(findings: readonly Finding[], advice: string): void {
   for (const finding of findings.filter(isPending)) decline(finding, advice);
 }

@@ -1,7 +1,7 @@
 // Numbers the values of each family, so that equal ones get one stand-in and distinct ones never share.
 import { createHash, randomBytes } from 'node:crypto';
 import path from 'node:path';
-import { once } from '../base/text.ts';
+import { escapeRegExp, once } from '../base/text.ts';
 import { artifactStateDir, readState, writeState } from '../triage/store.ts';
 import { runAfter, runBefore } from './place.ts';
 
@@ -29,6 +29,8 @@ interface Stored {
   numbers: Record<string, Record<string, number>>;
   /** The identifiers that earlier runs wrote, with the digest of what each replaced. */
   made: Record<string, string>;
+  /** The numbers that were only shown to a reader, and never written: each as its family, a colon and its digest. */
+  held?: string[];
 }
 
 const VERSION = 1;
@@ -41,6 +43,8 @@ const SIGNS = new RegExp(
 );
 const TOKEN_CHARACTER = /[\w.@:<>-]/;
 const MOST_TOKENS = 20_000;
+/** The families whose number shows in the stand-in, so that a gap looks odd. */
+const COUNTED = /^(?:owner|email|channel|region|your-.*|.* hosts)$/;
 
 export const wordsOf = (text: string): string[] =>
   text.replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4').match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
@@ -60,6 +64,9 @@ export class StandIns {
   private readonly families = new Map<string, { used: Set<number>; next: number }>();
   private readonly claims = new Map<string, string>();
   private readonly digests = new Map<string, string>();
+  /** What this run gave a stand-in, by family, and which of it had none before. */
+  private readonly picked = new Map<string, { forms: Forms | undefined; keys: Set<string> }>();
+  private readonly added = new Set<string>();
 
   private readonly choices: ReadonlyMap<string, string>;
   /** What each review was shown with, by family. */
@@ -113,14 +120,55 @@ export class StandIns {
   save(root: string, isRewritten: boolean): void {
     const stored = this.stored();
     const made = isRewritten ? { ...stored.made, ...Object.fromEntries(this.claims) } : stored.made;
+    const written = new Set(
+      [...this.picked].flatMap(([family, { keys }]) => [...keys].map((key) => `${family}:${key}`)),
+    );
+    this.write(root, { ...stored, made, held: stored.held?.filter((entry) => !written.has(entry)) });
+  }
+
+  /** A reader may use the stand-ins that they saw in their own wording, so later masks must not shift them. */
+  hold(root: string): void {
+    this.write(root, { ...this.stored(), held: [...(this.stored().held ?? []), ...this.added] });
+  }
+
+  /**
+   * Where a held number's value no longer needs it, frees those of its family that no wording uses, so that the rest
+   * close up. Says whether it did.
+   */
+  closeGaps(root: string, wordings: readonly string[]): boolean {
+    const stored = readState<Stored>(mappingsFile(root), VERSION);
+    if (!stored?.held) return false;
+    const held = new Set(stored.held);
+    const worded = wordings.join('\n').toLowerCase();
+    const isWorded = (form: string): boolean =>
+      new RegExp(`${escapeRegExp(form.toLowerCase())}(?![-_]?\\d)`).test(worded);
+    for (const [family, { forms, keys }] of this.picked) {
+      const numbers = stored.numbers[family] ?? {};
+      const loose = Object.keys(numbers).filter(
+        (key) => held.has(`${family}:${key}`) && !forms?.(numbers[key] ?? 1).some(isWorded),
+      );
+      if (!COUNTED.test(family) || loose.every((key) => keys.has(key))) continue;
+      for (const key of loose) {
+        delete numbers[key];
+        held.delete(`${family}:${key}`);
+      }
+    }
+    if (held.size === stored.held.length) return false;
+    this.write(root, { ...stored, held: [...held] });
+    return true;
+  }
+
+  private write(root: string, stored: Stored): void {
     const others = readState<Stored>(mappingsFile(root), VERSION);
     // A copy can land in a repository that has mappings of its own.
-    if (!others || others.salt === stored.salt) writeState(mappingsFile(root), { ...stored, made });
+    if (!others || others.salt === stored.salt) writeState(mappingsFile(root), stored);
   }
 
   private pick(family: string, key: string, forms: Forms | undefined, commits: boolean): number {
     const numbers = this.numbersOf(family);
     const known = numbers[key];
+    if (commits)
+      this.picked.set(family, { forms, keys: (this.picked.get(family)?.keys ?? new Set<string>()).add(key) });
     if (known) return known;
     const state = this.families.get(family) ?? { used: new Set(Object.values(numbers)), next: 1 };
     this.families.set(family, state);
@@ -132,6 +180,7 @@ export class StandIns {
     }
     state.used.add(state.next);
     numbers[key] = state.next;
+    this.added.add(`${family}:${key}`);
     return state.next;
   }
 

@@ -28,6 +28,7 @@ export class Survey {
   private readonly paths = new Set<string>();
   private readonly names = new Set<string>();
   private readonly manifests: Document[] = [];
+  private readonly ignoreFiles = new Map<string, string>();
   private readonly inFileName = new Map<string, boolean>();
   private readonly imported = new WeakMap<Document, Set<string>>();
   private readonly stems = once(() => new Set([...this.names].map((name) => packageKey(name.split('.')[0] ?? ''))));
@@ -44,10 +45,24 @@ export class Survey {
       this.paths.add(document.path);
       this.names.add(document.text.toLowerCase());
     } else if (document.part === 'content' && MANIFEST.test(document.path.slice(-80))) this.manifests.push(document);
+    else if (document.part === 'content' && document.path.endsWith('.gitignore'))
+      this.ignoreFiles.set(document.path, document.text);
   }
 
   hasPath(file: string): boolean {
     return this.paths.has(file);
+  }
+
+  /** Whether an ignore file lists this path under `base`, or a folder of it. A wildcard matches strangers' files too. */
+  async isIgnoredByName(file: string, base: string): Promise<boolean> {
+    const { default: ignore } = await import('ignore');
+    return [...this.ignoreFiles].some(([at, text]) => {
+      const folder = path.posix.dirname(at);
+      const relative = path.posix.relative(folder, file);
+      if (!ignore.isPathValid(relative) || path.posix.relative(base, file).startsWith('../')) return false;
+      const names = ignore().add(text.split(/\r?\n/).filter((line) => !/\*[^/]*\/?$/.test(line)));
+      return names.ignores(relative) || names.ignores(`${relative}/`);
+    });
   }
 
   hasFileNamed(name: string): boolean {

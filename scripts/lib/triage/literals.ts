@@ -28,6 +28,18 @@ const LETTER_OR_DIGIT = /[\p{Lu}\p{Ll}\d]/u;
 export const isDistinctive = (text: string): boolean =>
   text.length >= SHORTEST && !isDictionaryWord(text.toLowerCase());
 
+/** A signature's date, or a verb that cannot be an adjective, as it is in "Mark completed tasks". */
+const AFTER_A_PERSON =
+  /^(?:,\s+(?:19|20)\d\d-\d|\s+(?:broke|chose|did|forgot|gave|got|had|ran|saw|told|took|went|wrote|hit th(?:e|is|at))\b)/;
+
+/** Whether a word that the user masked as a name is written as one here. */
+export function readsAsName(text: string, range: Range, shape: Shape): boolean {
+  const isPerson = shape.kind === 'name' && (shape.of === 'person' || shape.of === 'handle');
+  const isCapitalised = /^\p{Lu}\p{Ll}/u.test(text.slice(range.start, range.end));
+  const acts = isPerson && isCapitalised && AFTER_A_PERSON.test(text.slice(range.end, range.end + 20));
+  return acts || isProperNoun(text, range);
+}
+
 function standsFree(text: string, { start, end }: Range): boolean {
   const joins = (at: number): boolean =>
     LETTER_OR_DIGIT.test(text.charAt(at - 1)) && LETTER_OR_DIGIT.test(text.charAt(at)) && !followsEscape(text, at);
@@ -53,7 +65,7 @@ function rangesOfText(wanted: string, shape: Shape, text: string, lower: () => s
     shape.kind === 'name' && wanted !== wanted.toUpperCase() && isDictionaryWord(wanted.toLowerCase());
   return matchesOf(pattern, text)
     .map(({ 0: found, index }) => ({ start: index, end: index + found.length }))
-    .filter((range) => (isToken || standsFree(text, range)) && (!needsCapital || isProperNoun(text, range)));
+    .filter((range) => (isToken || standsFree(text, range)) && (!needsCapital || readsAsName(text, range, shape)));
 }
 
 /** A starred credential stands for any text of its length. */

@@ -56,6 +56,12 @@ function refuseWholePath({ shape, text }: Finding, covers: readonly Finding[], w
     );
 }
 
+/** An id stands for every spelling. A wording in lower case is meant for the one in lower case, if the text has it. */
+function spellingFor({ value }: Finding, covers: readonly Finding[], wording = ''): string {
+  const lower = value.toLowerCase();
+  return /^[a-z][a-z\d_-]*$/.test(wording) && covers.some(({ text }) => text === lower) ? lower : value;
+}
+
 /** `covers` are the findings with that id. */
 export function maskOfId(id: string, covers: readonly Finding[], wording?: string, as?: Mask['as']): Mask {
   const [first] = covers;
@@ -63,7 +69,7 @@ export function maskOfId(id: string, covers: readonly Finding[], wording?: strin
   // A made-up name that was confirmed in one place is masked wherever it stands, in every case style.
   const name =
     first?.shape.kind === 'name' && first.rule !== 'plain-word' && !isDictionaryWord(first.value.toLowerCase())
-      ? { text: first.value, as: as ?? first.shape.of }
+      ? { text: spellingFor(first, covers, wording), as: as ?? first.shape.of }
       : {};
   const spellings = groupBy(covers.filter(({ rule }) => rule !== 'plain-word').flatMap(literalsOf), ({ text }) => text);
   const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
