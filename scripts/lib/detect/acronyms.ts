@@ -7,10 +7,15 @@ const LINK = '(?:of|to|and|for|the|per|in|on|&)';
 const ORGANISATION =
   /^(?:group|bank|capital|partners|holdings|company|corporation|limited|labs?|systems|solutions|technologies|services|university|college|institute|hospital|agency|association|council|trust|insurance|team|platform)$/;
 
+/** The phrases of the text that have these initials. */
+export function expansionsOf(text: string, acronym: string, isAnyCase: boolean): string[] {
+  const words = [...acronym].map((initial) => `${initial}[a-z]{1,20}`).join(`[ -](?:${LINK}[ -])?`);
+  return matchesOf(new RegExp(String.raw`\b${words}\b`, isAnyCase ? 'gi' : 'g'), text).map(([phrase]) => phrase);
+}
+
 /** Whether capitalised words in the text have these initials. */
 export function spellsOut(text: string, acronym: string, isAnyCase = false): boolean {
-  const words = [...acronym].map((initial) => `${initial}[a-z]{1,20}`).join(`[ -](?:${LINK}[ -])?`);
-  return matchesOf(new RegExp(String.raw`\b${words}\b`, isAnyCase ? 'gi' : 'g'), text).some(([phrase]) => {
+  return expansionsOf(text, acronym, isAnyCase).some((phrase) => {
     const parts = phrase.toLowerCase().match(/[a-z]{3,}/g) ?? [];
     return parts.every(isDictionaryWord) && !ORGANISATION.test(parts.at(-1) ?? '');
   });

@@ -5,7 +5,7 @@ import { isGivenName } from '../detect/lexicon.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { isInEncodedData } from '../detect/terms.ts';
 import { isWordEdge } from '../detect/word-edges.ts';
-import { isKnownWord, isPlaceholder, matchesOf, partsOf, rangeOf } from '../detect/words.ts';
+import { coinedParts, isKnownWord, isPlaceholder, matchesOf, partsOf, rangeOf } from '../detect/words.ts';
 import { GUESSES } from './guesses.ts';
 
 /** What an echo is a finding of. */
@@ -39,6 +39,31 @@ export function echoesOf(sounds: readonly Sound[], text: string): Candidate[] {
     const { rule, category, shape, reason, value } = sound;
     return [{ ...range, rule, category, shape, reason, value, certainty: 'ambiguous' }];
   });
+}
+
+/** Programmers make nouns that no dictionary lists: `invoker`, `renderable`. */
+function isDerived(word: string): boolean {
+  const stem = word.replace(/(?:[eo]rs?|able|ify|i[sz]er?)$/, '');
+  return stem !== word && (isKnownWord(stem) || isKnownWord(`${stem}e`));
+}
+
+const AS_CORE = {
+  rule: GUESSES.unexplained,
+  category: 'org-name',
+  shape: { kind: 'name', of: 'project' },
+  reason: 'the distinctive part of a name that may be a client, product or internal system',
+} as const;
+
+/** The made-up word in a name of two, which other names are built from. It stays open once the whole is masked. */
+export function coresOf(names: readonly Candidate[], text: string): Sound[] {
+  const written = names
+    .filter(({ category }) => category === 'org-name')
+    .map(({ start, end }) => text.slice(start, end));
+  return [...new Set(written)]
+    .filter((name) => /^(?:[A-Z][a-z]+){2}$/.test(name))
+    .flatMap(coinedParts)
+    .filter((part) => !isDerived(part))
+    .map((value) => ({ ...AS_CORE, value }));
 }
 
 /** Given names that stand alone, where nothing but the file's ownership put them in doubt. */

@@ -7,8 +7,11 @@ import { isAnybody, isPlaceholder, partsOf } from '../detect/words.ts';
 
 export interface Evidence {
   name: string;
-  /** A `repository` is this one, as `account/name`; a `sibling` is the name of another under the same account. */
-  of: Clue['of'] | 'machine' | 'repository' | 'sibling';
+  /**
+   * A `repository` is this one, as `account/name`; a `sibling` is the name of another under the same account. A `title`
+   * is the name of a plugin, or of a folder around the artifact.
+   */
+  of: Clue['of'] | 'machine' | 'repository' | 'sibling' | 'title';
   /** Where it was learned, as it reads after "learned from". */
   from: string;
   /** `owner`: it is the owner's for sure. `hint`: a reader should confirm it. `faint`: it may well be a sample. */

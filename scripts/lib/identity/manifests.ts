@@ -27,6 +27,11 @@ function headOf(path: string, text: string): string {
   return path.endsWith('pom.xml') ? head.replace(/<parent>[\s\S]{0,1000}?<\/parent>|<dependenc[\s\S]*/g, '') : head;
 }
 
+export function pluginEvidence(manifest: string): Evidence[] {
+  const name = /"name":\s?"([\w .-]{4,60})"/.exec(manifest.replace(/"(?:author|owner)":\s?\{[^}]*/, ''))?.[1];
+  return name ? [{ name, of: 'title', from: "the plugin's name", weight: 'hint' }] : [];
+}
+
 export function manifestEvidence({ part, path, text }: Document): Evidence[] {
   if (part !== 'content' || !MANIFEST.test(path) || SOMEBODY_ELSES.test(path)) return [];
   const head = headOf(path, text);
@@ -42,6 +47,7 @@ export function manifestEvidence({ part, path, text }: Document): Evidence[] {
   return [
     ...authors.map((clue): Evidence => ({ ...clue, from: `the author in ${path}`, weight, source: 'manifest' })),
     ...(prefix ? [{ name: prefix, of: 'repository', from: `the name in ${path}`, weight: 'hint' } as const] : []),
+    ...(weight === 'owner' && /(?:plugin|marketplace)\.json$/.test(path) ? pluginEvidence(head) : []),
     // A registry may be set for a supplier's scope too.
     ...weighed(publishers, `the package scope in ${path}`, path.endsWith('.npmrc') ? 'hint' : weight),
     ...(repository ? remoteEvidence(repository, `the repository in ${path}`) : []),

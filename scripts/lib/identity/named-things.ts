@@ -87,6 +87,20 @@ const forms = once((): Form[] => [
   ),
   form(String.raw`\b(?:${PLACES}|project|team) (?:is )?(?:called|named) (?:${QUOTED}|(${TITLE}))`, isOwnName, AS_PLACE),
   form(
+    String.raw`["“](${TITLE})["”] (?:folder|project|account|record|group|${PLACES}) \((?:id|ID)\b`,
+    (name) => !isPlaceholder(name) && !partsOf(name).every((part) => isTechnicalWord(part) || isBasicWord(part)),
+    AS_PLACE,
+  ),
+  form(
+    String.raw`\b[Tt]he ([A-Z][a-z]{3,15})-(?:fix|bug|workaround|hack|patch|incident|outage)\b`,
+    (name) => isOwnName(name) && !isKnownWord(name.toLowerCase()),
+    {
+      category: 'org-name',
+      shape: PROJECT,
+      reason: 'a fix or fault is called after it: perhaps a client or colleague',
+    },
+  ),
+  form(
     String.raw`\b(?:${MACHINES}) (?:(?:is )?(?:called|named) ["“\x60*]{0,2}([A-Za-z][\w-]{2,30})|\(\x60([a-z][a-z\d-]{2,30})\x60\))`,
     isOwnName,
     { category: 'internal-host', shape: { kind: 'host-alias' }, reason: "names one of the author's machines" },

@@ -1,6 +1,7 @@
 // Weighs evidence into the names to look for, and how sure each makes a finding.
 import { coinedParts, isKnownWord } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
+import { namesakeTerms } from './namesakes.ts';
 import { channelTerms, isCompany, type Known, organisationTerms, projectTerms, siblingTerms } from './organisations.ts';
 import { handleTerms, personTerms } from './people.ts';
 import { certaintyOf, type Term, term } from './term.ts';
@@ -50,7 +51,10 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       // An outside contributor's domain is not worth a search.
       if (evidence.weight !== 'owner' && evidence.source !== 'text') return [];
       return [term(asOrganisation, evidence.name, certaintyOf(evidence), { guard: 'domain' })];
+    case 'title':
+      return namesakeTerms(evidence);
     case 'repository':
+      return [...projectTerms(evidence, known), ...namesakeTerms({ ...evidence, from: "the repository's name" })];
     case 'project':
       return projectTerms(evidence, known);
     case 'sibling':
@@ -67,6 +71,7 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
 const RANK = { sure: 2, likely: 1, ambiguous: 0 };
 
 function outranks(made: Term, earlier: Term): boolean {
+  if (made.guard === 'namesake' || earlier.guard === 'namesake') return made.guard !== 'namesake';
   // A code host does not say whether an account is a person's, but a commit does.
   const tellsPerson = made.category === 'person' && earlier.category === 'org-name' && !earlier.flags;
   const tellsMore = tellsPerson || (made.standing === 'outside' && earlier.standing === 'hinted');

@@ -7,6 +7,7 @@ import { isWordEdge } from '../detect/word-edges.ts';
 import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, textBefore } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { compoundAround } from './compounds.ts';
+import { withoutPlainNamesakes } from './namesakes.ts';
 import type { Term } from './term.ts';
 
 export const TERM_KINDS = [
@@ -159,6 +160,9 @@ function isSlugHead({ text, path, part }: Document, { start, end }: Range): bool
   return isSetApart && !isProperty && !isTechnicalWord(`${text.slice(start, end)}-${next}`);
 }
 
+const isInIdentifier = (text: string, { start, end }: Range): boolean =>
+  /[A-Za-z\d][-_]?$/.test(textBefore(text, start, 2)) || /^[-_]?[A-Za-z\d]/.test(text.slice(end, end + 2));
+
 export function isInLongerNumber(text: string, { start, end }: Range): boolean {
   return /\d[.,]$/.test(textBefore(text, start, 2)) || /^[.,]\d/.test(text.slice(end, end + 2));
 }
@@ -195,6 +199,8 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
       return (
         isProperNoun(text, range) || isSlugHead(document, range) || (category !== 'person' && isNamespace(text, range))
       );
+    case 'part':
+      return isProperNoun(text, range) || isInIdentifier(text, range);
     case 'capitals':
       return written === term.text || isProperNoun(text, range) || OPENS_KEY.test(text.slice(range.end, range.end + 8));
     default:
@@ -287,7 +293,7 @@ export function occurrencesOf(
 ): Candidate[] {
   const { text } = document;
   const candidates: Candidate[] = [];
-  for (const found of finder.findAll(text)) {
+  for (const found of withoutPlainNamesakes(finder.findAll(text), text)) {
     const { term } = found;
     const range = confirmed(document, found, term);
     if (!range) continue;

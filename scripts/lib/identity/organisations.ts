@@ -1,5 +1,6 @@
 // The terms that the name of an organisation, an account or a project gives.
 import {
+  isBasicWord,
   isDictionaryWord,
   isEverydayWord,
   isGivenName,
@@ -62,14 +63,13 @@ function wordsIn(name: string, most = 4): string[] | undefined {
 /** No dictionary says where a made-up name parts, so the text may part it anywhere past its opening. */
 const partedAnywhere = (name: string): string => [name.slice(0, 3), ...name.slice(3, -2), name.slice(-2)].join(' ');
 
-/** The made-up word before a plain one, as in `zorviadental`. People shorten the name to it. */
-function headTerms(evidence: Evidence, name: string): Term[] {
-  for (let at = 5; at <= name.length - 4; at++) {
-    const head = name.slice(0, at);
-    if (isEverydayWord(name.slice(at)) && isCoined(head) && !isGivenName(head))
-      return [term(evidence, head, 'likely', { reach: 'words', guard: 'proper' })];
-  }
-  return [];
+/** The made-up word beside a plain one, as in `zorviadental` and `datazorv`. People shorten the name to it. */
+function coreTerms(evidence: Evidence, name: string): Term[] {
+  const cuts = Array.from({ length: Math.max(0, name.length - 7) }, (_, at) => at + 4);
+  const heads = cuts.filter((at) => at > 4 && isEverydayWord(name.slice(at))).map((at) => name.slice(0, at));
+  const tails = cuts.filter((at) => isBasicWord(name.slice(0, at))).map((at) => name.slice(at));
+  const core = [...heads, ...tails.reverse()].find((word) => isCoined(word) && !isGivenName(word));
+  return core ? [term(evidence, core, 'likely', { reach: 'words', guard: 'part' })] : [];
 }
 
 /** The whole name. One that is run together from words is also written with spaces, and as initials. */
@@ -82,7 +82,7 @@ function wholeNameTerms(evidence: Evidence): Term[] {
   const isRunTogether = parts.length === 1 && /^[a-z]{7,30}$/.test(whole);
   const words = isRunTogether ? wordsIn(whole) : undefined;
   if (isRunTogether && !words)
-    return [{ ...joined, text: partedAnywhere(whole), value: name, guard: 'title' }, ...headTerms(evidence, whole)];
+    return [{ ...joined, text: partedAnywhere(whole), value: name, guard: 'title' }, ...coreTerms(evidence, whole)];
   const initials = evidence.weight === 'owner' ? initialsTerms(evidence, words ?? parts) : [];
   return [words ? { ...joined, text: words.join(' '), value: name, guard: 'title' } : joined, ...initials];
 }

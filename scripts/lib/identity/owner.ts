@@ -87,7 +87,12 @@ export class Owner {
   private readonly termIn = memoised((owner): Term | null => {
     const names = this.finder.findAll(owner).filter(({ term: { shape, guard }, start, end }) => {
       const isWhole = start === 0 && (guard === 'slug' || /^(?:\.|$| )/.test(owner.slice(end, end + 1)));
-      return shape.kind === 'name' && guard !== 'compound' && (!guard || guard === 'title' || isWhole);
+      return (
+        shape.kind === 'name' &&
+        guard !== 'compound' &&
+        guard !== 'namesake' &&
+        (!guard || guard === 'title' || isWhole)
+      );
     });
     const best = (names.find(({ term }) => term.certainty === 'sure') ?? names[0])?.term;
     const lower = owner.toLowerCase();

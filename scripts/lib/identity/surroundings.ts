@@ -1,14 +1,18 @@
-// Whose artifact this is, by what lies around it: git and the machine.
+// Whose artifact this is, by what lies around it: git, the folders above it and the machine.
 import { spawn } from 'node:child_process';
+import fs from 'node:fs';
 import os from 'node:os';
+import path from 'node:path';
 import { gitArguments, gitEnvironment } from '../base/git.ts';
-import { findUpwards } from '../base/locations.ts';
+import { ancestorsOf, findUpwards, isInside } from '../base/locations.ts';
 import { groupBy } from '../base/text.ts';
 import { domainClues } from '../detect/domains.ts';
 import { isAnybody } from '../detect/words.ts';
 import { type Evidence, isBot, personClues, remoteEvidence, weighed } from './evidence.ts';
+import { pluginEvidence } from './manifests.ts';
 
 const COMMITS_READ = 500;
+const FOLDERS_READ = 5;
 
 /** Identity only adds names to look for, so a git that fails or is missing gives none. */
 function askGit(folder: string, args: string[]): Promise<string> {
@@ -64,6 +68,28 @@ function machineEvidence(): Evidence[] {
   ];
 }
 
+function pluginIn(folder: string): Evidence[] {
+  const file = path.join(folder, '.claude-plugin', 'plugin.json');
+  try {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    return stats?.isFile() && stats.size < 100_000 ? pluginEvidence(fs.readFileSync(file, 'utf8')) : [];
+  } catch {
+    // It lies outside what is scanned, and only adds a name.
+    return [];
+  }
+}
+
+/** A skill's own folder is named after its subject, and the home folder after its user. */
+function folderEvidence(root: string): Evidence[] {
+  const folders = ancestorsOf(root)
+    .slice(fs.existsSync(path.join(root, 'SKILL.md')) ? 1 : 0, FOLDERS_READ)
+    .filter((folder) => !isInside(folder, os.homedir()));
+  return folders.flatMap((folder): Evidence[] => [
+    { name: path.basename(folder), of: 'title', from: "an enclosing folder's name", weight: 'hint' },
+    ...pluginIn(folder),
+  ]);
+}
+
 function loginName(): string | undefined {
   try {
     return os.userInfo().username;
@@ -87,5 +113,10 @@ export async function localEvidence(root: string | null): Promise<Evidence[]> {
       ? askGit(root, ['log', `--max-count=${COMMITS_READ}`, '--no-merges', '--format=%an%x00%ae'])
       : '',
   ]);
-  return [...configEvidence(config), ...authorEvidence(authors), ...machineEvidence()];
+  return [
+    ...configEvidence(config),
+    ...authorEvidence(authors),
+    ...machineEvidence(),
+    ...(root ? folderEvidence(root) : []),
+  ];
 }

@@ -17,8 +17,9 @@ export interface Term extends Sought {
    * What an occurrence must look like. `proper`: a proper noun. `slug`: that, or the head of a compound name.
    * `title`: with spaces, capitalised. `domain`: without spaces. `ticket`: followed by a number.
    * `capitals`: not the plain word that it spells. `compound`: run together with a plain word.
+   * `namesake`: in a text that uses it as a name. `part`: a proper noun, or a part of a longer name.
    */
-  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals' | 'compound';
+  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals' | 'compound' | 'namesake' | 'part';
   flags?: ReadonlySet<string>;
   /**
    * Where it is not known to be the owner's. `hinted`: only the text suggests it. `outside`: it may as well be

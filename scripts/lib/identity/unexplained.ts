@@ -11,6 +11,7 @@ import {
   isTechnicalWord,
 } from '../detect/lexicon.ts';
 import type { Candidate } from '../detect/rule.ts';
+import { isInEncodedData } from '../detect/terms.ts';
 import { isProductName } from '../detect/wordlists.ts';
 import {
   groupRange,
@@ -24,8 +25,12 @@ import {
   textBefore,
 } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
-import { echoesOf, hostLabels, loneNames } from './echoes.ts';
+import { datedNotes, recordIds } from './anecdotes.ts';
+import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
 import { namedThings } from './named-things.ts';
+import { isDistinctive } from './namesakes.ts';
+import { neighboursOf } from './neighbours.ts';
+import { isUsedAsCompany, mayBeName } from './proper-use.ts';
 
 const NAME =
   /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12}|HQ|AI|IQ|OS|Go|Up)?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=-]|\.\w)/g;
@@ -188,6 +193,13 @@ const AS_PROJECT = {
   reason: 'a name that no dictionary explains: perhaps a client, product or internal system',
 } as const;
 
+const AS_COMPANY = {
+  rule: 'unexplained-name',
+  category: 'org-name',
+  shape: { kind: 'name', of: 'organisation' },
+  reason: 'a plain word that acts as a company does, with clients or a team',
+} as const;
+
 const AS_PERSON = {
   rule: 'unexplained-name',
   category: 'person',
@@ -218,14 +230,41 @@ export function unexplainedNames(
 ): Candidate[] {
   if (part !== 'content' || text.length > LONGEST_FILE) return [];
   const isFree = freeOf(others);
-  const found = isProseFile(path) ? namesInProse(text, isFree, elsewhere) : [];
+  const isProse = isProseFile(path);
+  const found = isProse ? joined(namesInProse(text, isFree, elsewhere), recordIds(text), datedNotes(text, path)) : [];
+  const names = found.filter(({ shape }) => shape.kind === 'name');
   const sounds = [
-    ...found.filter(({ shape }) => shape.kind === 'name'),
+    ...names,
+    ...coresOf([...names.filter(isFree), ...others], text),
     ...loneNames(others),
     ...hostLabels(others, text),
   ];
-  const echoes = echoesOf(sounds, text).filter(freeOf(found));
-  return [...found, ...echoes].filter(isFree);
+  const isLeftByMasks = freeOf(others.map(withoutTail));
+  const echoed = (some: readonly Sound[]): Candidate[] => echoesOf(some, text).filter(isLeftByMasks);
+  const all = joined(found.filter(isFree), echoed(sounds));
+  const neighbours = isProse ? neighboursOf([...others, ...all], text).filter(isFree) : [];
+  return neighbours.length ? joined(all, neighbours, echoed(neighbours)) : all;
+}
+
+/** Masking a path replaces its head, and leaves the names after that. */
+const withoutTail = (candidate: Candidate): Candidate =>
+  'head' in candidate.shape ? { ...candidate, end: candidate.start + candidate.shape.head } : candidate;
+
+/** In order. Where two overlap, the one from an earlier list stands. */
+function joined(...lists: Candidate[][]): Candidate[] {
+  let all: Candidate[] = [];
+  for (const list of lists) all = all.concat(list.filter(freeOf(all))).sort(byStart);
+  return all;
+}
+
+/** Every place of a plain word that the text keeps using as a company's name. */
+function plainCompany(name: string, places: Places, text: string): Candidate[] {
+  if (places.length < 3 || !/^[A-Z][a-z]+$/.test(name) || !isUsedAsCompany(text, places.map(rangeOf))) return [];
+  if (!isDistinctive(name.toLowerCase())) return [];
+  return matchesOf(new RegExp(`(?<![a-z])${name}(?![a-z])`, 'gi'), text)
+    .map(rangeOf)
+    .filter((range) => mayBeName(text, range) && !isInEncodedData(text, range))
+    .map((range) => ({ ...range, ...AS_COMPANY, certainty: 'ambiguous', value: name }));
 }
 
 function namesInProse(text: string, isFree: (range: Range) => boolean, elsewhere: Elsewhere): Candidate[] {
@@ -233,7 +272,8 @@ function namesInProse(text: string, isFree: (range: Range) => boolean, elsewhere
   const machines = candidatesOf(numberedMachines(matchesOf(NUMBERED, prose), text), AS_MACHINE);
   const taken = new Set(machines.map(({ start }) => start));
   const words = isEnglish(prose) ? matchesOf(NAME, prose).filter(({ index }) => !taken.has(index)) : [];
-  const names = [...groupBy(words, ([name]) => name)].flatMap(([name, places]) =>
+  const byName = [...groupBy(words, ([name]) => name)];
+  const names = byName.flatMap(([name, places]) =>
     isUnexplained(name, places, text) && !isOwnTerm(name, places, text, elsewhere) && !isLinkedTool(name, text, isFree)
       ? [places]
       : [],
@@ -241,6 +281,6 @@ function namesInProse(text: string, isFree: (range: Range) => boolean, elsewhere
   const typed = candidatesOf(names, AS_PROJECT).map((one) =>
     elsewhere.isPartOfPersonsName(one.value.toLowerCase()) ? { ...one, ...AS_PERSON } : one,
   );
-  const guessed = [...machines, ...typed].sort(byStart);
-  return [...guessed, ...firstFew(namedThings(text)).filter(freeOf(guessed))].sort(byStart);
+  const companies = byName.flatMap(([name, places]) => plainCompany(name, places, text));
+  return joined([...machines, ...typed], companies, firstFew(namedThings(text)));
 }

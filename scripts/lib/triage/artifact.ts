@@ -1,6 +1,6 @@
 // What the artifact as a whole says: what it is about, and whether it describes somebody's real environment.
 import { memoised, once, perPath } from '../base/text.ts';
-import { spellsOut } from '../detect/acronyms.ts';
+import { expansionsOf, spellsOut } from '../detect/acronyms.ts';
 import { partsOf } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import type { Situated } from './context.ts';
@@ -24,6 +24,8 @@ interface Scope extends Tally {
   called: Set<string> | undefined;
   /** The clouds whose services it is about. */
   clouds: Set<string> | undefined;
+  /** The clouds that it names, by any word that has no other meaning. */
+  namedClouds: Set<string> | undefined;
 }
 
 /** What a scope says that it is about, and that it needs. */
@@ -39,6 +41,7 @@ export interface Facts {
   called?: string[];
   claimed?: string[];
   clouds?: string[];
+  namedClouds?: string[];
   /** The full names of people. */
   people?: string[];
   /** Unset for a name or a field, which says too little. */
@@ -93,14 +96,16 @@ export class Artifact {
     if (!isText && !candidates.length) return undefined;
     const signs = isText ? signsIn(document, candidates) : undefined;
     const facts: Facts = { path, signs, hasCandidates: candidates.length > 0 };
-    const add = (list: 'called' | 'claimed' | 'clouds' | 'people', value: string): void => {
+    const add = (list: 'called' | 'claimed' | 'clouds' | 'namedClouds' | 'people', value: string): void => {
       facts[list] ??= [];
       facts[list].push(value);
     };
-    for (const { context, category, value, owner, place } of candidates) {
+    for (const { context, category, value, owner, place, flags } of candidates) {
       if (category === 'person' && value.includes(' ')) add('people', value);
       const isService = category === 'cloud-abbreviation' && place === 'frontmatter';
       if (isService && owner && this.isChiefSubject(path, value)) add('clouds', owner.toLowerCase());
+      const isCloudsOwn = category === 'cloud-abbreviation' && !flags?.has('word');
+      if (isCloudsOwn && owner && !facts.namedClouds?.includes(owner)) add('namedClouds', owner);
       if (context === 'called') add('called', value);
       if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) add('claimed', value);
     }
@@ -108,10 +113,11 @@ export class Artifact {
   }
 
   /** Takes every document's facts, in the order of the documents, before anything is judged. */
-  note({ path, called, claimed, clouds, people, signs, hasCandidates }: Facts): void {
+  note({ path, called, claimed, clouds, namedClouds, people, signs, hasCandidates }: Facts): void {
     const scope = this.scopeFor(path);
     if (called) scope.called = withAll(scope.called, called);
     if (clouds) scope.clouds = withAll(scope.clouds, clouds);
+    if (namedClouds) scope.namedClouds = withAll(scope.namedClouds, namedClouds);
     if (claimed) withAll(this.claimed, claimed);
     if (people) withAll(this.nameParts, people.flatMap(partsOf));
     if (!signs) return;
@@ -171,6 +177,7 @@ export class Artifact {
   isInTitle = (file: string, name: string): boolean => this.titleWordsOf(file).includes(wordsOfName(name));
   isAboutServiceOf = (file: string, cloud: string): boolean =>
     this.scopeFor(file).clouds?.has(cloud.toLowerCase()) ?? false;
+  namesCloud = (file: string, cloud: string): boolean => this.scopeFor(file).namedClouds?.has(cloud) ?? false;
   isInSkill = (file: string): boolean => this.scopeFor(file).isSkill;
   /** Whether the author says anywhere that this vendor or region is theirs. */
   isClaimed = (value: string): boolean => this.claimed.has(value);
@@ -185,6 +192,12 @@ export class Artifact {
       spellsOut(this.topics.glosses.get(acronym)?.join('\n') ?? '', acronym, true) ||
       spellsOut(this.allTitles(), acronym),
   );
+
+  /** The phrases that stand in brackets beside these initials, or before them. */
+  expansionsOf = memoised((acronym): string[] => {
+    const glosses = this.topics.glosses.get(acronym);
+    return glosses ? expansionsOf(glosses.join('\n'), acronym, true) : [];
+  });
 
   private readonly folderNames = once(
     (): Set<string> => new Set([...this.topics.skills, ...this.topics.titles.keys()].flatMap((one) => one.split('/'))),
@@ -205,7 +218,16 @@ export class Artifact {
 
   private newScope(folder: string): Scope {
     const isSkill = this.topics.skills.has(folder);
-    return { files: 0, ownedFiles: 0, sampleFiles: 0, folder, isSkill, called: undefined, clouds: undefined };
+    return {
+      files: 0,
+      ownedFiles: 0,
+      sampleFiles: 0,
+      folder,
+      isSkill,
+      called: undefined,
+      clouds: undefined,
+      namedClouds: undefined,
+    };
   }
 
   private readonly statementsFor = (file: string): Statements => this.statementsOf(this.scopeFor(file).folder);

@@ -5,6 +5,7 @@ import { LETTER, PROPER } from '../letters.ts';
 import { isBasicWord, isDictionaryWord, isEverydayWord, isPublicName, isTechnicalWord } from '../lexicon.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
+import { isProductName } from '../wordlists.ts';
 import { coinedParts, groupRange, isCoined, isPlaceholder, matchesOf, partsOf, textBefore } from '../words.ts';
 
 const NAME = `${PROPER}(?: ${PROPER}){0,2}`;
@@ -138,7 +139,12 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
   const isAcronym = /^[A-Z]{3,5}$/.test(name) && !isDictionaryWord(word);
   if (isPlaceholder(name)) return undefined;
   if (isAcronym && /corporate|employee/.test(phrase)) return 'likely';
-  if (isTechnicalWord(word)) return undefined;
+  // In "the customer X group", a product's name says which group.
+  if (
+    isTechnicalWord(word) ||
+    (isProductName(word) && /^[Tt]he [a-z ]*(?:client|customer|company) (?!is )/.test(phrase))
+  )
+    return undefined;
   // "Built for" a well-known site says what a thing works with. Only a plain statement makes it an employer.
   if (isPublicName(word) && coined === 'ambiguous') return undefined;
   if (coinedParts(name).length) return coined;

@@ -1,6 +1,7 @@
 import { isTechnicalWord } from '../lexicon.ts';
 import { tailAt } from '../path-syntax.ts';
 import type { Line, Match, Rule } from '../rule.ts';
+import { isProductName } from '../wordlists.ts';
 import { coinedParts, isPlaceholder, matchesOf, partsOf } from '../words.ts';
 
 const CONTAINER =
@@ -15,6 +16,9 @@ const SYNCED_ROOT = /^(?:Dropbox|OneDrive|Google Drive|My Drive)$/;
 /** A work account's synced folder is named after the employer. */
 const SYNCED_FOLDER = /[\\/](?:OneDrive ?- ?(?!Personal|Shared)|Dropbox \((?!Personal))([^\\/()]{2,60})/;
 const OF_SEVERAL_WORDS = /[-_]|.[A-Z][a-z]/;
+/** A tool's name, and what its files are called: `helm-charts`. */
+const TOOLS_FILES =
+  /^[a-z\d]+[-_](?:dags|charts|modules|playbooks|roles|manifests|models|templates|plugins|notebooks|workflows|configs?|scripts)$/i;
 const DEEPEST = 5;
 
 /** Whether people keep their projects in a folder of this name. */
@@ -27,7 +31,8 @@ export function holdsProjects(folder: string): boolean {
 const isAnybodysFolder = (name: string): boolean =>
   isPlaceholder(name) ||
   isTechnicalWord(name.toLowerCase()) ||
-  partsOf(name).every((part) => GENERIC_FOLDER.test(part));
+  partsOf(name).every((part) => GENERIC_FOLDER.test(part)) ||
+  (TOOLS_FILES.test(name) && [isTechnicalWord, isProductName].some((is) => is(partsOf(name)[0] ?? '')));
 
 /** The folder that names a project or client: the one after `src` or `clients`, or a top one of the user's making. */
 export function* projectsIn(tail: string, offset: number, isPortable = false): Iterable<Match> {

@@ -67,6 +67,12 @@ const isDatum = ({ before, after }: Setting): boolean =>
   !/^["'] ?:/.test(after) &&
   !ROLE_KEY.test(before);
 
+const DRIVER_BEFORE = /(?<=\b(?:ODBC|JDBC|OLE DB) Driver (?:[\d.]{1,5} )?for |\bdriver=\{)/iy;
+const DRIVER_AFTER = /^ (?:Native Client|ODBC [\d.]{1,5} \w{1,8} Driver)/;
+
+/** A driver is looked up by its exact name. */
+const isDriver = ({ before, after }: Setting): boolean => holdsAtEnd(DRIVER_BEFORE, before) || DRIVER_AFTER.test(after);
+
 /** Undefined where a string in the code speaks of "us", and is to be read as prose. */
 function codeContext(setting: Setting, written: string, name: string): Context | undefined {
   const { before, after, heading } = setting;
@@ -102,6 +108,7 @@ export function productContext(candidate: Candidate, setting: Setting, peers: Pe
   const { before, place, heading, leadIn } = setting;
   const written = text.slice(candidate.start, candidate.end);
   if (isCalledInSpan(setting, written)) return 'called';
+  if (isDriver(setting)) return 'datum';
   if (place === 'name' || isInName(setting)) return place === 'code' ? 'called' : 'plain';
   if (isTriggerPhrase(setting)) return 'trigger';
   if (before.includes('(') && BRACKETED_EXAMPLE.test(before)) return 'example';

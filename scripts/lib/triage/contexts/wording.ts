@@ -56,16 +56,36 @@ export function isOurs(setting: Setting, isAboutProduct: boolean): boolean {
 const isOffered = ({ before, leadIn, heading, place }: Setting): boolean =>
   leadIn.hasOptions || (place !== 'prose' && heading.hasOptions) || OPTIONS.test(before);
 
+const OPENS_ENTRY = /(?:^|[|:(—–])\W{0,8}(?:\w+ ){0,2}\W{0,3}$/;
+const SERIES_BEFORE = /(?<=(?:^|[,/|(:+&、，]|\b(?:and|or|vs\.?)) ?[*_`["']{0,3}(?:[A-Z]\w{1,12} )?)/y;
+const SERIES_AFTER =
+  /^(?: (?:[A-Z][a-z]|\d)\w{0,12}){0,2}[*_`\]"']{0,3}(?: ?\([^)]{0,60}\))?(?: ?[,/|)+&、，]|\.?\s*$| (?:and|or|vs)\b)/;
+const NAME_FOLLOWS = /^[*_`\]"']{0,3}(?:, | ?\/ ?| (?:and|or|vs\.?) )[*_`["']{0,3}[A-Z]/;
+const NAME_PRECEDES = /(?<=[A-Z]\w{1,20}[*_`]{0,2}(?:,|,? and|,? or) [*_`]{0,2})/y;
+
+/** Whether the name is a whole member of a series, and no word of a longer clause. */
+const standsInSeries = ({ before, after }: Setting): boolean =>
+  (holdsAtEnd(SERIES_BEFORE, before) && SERIES_AFTER.test(after)) ||
+  NAME_FOLLOWS.test(after) ||
+  holdsAtEnd(NAME_PRECEDES, before);
+
 export function isListed(setting: Setting, peers: Peers): boolean {
   const { before, after, place } = setting;
-  if (peers.inSentence.size > 3 || peers.alikeInSentence.size > 2) return true;
+  if (peers.alikeInSentence.size > 2) return true;
+  const isEnumerated = standsInSeries(setting);
+  if (peers.inSentence.size > 3 && isEnumerated) return true;
   if (
     peers.inSentence.size > 1 &&
-    (isOffered(setting) || holdsAtEnd(ALTERNATIVE_BEFORE, before) || ALTERNATIVE_AFTER.test(after))
+    ((isOffered(setting) && (isEnumerated || OPTIONS.test(before.slice(-28)))) ||
+      holdsAtEnd(ALTERNATIVE_BEFORE, before) ||
+      ALTERNATIVE_AFTER.test(after))
   )
     return true;
   // Two of a kind are a choice, unless one took over from the other.
-  if (peers.alikeInSentence.size > 1 && !/\bfrom\b|\bto [*_`]*$/.test(before)) return true;
+  if (peers.alikeInSentence.size > 1 && isEnumerated && !/\bfrom\b|\bto [*_`]*$/.test(before)) return true;
   if (place === 'prose' || place === 'code') return false;
-  return peers.alikeInBlock.size > 2 || ((place === 'item' || place === 'row') && isOffered(setting));
+  if (peers.alikeInBlock.size > 2) return true;
+  // An option opens its item or cell. Further on, a name is part of what is said about the option.
+  const isOption = isEnumerated || peers.alikeInBlock.size > 1 || OPENS_ENTRY.test(before) || OPTIONS.test(before);
+  return (place === 'item' || place === 'row') && isOption && isOffered(setting);
 }

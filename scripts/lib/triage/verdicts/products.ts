@@ -21,6 +21,17 @@ function isJustAWord({ candidate, artifact }: Case): boolean {
   return opensSentence ? !isClaim(context) || place === 'heading' : context === 'called' || context === 'datum';
 }
 
+/** How the clouds open and end their services' full names. */
+const SERVICE_NAME =
+  /^(?:azure|amazon|elastic|oracle|firebase|cloud)\b|\b(?:services?|balancer|registry|manager|kit|kafka)$/i;
+
+/** Initials that the artifact spells out as something else, in a skill that names nothing else of their cloud. */
+function standsForOther({ candidate: { flags, value, owner: cloud }, file, artifact }: Case): boolean {
+  if (cloud === undefined || !flags?.has('word') || artifact.namesCloud(file, cloud)) return false;
+  const phrases = artifact.expansionsOf(value);
+  return phrases.length > 0 && !phrases.some((phrase) => SERVICE_NAME.test(phrase));
+}
+
 /** A private runbook names the services that its system runs on, even in its title, and is not about them. */
 function isOwnService({ candidate, file, artifact, ownership }: Case): boolean {
   const { context, value, owner: cloud, place, shape, alike } = candidate;
@@ -65,7 +76,7 @@ function judgeMention({ candidate, file, artifact, ownership }: Case): Judgement
 export function judgeProduct(one: Case): Judgement | undefined {
   const { candidate, file, artifact } = one;
   const { context, flags, value, owner: cloud } = candidate;
-  if (isJustAWord(one)) return undefined;
+  if (isJustAWord(one) || standsForOther(one)) return undefined;
   if (isOwnService(one)) return review("a cloud service, in a file that describes the author's environment");
   const kept = KEPT_MENTIONS[context];
   if (kept) return keep(kept);
@@ -85,9 +96,11 @@ export function judgeOwnProduct({ candidate, file, artifact, ownership }: Case):
   const name = (candidate.owner ?? candidate.value).replace(/s$/, '');
   const isPublicSubject =
     ownership !== 'owned' && (artifact.isSubjectAnywhere(name) || artifact.isSubjectAnywhere(`${name}s`));
+  // A hint in the text may as well name a supplier.
+  const what = candidate.rule === 'hinted-name' ? 'a public product' : "the publisher's own product";
   if (artifact.isInSkill(file) ? artifact.isSubject(file, name) : isPublicSubject)
-    return keep("the publisher's own product, which is the artifact's subject");
+    return keep(`${what}, which is the artifact's subject`);
   return ownership === 'generic' || isPublicSubject
-    ? keep("the publisher's own product, with no sign of anything private")
+    ? keep(`${what}, with no sign of anything private`)
     : review(candidate.reason);
 }

@@ -1,4 +1,6 @@
 // Names, ids, addresses and numbers. A real one and a sample look alike, so the signs of ownership decide.
+import { isEverydayWord, isPublicName } from '../../detect/lexicon.ts';
+import { isProductName } from '../../detect/wordlists.ts';
 import { isTestFile } from '../artifact.ts';
 import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
 
@@ -31,6 +33,21 @@ function judgeLikely(one: Case): Judgement {
   return isReal && !isTestFile(file) && !flags?.has('public-front') ? mask(reason) : review(reason);
 }
 
+/**
+ * A host on the domain of a well-known brand that the skill is about. An unknown subject may be the author's own
+ * product, and a host of it the only sign.
+ */
+function isSubjectsHost({ candidate: { rule, owner = '', context }, file, artifact }: Case): boolean {
+  if (rule !== 'host' || context === 'ours') return false;
+  const name = owner.replace(/\..*/, '');
+  const cuts = Array.from(name.slice(3), (_, at) => at + 4);
+  return cuts.some((at) => {
+    const brand = name.slice(0, at);
+    const isBrand = (isPublicName(brand) || isProductName(brand)) && (at === name.length || !isEverydayWord(brand));
+    return isBrand && artifact.isSubject(file, `${brand} ${name.slice(at)}`);
+  });
+}
+
 function judgeAmbiguous(one: Case): Judgement | undefined {
   const { candidate, file, ownership } = one;
   const { context, reason, shape, category, flags, place } = candidate;
@@ -40,7 +57,10 @@ function judgeAmbiguous(one: Case): Judgement | undefined {
   if (mayBeColleague && !isTestFile(file)) return review(reason);
   const isJustCode = place === 'code' && (category === 'person' || (isScale && context !== 'ours'));
   if (isJustCode || isTestFile(file)) return undefined;
-  if (flags?.has('faint')) return isOwned && context !== 'example' ? review(reason) : undefined;
+  if (flags?.has('faint')) {
+    if (!isOwned || context === 'example') return undefined;
+    return isSubjectsHost(one) ? keep("a host on the domain of the artifact's subject") : review(reason);
+  }
   if (isScale && isOwned && context === 'ours' && !flags?.has('small'))
     return mask('the real size of a fleet or business');
   if (context === 'ours' && (!isSample(one) || category === 'network-address')) return review(reason);
