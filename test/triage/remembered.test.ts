@@ -22,6 +22,18 @@ it('keeps a review open after the signs around it were masked, until it is decid
   expect(await openIn(root)).toEqual([]);
 });
 
+it('keeps a name open after the name that gave it away was masked', async () => {
+  const text = 'See /home/tovrek/a.\n\nDataZorv runs `zorv-relay` for the customers `DataZorv` and `brenmoor`.\n';
+  const root = folder('notes', { 'a.md': text });
+  await gbd(['replace', root, '--term', 'DataZorv', '--apply']);
+  expect((await openIn(root)).join()).toMatch(/review zorv.*review brenmoor/);
+});
+
+it('keeps a name open in a copy that lies outside the folder that gave it away', async () => {
+  await gbd(['replace', folder('maple-kit', { 'a.md': 'It is set up by Maple once.\n' }), '--out', scratch('copy')]);
+  expect(await openIn(scratch('copy'))).toEqual(['review Maple']);
+});
+
 it('keeps a review open in a clean copy', async () => {
   await gbd(['replace', folder('notes', { 'a.md': RUNBOOK }), '--out', scratch('copy')]);
   expect(await openIn(scratch('copy'))).toEqual(['review Honeycomb']);

@@ -48,7 +48,7 @@ function isDerived(word: string): boolean {
 }
 
 const AS_CORE = {
-  rule: GUESSES.unexplained,
+  rule: GUESSES.namePart,
   category: 'org-name',
   shape: { kind: 'name', of: 'project' },
   reason: 'the distinctive part of a name that may be a client, product or internal system',

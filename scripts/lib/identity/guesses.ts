@@ -3,6 +3,7 @@ export const GUESSES = {
   unexplained: 'unexplained-name',
   namedThing: 'named-thing',
   hostLabel: 'host-label',
+  namePart: 'name-part',
   neighbour: 'listed-neighbour',
   recordId: 'record-number',
   datedNote: 'dated-note',

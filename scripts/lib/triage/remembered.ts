@@ -13,7 +13,14 @@ export interface Remembered {
 
 const VERSION = 1;
 /** Any other rule finds its names again by itself. */
-const SOUGHT_EVERYWHERE = new Set(['learned-name', 'hinted-name', 'named-term']);
+const SOUGHT_EVERYWHERE = new Set([
+  'learned-name',
+  'hinted-name',
+  'named-term',
+  'namesake',
+  'name-part',
+  'listed-neighbour',
+]);
 const fileFor = (folder: string): string => path.join(artifactStateDir(folder), 'remembered.json');
 
 export function recall(folder: string | null): Remembered {
