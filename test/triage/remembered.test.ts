@@ -22,10 +22,18 @@ it('keeps a review open after the signs around it were masked, until it is decid
   expect(await openIn(root)).toEqual([]);
 });
 
+it('keeps a guess open once its file no longer shows a real environment', async () => {
+  const root = folder('notes', { 'a.md': 'See /home/tovrek/a.\n\nIt goes past Vorlath first, on partner 61482.\n' });
+  await gbd(['replace', root, '--apply']);
+  expect(await openIn(root)).toEqual(['review Vorlath', 'review 61482']);
+});
+
 it('keeps a name open after the name that gave it away was masked', async () => {
-  const text = 'See /home/tovrek/a.\n\nDataZorv runs `zorv-relay` for the customers `DataZorv` and `brenmoor`.\n';
+  const text =
+    'See /home/tovrek/a.\n\nDataZorv runs `zorv-relay-to-<slug>` for the customers `DataZorv` and `brenmoor`.\n';
   const root = folder('notes', { 'a.md': text });
-  await gbd(['replace', root, '--term', 'DataZorv', '--apply']);
+  await gbd(['triage', root, '--mask', 'DataZorv']);
+  await gbd(['replace', root, '--apply']);
   expect((await openIn(root)).join()).toMatch(/review zorv.*review brenmoor/);
 });
 

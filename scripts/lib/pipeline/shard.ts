@@ -17,6 +17,7 @@ import { type Situated, situate } from '../triage/context.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { noteMasks } from '../triage/judge.ts';
 import { settleOverlaps } from '../triage/overlaps.ts';
+import { guessesMark } from '../triage/remembered.ts';
 import { type Briefing, briefed } from './briefing.ts';
 import { CandidateSpool } from './candidate-spool.ts';
 import type { Batch } from './intake.ts';
@@ -152,9 +153,14 @@ export class Shard {
   }
 
   private withUnexplained(document: Document, candidates: Situated[]): Situated[] {
-    const { artifact } = this.triage;
+    const { artifact, heldOpen, idOf } = this.triage;
     const isOwned = candidates.length > 0 && artifact.ownershipOf(document.path) === 'owned';
-    const unexplained = isOwned ? situate(document, unexplainedNames(document, candidates, artifact)) : [];
+    if (!isOwned && !(heldOpen.size && heldOpen.has(guessesMark(document.path)))) return candidates;
+    const guesses = unexplainedNames(document, candidates, artifact);
+    const unexplained = situate(
+      document,
+      guesses.filter(({ category, value }) => isOwned || heldOpen.has(idOf(category, value))),
+    );
     return unexplained.length ? [...candidates, ...unexplained].sort((a, b) => a.start - b.start) : candidates;
   }
 }

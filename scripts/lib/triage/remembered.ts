@@ -2,12 +2,13 @@
 // later scan does not call the rest clean, and so that a masked name is known when it comes back.
 import path from 'node:path';
 import type { Evidence } from '../identity/evidence.ts';
+import { GUESSING_RULES } from '../identity/guesses.ts';
 import type { Finding } from './finding.ts';
 import { artifactStateDir, readState, writeState } from './store.ts';
 
 export interface Remembered {
   names: Pick<Evidence, 'name' | 'of' | 'weight'>[];
-  /** The ids of the reviews that were still open. */
+  /** The ids of the reviews that were still open, and a mark for each file in which one was a guess. */
   reviews: string[];
 }
 
@@ -21,6 +22,7 @@ const SOUGHT_EVERYWHERE = new Set([
   'name-part',
   'listed-neighbour',
 ]);
+const isGuessed = (rule: string): boolean => GUESSING_RULES.has(rule) || rule === 'numbered-machine';
 const fileFor = (folder: string): string => path.join(artifactStateDir(folder), 'remembered.json');
 
 export function recall(folder: string | null): Remembered {
@@ -35,10 +37,15 @@ function nameIn({ shape, rule, value, verdict, chosen, decided }: Finding): Reme
   return shape.kind === 'name' && SOUGHT_EVERYWHERE.has(rule) ? [{ name: value, of: shape.of, weight }] : [];
 }
 
+/** Guesses are made only in a file of a real environment, or in one that was such before its rewrite. */
+export const guessesMark = (file: string): string => `guesses in ${path.posix.basename(file)}`;
+
 /** What is known once these findings are added. */
 export function withFindings(earlier: Remembered, findings: readonly Finding[]): Remembered {
   const names = new Map([...earlier.names, ...findings.flatMap(nameIn)].map((name) => [JSON.stringify(name), name]));
-  const open = findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id);
+  const open = findings
+    .filter(({ verdict }) => verdict === 'review')
+    .flatMap(({ id, rule, path: file }) => (isGuessed(rule) ? [id, guessesMark(file)] : [id]));
   return { names: [...names.values()], reviews: [...new Set([...earlier.reviews, ...open])] };
 }
 
