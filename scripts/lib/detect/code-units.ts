@@ -1,5 +1,5 @@
 // What the loops over every character share. Their numbers are in enums, which the bundler writes out where they are
-// used. A constant would be loaded each time, and makes such a loop a quarter slower.
+// used. A constant would be loaded each time.
 
 export enum Unit {
   LineFeed = 10,

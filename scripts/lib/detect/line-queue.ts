@@ -65,7 +65,7 @@ function apply(rule: Rule, numbers: Uint16Array, lines: readonly Line[], found: 
     const line = lines[number] as Line;
     if (sign && !sign.test(line.text)) continue;
     const matches = find(line);
-    // Stepping through a list by its iterator takes many times as long, where so many kinds of them meet.
+    // Stepping through a list by its iterator is slower, where so many kinds of them meet.
     if (Array.isArray(matches)) {
       for (let index = 0; index < matches.length; index++) note(matches[index], rule, line, number, found);
     } else for (const match of matches) note(match, rule, line, number, found);

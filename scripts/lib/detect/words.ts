@@ -104,15 +104,8 @@ const COUNTING =
 export function isSampleId(id: string): boolean {
   const characters = id.replace(/[^a-z\d]/gi, '');
   return (
-    COUNTING.test(characters) || /(.)\1{4}|(.)\2{2}(.)\3{2}(.)\4{2}/.test(characters) || hasFewerKinds(characters, 4)
+    COUNTING.test(characters) || /(.)\1{4}|(.)\2{2}(.)\3{2}(.)\4{2}/.test(characters) || new Set(characters).size < 4
   );
-}
-
-function hasFewerKinds(text: string, count: number): boolean {
-  let kinds = '';
-  for (let at = 0; at < text.length && kinds.length < count; at++)
-    if (!kinds.includes(text.charAt(at))) kinds += text[at];
-  return kinds.length < count;
 }
 
 /** Whether a token looks machine-made, not worded. */

@@ -27,6 +27,7 @@ import {
 import type { Document } from '../source/document.ts';
 import { datedNotes, recordIds } from './anecdotes.ts';
 import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
+import { GUESSES } from './guesses.ts';
 import { namedThings } from './named-things.ts';
 import { isDistinctive } from './namesakes.ts';
 import { neighboursOf } from './neighbours.ts';
@@ -187,21 +188,21 @@ const AS_MACHINE = {
   reason: "a numbered name: perhaps one of the author's machines",
 } as const;
 const AS_PROJECT = {
-  rule: 'unexplained-name',
+  rule: GUESSES.unexplained,
   category: 'org-name',
   shape: { kind: 'name', of: 'project' },
   reason: 'a name that no dictionary explains: perhaps a client, product or internal system',
 } as const;
 
 const AS_COMPANY = {
-  rule: 'unexplained-name',
+  rule: GUESSES.unexplained,
   category: 'org-name',
   shape: { kind: 'name', of: 'organisation' },
   reason: 'a plain word that acts as a company does, with clients or a team',
 } as const;
 
 const AS_PERSON = {
-  rule: 'unexplained-name',
+  rule: GUESSES.unexplained,
   category: 'person',
   shape: { kind: 'name', of: 'person' },
   reason: 'a part of the name of a person who is named in full elsewhere',

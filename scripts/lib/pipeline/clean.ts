@@ -15,6 +15,7 @@ import type { Entry, Skipped } from '../source/document.ts';
 import { type Found, leftOut } from '../source/walk.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import type { Finding, ScanResult } from '../triage/finding.ts';
+import { storedFileOf } from './intake.ts';
 import { type ScanOptions, scan } from './scan.ts';
 
 export interface CleanOptions extends ScanOptions {
@@ -39,8 +40,8 @@ function privateFilesIn({ findings }: ScanResult): Skipped[] {
 /** What a clean copy goes without: private files, and whatever the scan did not cover. */
 export function notCopied(result: ScanResult): Skipped[] {
   const covered = new Set(result.files);
-  const unread = result.skipped.filter((item) => item.failed || !covered.has(item.path.split('!/')[0] ?? ''));
-  return [...privateFilesIn(result), ...unread.map((item) => ({ ...item, path: item.path.split('!/')[0] ?? '' }))];
+  const unread = result.skipped.filter((item) => item.failed || !covered.has(storedFileOf(item.path)));
+  return [...privateFilesIn(result), ...unread.map((item) => ({ ...item, path: storedFileOf(item.path) }))];
 }
 
 /** For what ships: the entries cleaned and verified, without the private files. */
@@ -108,7 +109,7 @@ async function scanStage(
   standIns: StandIns,
 ): Promise<Stage> {
   const scanned: Scanned[] = [];
-  const proposer = await createProposer(root, { shared: standIns });
+  const proposer = await createProposer(root, standIns);
   const propose: Proposer['propose'] = (document, findings) => {
     for (const finding of findings) finding.chosen ??= choiceForHead(finding, document.text, options.maps);
     return proposer.propose(document, findings);

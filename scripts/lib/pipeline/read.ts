@@ -73,7 +73,7 @@ export async function readPages(
   const standIns = new StandIns(source.root);
   const result = await scan(source, {
     terms,
-    proposer: await createProposer(source.root, { shared: standIns }),
+    proposer: await createProposer(source.root, standIns),
     onProgress,
     onDocument: (document, findings) => (isChosen(document.path) ? collect(items, document, findings) : undefined),
   });

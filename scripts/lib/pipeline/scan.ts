@@ -99,9 +99,7 @@ async function knownAround(
   const recalled = remembered.names.map(
     (name): Evidence => ({ ...name, from: 'a place that the rewrite masks or leaves open' }),
   );
-  const folders = new Set<string>();
-  for (const file of files)
-    if (!folders.has(path.posix.dirname(file))) for (const one of foldersAbove(file)) folders.add(one);
+  const folders = new Set([...files].flatMap(foldersAbove));
   if (root !== null) await readTopicsAround(topics, root, folders);
   return {
     root,

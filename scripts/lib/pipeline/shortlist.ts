@@ -1,5 +1,5 @@
 // A text report shows only the first values and a few places of each. In a large scan, drafting and holding the rest
-// would take a seventh of the time, and memory for every place.
+// would take a twentieth of the time, and memory for every place.
 import { overlaps } from '../base/text.ts';
 import { type Abridgement, type Finding, isOpen, urgencyOf } from '../triage/finding.ts';
 

@@ -1,5 +1,6 @@
 // Why a gate or a publishing command refused, short enough for a hook's message.
 import { plural } from '../base/text.ts';
+import { capitalised } from '../rewrite/sentences.ts';
 import { refAdvice } from '../source/ref-names.ts';
 import type { Finding } from '../triage/finding.ts';
 import { cachedHider, type PublicFinding, publicFinding, type Value, valuesOf } from './format.ts';
@@ -35,14 +36,12 @@ function describeValue(value: Value): string {
 
 function fixFor({ first, findings }: Value): string {
   const inText = findings.find(({ part }) => part !== 'ref');
-  const renames = findings.filter(({ part }) => part === 'ref').map(({ path }) => sentence(refAdvice(path)));
+  const renames = findings.filter(({ part }) => part === 'ref').map(({ path }) => `${capitalised(refAdvice(path))}.`);
   // A credential is to be rotated wherever it stands.
   const edited = inText ?? (first.category === 'secret' ? first : undefined);
   const fix = [...new Set(renames), ...(edited ? [editFor(edited)] : [])].join(' ');
   return first.verdict === 'review' ? `Decide whether it can stay. If not: ${fix}` : fix;
 }
-
-const sentence = (words: string): string => `${words.charAt(0).toUpperCase()}${words.slice(1)}.`;
 
 function editFor(finding: PublicFinding): string {
   const replacement = finding.category === 'secret' ? undefined : replacementOf(finding);

@@ -22,12 +22,8 @@ export interface Proposer {
  */
 const OBSERVED_BY_A_SCAN = 2_000_000;
 
-export interface ProposerOptions {
-  /** The passes of a rewrite share their stand-ins, so that equal values get equal replacements. */
-  shared?: StandIns;
-}
-
-export async function createProposer(root: string | null, { shared }: ProposerOptions = {}): Promise<Proposer> {
+/** The passes of a rewrite hand in the stand-ins that they share, so that equal values get equal replacements. */
+export async function createProposer(root: string | null, shared?: StandIns): Promise<Proposer> {
   const standIns = shared ?? new StandIns(root);
   const survey = new Survey(root);
   let observed = 0;

@@ -1,6 +1,7 @@
 import type { Range } from '../base/text.ts';
 import type { Category, Shape } from '../detect/rule.ts';
 import type { Part, Skipped } from '../source/document.ts';
+import type { Joins } from './edges.ts';
 
 export type Verdict = 'mask' | 'review' | 'keep';
 
@@ -33,7 +34,7 @@ export interface Finding extends Range {
   /** The user's own choice of replacement, as plain text. */
   chosen?: string;
   /** The sides on which `chosen` takes the place of the white space too. */
-  joins?: { before: boolean; after: boolean };
+  joins?: Joins;
   /** Set where the text is spelt exactly as the user named it. */
   isAsNamed?: boolean;
   /** What the user masked it as, where no category says that: a place, say, or just text. */

@@ -2,7 +2,7 @@
 // later scan does not call the rest clean, and so that a masked name is known when it comes back.
 import path from 'node:path';
 import type { Evidence } from '../identity/evidence.ts';
-import { GUESSING_RULES } from '../identity/guesses.ts';
+import { GUESSES, GUESSING_RULES } from '../identity/guesses.ts';
 import type { Finding } from './finding.ts';
 import { artifactStateDir, readState, writeState } from './store.ts';
 
@@ -19,8 +19,8 @@ const SOUGHT_EVERYWHERE = new Set([
   'hinted-name',
   'named-term',
   'namesake',
-  'name-part',
-  'listed-neighbour',
+  GUESSES.namePart,
+  GUESSES.neighbour,
 ]);
 const isGuessed = (rule: string): boolean => GUESSING_RULES.has(rule) || rule === 'numbered-machine';
 const fileFor = (folder: string): string => path.join(artifactStateDir(folder), 'remembered.json');

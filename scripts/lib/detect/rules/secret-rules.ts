@@ -73,10 +73,11 @@ function providerKeyRule(): Rule {
   const byStart = groupBy(shapes, ({ mark }) => mark.slice(0, 2));
   const anyMark = (some: KeyShape[]): string => [...new Set(some.map(({ mark }) => escapeRegExp(mark)))].join('|');
   const anywhere = once(() => new RegExp(anyMark(shapes), 'g'));
-  // Trying hundreds of prefixes only where a word starts takes a third of the time.
+  // Hundreds of prefixes are quicker to try only where a word starts.
   const atWords = once(() => {
-    const [prefixes, inner] = [true, false].map((wanted) => shapes.filter(({ isPrefix }) => isPrefix === wanted));
-    return new RegExp(`(?<![A-Za-z0-9])(?:${anyMark(prefixes ?? [])})|${anyMark(inner ?? [])}`, 'g');
+    const prefixes = anyMark(shapes.filter(({ isPrefix }) => isPrefix));
+    const inner = anyMark(shapes.filter(({ isPrefix }) => !isPrefix));
+    return new RegExp(`(?<![A-Za-z0-9])(?:${prefixes})|${inner}`, 'g');
   });
   // A key with hyphens, or in one case with no digit, lacks the token mark, so its prefix is a cue too.
   const words = shapes.flatMap(({ mark }) => /^[a-z][a-z0-9]+(?=[_.~-])/.exec(mark.toLowerCase())?.[0] ?? []);
