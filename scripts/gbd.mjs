@@ -20,11 +20,15 @@ const SHORT_RUN_FLAGS = [
   '--regexp-tier-up-ticks=0',
   // Nobody minds a pause, and marking in steps costs a twelfth of a hook.
   '--incremental-marking-hard-trigger=100',
+  // Growing the young generation in one step spares a hook half of its collections.
+  '--semi-space-growth-factor=16',
   // By default the heap may grow to four times what is in use.
   '--heap-growing-percent=30',
   // The second thread would collect six times while its heap is small, and so drop the code of the later passes.
   '--initial-old-space-size=40 --bytecode-old-age=30',
   '--max-inlined-bytecode-size-cumulative=200',
+  // A hook is over before the optimised kernel would be ready.
+  '--wasm-tiering-budget=30000000',
 ];
 /** Optimise only the hottest functions: a fifth of a large scan. Node 20 has other names for that. */
 const LATE_OPTIMISING = [

@@ -65,10 +65,10 @@ it.each(['\n', '\r\n', '\r'])('a rule reads down a column with the line end %j',
 
 it('tells apart more rules than fit in one number', () => {
   const rules = Array.from({ length: 70 }, (_, index) => wholeLines({ words: [`w${index}x`] }, `rule-${index}`));
-  expect(match(rules, 'w0x w29x w30x w69x').map(({ rule }) => rule)).toEqual([
+  expect(match(rules, 'w0x w31x w32x w69x').map(({ rule }) => rule)).toEqual([
     'rule-0',
-    'rule-29',
-    'rule-30',
+    'rule-31',
+    'rule-32',
     'rule-69',
   ]);
 });

@@ -1,54 +1,59 @@
 // Gives a rule many lines in a row. All the rules' code together is too large for the processor's caches, so turning to
 // the next rule at every line takes a third longer.
-import { lowestBit, RULES_PER_NUMBER } from './cue-table.ts';
+import type { Document } from '../source/document.ts';
+import type { Engine } from './engine.ts';
+import { Most, Numbers, Units } from './kernel/layout.ts';
+import { Marks } from './kernel/marks.ts';
 import { type Candidate, candidateOf, type Line, type Match, type Rule } from './rule.ts';
-
-const MOST_WAITING = 4096;
 
 export class LineQueue {
   private readonly rules: readonly Rule[];
-  /** For each rule, the numbers of its lines, and how many there are. */
-  private readonly numbers: Uint16Array;
-  private readonly counts: Int32Array;
+  private readonly engine: Engine;
   private lines: Line[] = [];
   private destinations: Candidate[][] = [];
 
-  constructor(rules: readonly Rule[]) {
+  constructor(rules: readonly Rule[], engine: Engine) {
     this.rules = rules;
-    this.numbers = new Uint16Array(rules.length * MOST_WAITING);
-    this.counts = new Int32Array(rules.length);
+    this.engine = engine;
+    this.empty();
   }
 
-  /** Queues a line for a set of rules, and empties the set. What they find goes `into` a list. */
-  add(line: Line, rules: Int32Array, into: Candidate[]): void {
-    const { numbers, counts } = this;
-    const number = this.lines.push(line) - 1;
-    this.destinations.push(into);
-    for (let at = 0; at < rules.length; at++) {
-      for (let bits = rules[at] as number; bits; bits &= bits - 1) {
-        const rule = at * RULES_PER_NUMBER + lowestBit(bits);
-        numbers[rule * MOST_WAITING + (counts[rule] as number)++] = number;
-      }
-      rules[at] = 0;
+  /**
+   * Takes the lines of a document that the kernel has just queued. What the rules find in them goes `into` a list.
+   * `narrow` is its text with a byte for each character.
+   */
+  take(document: Document, narrow: string, into: Candidate[]): void {
+    const { lines, destinations } = this;
+    const { numbers, textStart } = this.engine;
+    const count = numbers[Numbers.Counts] as number;
+    for (let at = Numbers.Lines + lines.length * 3; lines.length < count; at += 3) {
+      const start = (numbers[at] as number) - textStart;
+      const source = (numbers[at + 2] as number) & Marks.twoByte ? document.text : narrow;
+      lines.push({ text: source.slice(start, (numbers[at + 1] as number) - textStart), start, document });
+      destinations.push(into);
     }
-    if (number + 1 === MOST_WAITING) this.run();
+    if (count === Most.Lines) this.run();
   }
 
   run(): void {
     const { lines, destinations } = this;
-    const counts = this.counts.slice();
-    this.lines = [];
-    this.destinations = [];
-    this.counts.fill(0);
+    const { numbers, units } = this.engine;
     const found: Found = new Array(lines.length);
     this.rules.forEach((rule, index) => {
-      const from = index * MOST_WAITING;
-      apply(rule, this.numbers.subarray(from, from + (counts[index] as number)), lines, found);
+      const from = Units.Queues + index * Most.Lines;
+      apply(rule, units.subarray(from, from + (numbers[Numbers.Counts + 1 + index] as number)), lines, found);
     });
     found.forEach((candidates, number) => {
       const into = destinations[number] as Candidate[];
       for (let at = 0; at < candidates.length; at++) into.push(candidates[at] as Candidate);
     });
+    this.empty();
+  }
+
+  private empty(): void {
+    this.lines = [];
+    this.destinations = [];
+    this.engine.numbers.fill(0, Numbers.Counts, Numbers.Counts + 1 + Most.Rules);
   }
 }
 

@@ -1,12 +1,10 @@
 import { lineEndOf } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
-import { codeUnitsOf, Unit } from './code-units.ts';
-import { CueTable } from './cue-table.ts';
-import { Gates } from './gates.ts';
+import { type Engine, sharedEngine } from './engine.ts';
+import { Most } from './kernel/layout.ts';
+import { Marks } from './kernel/marks.ts';
 import { LineQueue } from './line-queue.ts';
-import { Marks } from './marks.ts';
-import type { Candidate, Rule } from './rule.ts';
-import { Survey } from './survey.ts';
+import type { Candidate, Mark, Rule } from './rule.ts';
 
 /**
  * The text with a byte for each character, which is right for the lines that need no more. One dash makes a whole
@@ -23,21 +21,21 @@ function withLineFeeds(document: Document): Document {
     : document;
 }
 
+const maskOf = (marks: readonly Mark[] = []): number =>
+  marks.reduce((mask, mark) => mask | Marks[mark.replace(/-(.)/, (_, c) => c.toUpperCase()) as 'at'], 0);
+
 /**
  * The one matcher. It passes over a document once, noting each line's words and marks, and shows a line only to the
  * rules whose cues it holds.
  */
 export class Matcher {
-  private readonly gates: Gates;
-  private readonly survey: Survey;
-  private readonly queue: LineQueue;
+  private readonly rules: readonly Rule[];
+  private readonly engine: Engine;
 
-  constructor(rules: readonly Rule[]) {
-    const cues = rules.map((rule) => rule.cues);
-    const table = new CueTable(cues);
-    this.gates = new Gates(cues, table.width);
-    this.survey = new Survey(table);
-    this.queue = new LineQueue(rules);
+  constructor(rules: readonly Rule[], engine: Engine = sharedEngine()) {
+    if (rules.length > Most.Rules) throw new Error(`the kernel has room for ${Most.Rules} rules, not ${rules.length}`);
+    this.rules = rules;
+    this.engine = engine;
   }
 
   match(document: Document): Candidate[] {
@@ -46,25 +44,36 @@ export class Matcher {
 
   /** Each document's candidates, by line and then by rule. */
   matchAll(documents: readonly Document[]): Candidate[][] {
-    const all = documents.map((document) => this.surveyLines(withLineFeeds(document)));
-    this.queue.run();
+    if (this.engine.cuesOf !== this) this.enterCues();
+    const queue = new LineQueue(this.rules, this.engine);
+    const all = documents.map((document) => this.survey(withLineFeeds(document), queue));
+    queue.run();
     return all;
   }
 
+  private enterCues(): void {
+    const { engine, rules } = this;
+    const { kernel } = engine;
+    engine.clearCues(
+      rules.reduce((sum, { cues }) => sum + (cues.words?.length ?? 0) + (cues.capitalised?.length ?? 0), 0),
+    );
+    rules.forEach(({ cues: { words = [], capitalised = [], marks, wordsNeed, needs } }, rule) => {
+      kernel.addCues(engine.textStart, engine.load(words.join('\n')), rule, false);
+      kernel.addCues(engine.textStart, engine.load(capitalised.join('\n')), rule, true);
+      kernel.addGates(rule, maskOf(marks), maskOf(wordsNeed), maskOf(needs));
+    });
+    engine.cuesOf = this;
+  }
+
   /** The list that it returns is filled as the queue is run. */
-  private surveyLines(document: Document): Candidate[] {
-    const { text } = document;
-    const units = codeUnitsOf(text);
-    const narrow = narrowed(text);
-    const { survey, gates, queue } = this;
-    const { length } = text;
+  private survey(document: Document, queue: LineQueue): Candidate[] {
+    const { engine } = this;
+    const narrow = narrowed(document.text);
     const candidates: Candidate[] = [];
-    for (let start = 0; start < length; start = survey.end + 1) {
-      const marks = survey.read(units, start, length);
-      if (!gates.choose(survey.cued, marks)) continue;
-      const end = units[survey.end - 1] === Unit.Return ? survey.end - 1 : survey.end;
-      const source = marks & Marks['two-byte'] ? text : narrow;
-      queue.add({ text: source.slice(start, end), start, document }, survey.cued, candidates);
+    const end = engine.load(document.text);
+    for (let at = engine.textStart; at < end; ) {
+      at = engine.kernel.surveyLines(at, end);
+      queue.take(document, narrow, candidates);
     }
     return candidates;
   }

@@ -1,26 +1,22 @@
-// Which four characters can open a name. Nearly every place in a text ends here, before the tree of names is walked.
+// Which characters can open a name. Nearly every place in a text ends here, before the tree of names is walked.
+import type { Engine } from './engine.ts';
 import { fold, SKIPPED } from './folding.ts';
+import { Bytes, Numbers } from './kernel/layout.ts';
+import { Sign, Stem, slotOfStem, stemAfter } from './kernel/openings.ts';
 
-/** Characters are told apart only as far as five bits allow: 1 to 26 for letters, and these. */
-const DIGIT = 27;
-const GAP = 28;
-const ACCENT = 29;
-const OTHER = 30;
 const BITS = 5;
 const LENGTH = 4;
-/** Whatever may stand between the words of a name. */
+const LONGEST_STEM = 10;
+const STEM_SLOTS = 1 << 17;
 const GAPS = ' \t\r\n\u00a0-_.+%\\';
 
 function symbolOf(folded: number): number {
   if (folded >= 97 && folded <= 122) return folded - 96;
-  if (folded >= 48 && folded <= 57) return DIGIT;
-  if (folded === SKIPPED) return ACCENT;
-  if (GAPS.includes(String.fromCharCode(folded))) return GAP;
-  return folded < 128 ? OTHER : 1 + (folded % 26);
+  if (folded >= 48 && folded <= 57) return Sign.Digit;
+  if (folded === SKIPPED) return Sign.Accent;
+  if (GAPS.includes(String.fromCharCode(folded))) return Sign.Gap;
+  return folded < 128 ? Sign.Other : 1 + (folded % 26);
 }
-
-/** By code unit; 0 where none has asked yet. */
-const symbols = new Uint8Array(0x10000);
 
 /** A name's first characters, as the tree of names holds them. */
 export interface Prefix {
@@ -34,24 +30,45 @@ export interface Prefix {
 export class Openings {
   /** For three symbols, a bit for each that may come fourth. */
   private readonly fourths = new Int32Array(1 << (3 * BITS));
+  private readonly stems = new Uint8Array(STEM_SLOTS);
 
   constructor(root: Prefix) {
+    this.addStems(root, 0, 0);
     this.addLonger(root, 0, 0);
   }
 
-  /** The places where a name may start, in the `length` code units of a text. */
-  placesIn(units: Uint16Array, length: number): number[] {
+  /** The offsets where a name may start, in the text that the engine holds. Its units end before `end`. */
+  placesIn(engine: Engine, end: number): number[] {
+    const { kernel, bytes, units, textStart } = engine;
+    if (engine.openingsOf !== this) {
+      engine.numbers.set(this.fourths, Numbers.Fourths);
+      bytes.set(this.stems, Bytes.Stems);
+      engine.openingsOf = this;
+    }
     const places: number[] = [];
-    const end = length + LENGTH - 1;
-    for (let at = nextStop(units, 0, end, this.fourths); at < end; ) {
+    const last = end + LENGTH - 1;
+    for (let at = kernel.nextOpening(textStart, last); at < last; ) {
       const unit = units[at] as number;
       const place = at - (LENGTH - 1);
-      const isKnown = symbols[unit] !== 0;
-      if (isKnown) places.push(place);
-      else symbols[unit] = symbolOf(fold(unit));
-      at = nextStop(units, isKnown ? place + 1 : Math.max(place, 0), end, this.fourths);
+      const isKnown = bytes[Bytes.Symbols + unit] !== 0;
+      if (isKnown) places.push(place - textStart);
+      else bytes[Bytes.Symbols + unit] = symbolOf(fold(unit));
+      at = kernel.nextOpening(isKnown ? place + 1 : Math.max(place, textStart), last);
     }
     return places;
+  }
+
+  /** `stem` is the hash of the `length` symbols of `prefix` that are no gaps. */
+  private addStems(prefix: Prefix, stem: number, length: number): void {
+    const isEnough = prefix.isName || length === LONGEST_STEM;
+    const slot = slotOfStem(stem);
+    this.stems[slot] = Math.max(this.stems[slot] as number, isEnough ? Stem.Enough : Stem.GoesOn);
+    if (isEnough) return;
+    for (const next of prefix.longer()) {
+      const symbol = symbolOf(next.code);
+      if (symbol === Sign.Gap) this.addStems(next, stem, length);
+      else this.addStems(next, stemAfter(stem, symbol), length + 1);
+    }
   }
 
   /** `opening` is the `length` symbols that a text shows up to the end of `prefix`. */
@@ -64,18 +81,18 @@ export class Openings {
       this.allow(opening, length);
       return;
     }
-    this.allow((opening << BITS) | ACCENT, length + 1);
+    this.allow((opening << BITS) | Sign.Accent, length + 1);
     this.addLonger(prefix, opening, length);
     if (!prefix.mayBreak) return;
-    const broken = (opening << BITS) | GAP;
+    const broken = (opening << BITS) | Sign.Gap;
     if (length + 1 === LENGTH) {
       this.allow(broken, LENGTH);
       return;
     }
     this.addLonger(prefix, broken, length + 1);
     // A longer gap: more white space, an escaped joiner, or `%20`.
-    this.allow((broken << BITS) | GAP, length + 2);
-    this.allow((broken << BITS) | DIGIT, length + 2);
+    this.allow((broken << BITS) | Sign.Gap, length + 2);
+    this.allow((broken << BITS) | Sign.Digit, length + 2);
   }
 
   /** Lets through all that starts with these symbols. */
@@ -84,16 +101,4 @@ export class Openings {
     if (length === LENGTH) fourths[opening >>> BITS] = (fourths[opening >>> BITS] as number) | (1 << (opening & 31));
     else fourths.fill(-1, opening << (BITS * (3 - length)), (opening + 1) << (BITS * (3 - length)));
   }
-}
-
-/** Where an opening ends, or a character has no symbol yet. With no call and no named constant in it, the loop runs twice as fast. */
-function nextStop(units: Uint16Array, from: number, end: number, fourths: Int32Array): number {
-  const table = symbols;
-  let three = 0;
-  for (let at = from; at < end; at++) {
-    const symbol = table[units[at] as number] as number;
-    if (symbol === 0 || ((fourths[three] as number) >> symbol) & 1) return at;
-    three = ((three << 5) | symbol) & 0x7fff;
-  }
-  return end;
 }

@@ -1,6 +1,6 @@
 import type { Range } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
-import type { Mark } from './marks.ts';
+import type { Marks } from './kernel/marks.ts';
 
 export const CATEGORIES = [
   'cloud-region',
@@ -101,6 +101,8 @@ export interface Clue {
   name: string;
   of: 'organisation' | 'business' | 'project' | 'person' | 'handle' | 'domain' | 'channel' | 'ticket-prefix';
 }
+
+export type Mark = keyof typeof Marks | 'many-digits' | 'dotted-quad' | 'hex-groups' | 'non-ascii' | 'two-byte';
 
 /** A rule sees only the lines that hold one of its cues. The narrower they are, the faster the scan. */
 export interface Cues {

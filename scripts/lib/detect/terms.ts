@@ -1,5 +1,6 @@
 import type { Range } from '../base/text.ts';
-import { codeUnitsOf, Unit } from './code-units.ts';
+import { Unit } from './code-units.ts';
+import { type Engine, sharedEngine } from './engine.ts';
 import { fold, SKIPPED } from './folding.ts';
 import { Openings, type Prefix } from './openings.ts';
 import { followsEscape, isWordCharacterAt, isWordEdge } from './word-edges.ts';
@@ -63,10 +64,12 @@ const isHump = (before: number, code: number): boolean => isLower(before) && cod
 
 /** Finds any number of names in one pass, in time that does not depend on how many there are. */
 export class TermFinder<T extends Sought> {
+  private readonly engine: Engine;
   private readonly root = new Node<T>(0);
   private readonly openings: Openings | undefined;
 
-  constructor(terms: readonly T[]) {
+  constructor(terms: readonly T[], engine: Engine = sharedEngine()) {
+    this.engine = engine;
     for (const term of terms) {
       const composed = term.text.normalize('NFC');
       const decomposed = term.text.normalize('NFD');
@@ -80,8 +83,10 @@ export class TermFinder<T extends Sought> {
   findAll(text: string): Occurrence<T>[] {
     const found: Occurrence<T>[] = [];
     if (!this.openings) return found;
-    const units = codeUnitsOf(text);
-    const places = this.openings.placesIn(units, text.length);
+    const { engine } = this;
+    const places = this.openings.placesIn(engine, engine.load(text));
+    if (!places.length) return found;
+    const units = engine.units.subarray(engine.textStart);
     for (let index = 0; index < places.length; index++) this.collect(text, units, places[index] as number, found);
     return found;
   }

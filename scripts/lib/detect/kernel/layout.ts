@@ -1,0 +1,44 @@
+// Where things lie in the kernel's memory. Each place is an index of the kind that is stored there.
+
+export enum Most {
+  /** A set of rules is this many numbers, with a bit for each rule. */
+  SetWidth = 4,
+  Rules = 128,
+  /** Lines that wait for their rules. */
+  Lines = 4096,
+  /** How many units are read to see whether a name starts. */
+  StemReach = 24,
+}
+
+export enum Bytes {
+  /** For each ASCII character, whether it ends a line, or may make a mark or open an escape. */
+  Signs = 0,
+  /** Whether a hash may be listed in lower case, and with a capital: four hashes a byte. It fits in the nearest cache. */
+  Filter = 0x4000,
+  /** The `Kind` of each code unit. */
+  Kinds = 0x10000,
+  /** Each code unit's symbol in an opening; 0 where none has asked yet. */
+  Symbols = 0x30000,
+  /** A `Stem` for each hash of a name's first symbols. */
+  Stems = 0x60000,
+}
+
+export enum Numbers {
+  /** How many lines wait, and then how many of them for each rule. */
+  Counts = 0x100,
+  /** The set of rules that the line's words cue. */
+  Cued = 0x200,
+  /** For each mark, the sets of rules that it calls for, whose words it lets count, and that it allows. */
+  Gates = 0x300,
+  /** For each waiting line its start, end and marks. */
+  Lines = 0x8000,
+  /** For three symbols, a bit for each that may come fourth. */
+  Fourths = 0x10000,
+  /** The cue table, whose size varies. The text comes after it. */
+  Table = 0x60000,
+}
+
+export enum Units {
+  /** For each rule, the numbers of its lines. */
+  Queues = 0x40000,
+}
