@@ -4,14 +4,15 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { SKILL_ROOT } from '../base/locations.ts';
 import { once } from '../base/text.ts';
-import { hashOf, mix, slotOf } from './word-hash.ts';
+import { Bits, hashOf, slotOf } from './word-hash.ts';
 
 const DIALECTS = ['english', 'american', 'british'];
 const QUOTE = 34;
 /** Indexing this much text takes about as long as one search. */
-const BYTES_PER_SEARCH = 1000;
+const BYTES_PER_SEARCH = 2500;
 /** An entry takes some eleven bytes, so over half of the slots stay empty. */
 const BYTES_PER_SLOT = 5;
+const STRETCH = 2000;
 
 // Found at run time, so that the bundle does not carry the dictionary. Resolving it is slow, and seldom needed.
 const folder = once((): string => {
@@ -46,7 +47,7 @@ class Index {
     this.bytes = Buffer.concat(lists);
     this.bits = Math.ceil(Math.log2(this.bytes.length / BYTES_PER_SLOT));
     this.starts = new Int32Array(1 << this.bits);
-    for (let at = 0; at < this.bytes.length; at++) if (this.bytes[at] === QUOTE) at = this.add(at + 1);
+    for (let at = 0; at < this.bytes.length; ) at = this.addStretch(at);
   }
 
   has(word: string): boolean {
@@ -60,16 +61,25 @@ class Index {
     }
   }
 
-  /** Returns where the word ends. */
-  private add(start: number): number {
-    const { bytes, starts } = this;
-    let hash = 0;
-    let end = start;
-    for (; end < bytes.length && bytes[end] !== QUOTE; end++) hash = mix(hash, bytes[end] as number);
-    let slot = slotOf(hash, this.bits);
-    while (starts[slot] !== 0) slot = (slot + 1) & (starts.length - 1);
-    starts[slot] = start;
-    return end;
+  /**
+   * Enters the words that start in the next stretch, and returns where it stopped. A call for each word, or one for
+   * all of them, is slower. `mix` is written out, since much of this runs before V8 has optimised it.
+   */
+  private addStretch(from: number): number {
+    const { bytes, starts, bits } = this;
+    const { length } = bytes;
+    const stop = Math.min(from + STRETCH, length);
+    let at = from;
+    for (; at < stop; at++) {
+      if (bytes[at] !== QUOTE) continue;
+      const start = ++at;
+      let hash = 0;
+      for (; at < length && bytes[at] !== QUOTE; at++) hash = (hash * 31 + ((bytes[at] as number) | 32)) & Bits.Hash;
+      let slot = slotOf(hash, bits);
+      while (starts[slot] !== 0) slot = (slot + 1) & (starts.length - 1);
+      starts[slot] = start;
+    }
+    return at;
   }
 }
 
