@@ -1,12 +1,11 @@
 // Finds the URLs and bare hosts in a line. The host rules judge them.
 
 import type { Range } from '../base/text.ts';
-import { KINDS, Kind } from './code-units.ts';
 import { PRIVATE_ENDINGS } from './domains.ts';
-import { stickyAt } from './path-syntax.ts';
 import type { Match } from './rule.ts';
+import { endOfMatch } from './sticky.ts';
 import { isVendorDomain } from './vendor-hosts.ts';
-import { matchesOf, textBefore } from './words.ts';
+import { textBefore } from './words.ts';
 
 export interface Address extends Range {
   /** Where its path starts. */
@@ -39,6 +38,7 @@ const URL_PATTERN =
 /** What follows these is a bucket, a file or a program's own name. */
 const HOSTLESS_SCHEME = /^(?:s3a?|gs|az|file|oss|cos|r2|op|vscode|chrome|webpack)\b/i;
 const PATH = /(?:[/?#]|\\\/)(?:[\w.~%!$&*+,;=:@/?#-]|\\\/|\([\w.%-]{1,60}\)|\{[\w-]{1,40}\}){0,2000}/y;
+const SCHEME_END = /:\\?\//g;
 const HOST_BEFORE = /(?:[a-z\d][a-z\d_-]{0,62}\\{0,2}\.){0,8}[a-z\d][a-z\d_-]{0,62}\\{0,2}$/i;
 const ESCAPE_BEFORE = /^.*\\(?:[nrt](?=\w{2})|u00[\da-f]{2})|^(?:2F|20|40)(?=[a-z])/;
 /** A package or bundle is a domain written backwards, and its last word may be an ending too. */
@@ -46,27 +46,42 @@ const REVERSED_DOMAIN = /^(?:com|org|net|io|edu|gov|java|javax|jdk|android|andro
 const IMPORT = /^\s*(?:package|import(?: static)?|using|namespace|from) $/;
 const LONGEST_SCHEME = 15;
 const LONGEST_HOST = 253;
+const HOST_CHARACTERS_BEFORE = new RegExp(String.raw`(?<=([\w.\\-]{0,${LONGEST_HOST + 1}}))`, 'y');
 
-const pathAt = (text: string, at: number): string => stickyAt(PATH, text, at).replace(/[.,;:!?*_#]{1,8}$/, '');
+/** Where a text ends without up to `most` closing marks. A pattern anchored at the end would be tried at every place. */
+function endWithout(marks: string, most: number, text: string, end: number): number {
+  let at = end;
+  while (at > 0 && end - at < most && marks.includes(text.charAt(at - 1))) at--;
+  return at;
+}
+
+function pathAt(text: string, at: number): string {
+  const end = endOfMatch(PATH, text, at);
+  return end < 0 ? '' : text.slice(at, endWithout('.,;:!?*_#', 8, text, end));
+}
+
+/** The pattern is tried at every word, so it starts just before the next scheme. */
+function nextUrl(text: string, from: number): RegExpExecArray | null {
+  const schemeEnd = endOfMatch(SCHEME_END, text, from);
+  if (schemeEnd < 0) return null;
+  URL_PATTERN.lastIndex = Math.max(from, schemeEnd - LONGEST_SCHEME - ':\\/'.length);
+  return URL_PATTERN.exec(text);
+}
 
 function urlsIn(text: string): Address[] {
   const urls: Address[] = [];
-  const first = text.search(/:\\?\//);
-  if (first < 0) return urls;
-  // The pattern is tried at every word, so it starts just before the first scheme.
-  const from = Math.max(0, first - LONGEST_SCHEME - 1);
-  for (const { 0: whole, 1: written = '', index: offset } of matchesOf(URL_PATTERN, text.slice(from))) {
-    const index = from + offset;
+  for (let match = nextUrl(text, 0); match; match = nextUrl(text, URL_PATTERN.lastIndex)) {
+    const { 0: whole, 1: written = '', index } = match;
     if (HOSTLESS_SCHEME.test(whole)) continue;
-    const punctuation = /[._]*$/.exec(whole.slice(-4))?.[0].length ?? 0;
-    const hostEnd = index + whole.length - punctuation;
-    const path = punctuation ? '' : pathAt(text, hostEnd);
-    const escaped = text[index - 1] === '\\' && /^[nrt](?:http|ssh|ws)/.test(whole) ? 1 : 0;
+    const end = index + whole.length;
+    const hostEnd = endWithout('._', 4, text, end);
+    const path = hostEnd < end ? '' : pathAt(text, hostEnd);
+    const escaped = index > 0 && text[index - 1] === '\\' && /^[nrt](?:http|ssh|ws)/.test(whole) ? 1 : 0;
     urls.push({
       start: index + escaped,
       end: hostEnd + path.length,
       hostEnd,
-      host: written.replace(/[._]{1,4}$/, ''),
+      host: written.slice(0, endWithout('._', 4, written, written.length)),
       path,
       hasScheme: true,
       login: whole.includes('@') ? /\/\/(\w{1,32})@/.exec(whole)?.[1] : undefined,
@@ -76,16 +91,13 @@ function urlsIn(text: string): Address[] {
   return urls;
 }
 
-const isHostCharacter = (unit: number): boolean =>
-  KINDS[unit] !== Kind.Other || '._-\\'.includes(String.fromCharCode(unit));
-
-/** Walks back by hand: a pattern anchored at its end would be tried from every earlier place. */
+/** Looks back for the host's start first: a pattern anchored at its end would be tried from every earlier place. */
 function labelsBefore(text: string, end: number): string | undefined {
-  let start = end;
-  while (start > 0 && end - start <= LONGEST_HOST && isHostCharacter(text.charCodeAt(start - 1))) start--;
-  if (end - start > LONGEST_HOST) return undefined;
-  const colour = text[start - 1] === '[' || text[start - 1] === ';' ? /^\d{1,3}m/ : ESCAPE_BEFORE;
-  return HOST_BEFORE.exec(text.slice(start, end).replace(colour, ''))?.[0];
+  HOST_CHARACTERS_BEFORE.lastIndex = end;
+  const run = HOST_CHARACTERS_BEFORE.exec(text)?.[1] ?? '';
+  if (run.length > LONGEST_HOST) return undefined;
+  const opener = text.charAt(end - run.length - 1);
+  return HOST_BEFORE.exec(run.replace(opener === '[' || opener === ';' ? /^\d{1,3}m/ : ESCAPE_BEFORE, ''))?.[0];
 }
 
 function bareHostEndingAt(text: string, { 0: ending, index }: RegExpExecArray): Address | undefined {
@@ -102,12 +114,13 @@ function bareHostEndingAt(text: string, { 0: ending, index }: RegExpExecArray): 
 }
 
 export function addressesIn(text: string): Address[] {
-  const urls = urlsIn(text);
-  const addresses = urls.slice();
+  const addresses = urlsIn(text);
+  const urls = addresses.length;
   let next = 0;
-  for (const ending of matchesOf(ENDING, text)) {
-    while ((urls[next]?.hostEnd ?? Infinity) <= ending.index) next++;
-    const isInUrl = (urls[next]?.start ?? Infinity) <= ending.index;
+  ENDING.lastIndex = 0;
+  for (let ending = ENDING.exec(text); ending; ending = ENDING.exec(text)) {
+    while (next < urls && (addresses[next] as Address).hostEnd <= ending.index) next++;
+    const isInUrl = next < urls && (addresses[next] as Address).start <= ending.index;
     const address = isInUrl ? undefined : bareHostEndingAt(text, ending);
     if (address) addresses.push(address);
   }

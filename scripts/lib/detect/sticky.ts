@@ -6,5 +6,11 @@ export function holdsAt(pattern: RegExp, text: string, at: number): boolean {
   return pattern.test(text);
 }
 
+/** Where the match from `at` ends, or -1. Unlike `exec`, it makes no list. The pattern must be sticky or global. */
+export function endOfMatch(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
 /** The pattern must be a sticky lookbehind. */
 export const holdsAtEnd = (pattern: RegExp, text: string): boolean => holdsAt(pattern, text, text.length);

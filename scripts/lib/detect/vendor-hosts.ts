@@ -26,6 +26,8 @@ interface Template {
 }
 
 const isWildcard = (part: string): boolean => part === '*' || part.startsWith('{');
+const fits = (part = '', written = ''): boolean =>
+  written !== '' && (isWildcard(part) || part === written.toLowerCase());
 
 /** A domain's patterns, the most specific first. */
 const templatesOf = memoised((domain): Template[] => {
@@ -38,20 +40,27 @@ const templatesOf = memoised((domain): Template[] => {
   return templates.sort((a, b) => b.weight - a.weight);
 });
 
+/** A host's labels, and the patterns that they fit. */
+const readHost = memoised((host): { labels: string[]; templates: Template[] } => {
+  const labels = host.replace(/^www\./i, '').split('.');
+  const templates = templatesOf(lastTwoLabels(host.toLowerCase())).filter(
+    (template) => template.labels === labels.length && labels.every((label, at) => fits(template.parts[at], label)),
+  );
+  return { labels, templates };
+});
+
 /** Finds the customer in an address on a vendor's domain. */
 export function tenancyOf(host: string, path: string): Tenancy | undefined {
-  const templates = templatesOf(lastTwoLabels(host.toLowerCase()));
+  const { labels, templates } = readHost(host);
   if (!templates.length) return undefined;
-  const labels = host.replace(/^www\./i, '').split('.');
   const actual = labels.concat(
     path
+      .replaceAll('\\/', '/')
       .replace(/[?#].*/, '')
       .split('/')
       .slice(1),
   );
-  const fits = (part: string, at: number): boolean =>
-    Boolean(actual[at]) && (isWildcard(part) || part === actual[at]?.toLowerCase());
-  const best = templates.find((template) => template.labels === labels.length && template.parts.every(fits));
+  const best = templates.find(({ parts }) => parts.every((part, at) => at < labels.length || fits(part, actual[at])));
   if (!best) return undefined;
   const at = best.parts.findIndex((part) => part.startsWith('{'));
   return { tenant: actual[at] ?? '', isId: best.parts[at] === '{id}', kind: best.kind };

@@ -150,15 +150,23 @@ function judgeConsole({ host, path }: Address): Judged | undefined {
   };
 }
 
-function judgeAddress(address: Address): Judged | undefined {
-  const host = address.host.toLowerCase();
-  if (isReservedHost(host) || /^[\d.]*$|(?:in-addr|ip6)\.arpa$|^privatelink\./.test(host)) return undefined;
-  const tenancy = tenancyOf(address.host, address.path.replaceAll('\\/', '/'));
-  if (tenancy) return judgeTenancy(tenancy, address);
+/** A host in lower case, and the part of it that is written out. */
+const readHost = memoised((written) => {
+  const host = written.toLowerCase();
+  if (isReservedHost(host) || /^[\d.]*$|(?:in-addr|ip6)\.arpa$|^privatelink\./.test(host)) return null;
   // What follows a variable, as in `${ENV}.name.io`, is still a real domain.
   const literal = host.replace(/^.*[}>]\.?/, '');
-  if (!literal.includes('.')) return address.hasScheme && literal === host ? judgeDotless(host) : undefined;
-  if (isPrivateHost(literal)) return judgePrivate(literal, address);
+  return { host, literal, isDotted: literal.includes('.'), isPrivate: isPrivateHost(literal) };
+});
+
+function judgeAddress(address: Address): Judged | undefined {
+  const read = readHost(address.host);
+  if (!read) return undefined;
+  const { host, literal, isDotted, isPrivate } = read;
+  const tenancy = tenancyOf(address.host, address.path);
+  if (tenancy) return judgeTenancy(tenancy, address);
+  if (!isDotted) return address.hasScheme && literal === host ? judgeDotless(host) : undefined;
+  if (isPrivate) return judgePrivate(literal, address);
   return judgeConsole(address) ?? judgeOwnDomain(literal, address);
 }
 

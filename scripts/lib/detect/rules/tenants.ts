@@ -2,7 +2,7 @@
 import { type Address, isClaimed, type Judged } from '../addresses.ts';
 import { isPublicLabel } from '../domains.ts';
 import { TELLING } from '../flags.ts';
-import { type Certainty, type Clue, FAINT } from '../rule.ts';
+import { type Certainty, type Clue, FAINT, type Shape } from '../rule.ts';
 import type { Tenancy } from '../vendor-hosts.ts';
 import { coinedParts, isKnownWord, isOpaque, isPlaceholder, isSampleId, partsOf } from '../words.ts';
 
@@ -37,37 +37,38 @@ function isSampleTenant(name: string, literal: string): boolean {
   return isPublicLabel(name.toLowerCase()) || isPlaceholder(stem) || BLANK.test(name) || isCounted;
 }
 
+type Doubt = Pick<Judged, 'certainty' | 'reason' | 'flags' | 'teaches'>;
+
 /** Most links to a code host are to somebody else's public work, so the account must turn out to be the owner's. */
-function judgeRepository(account: string, address: Address): Pick<Judged, 'certainty' | 'reason'> & Partial<Judged> {
+function doubtAboutRepository(account: string, repository: string, address: Address): Doubt {
   const { host, path } = address;
-  const segments = path.split(/[/?#]/);
-  const repository = segments[segments.indexOf(account) + 1]?.replace(/\.git$/, '') ?? '';
-  const common = { category: 'git-ref', value: `${account}/${repository}` } as const;
   const reason = "a repository of the author's";
   // These hosts hold companies' private work, and little else.
   if (/azure|visualstudio|ghe\.com/.test(host) && coinedParts(account).length)
-    return { ...common, certainty: 'likely', reason, teaches: [{ name: account, of: 'organisation' }] };
-  if (isClaimed(address)) return { ...common, certainty: 'ambiguous', reason, flags: TELLING };
+    return { certainty: 'likely', reason, teaches: [{ name: account, of: 'organisation' }] };
+  if (isClaimed(address)) return { certainty: 'ambiguous', reason, flags: TELLING };
   if (host.startsWith('gist.') && repository)
-    return { ...common, certainty: 'ambiguous', flags: FAINT, reason: "a person's gist" };
-  if (!HISTORY_PATH.test(path)) return { ...common, certainty: 'latent', reason };
+    return { certainty: 'ambiguous', flags: FAINT, reason: "a person's gist" };
+  if (!HISTORY_PATH.test(path)) return { certainty: 'latent', reason };
   const isUpstream =
     partsOf(account).every((part) => isKnownWord(part) || isKnownWord(part.replace(/s$/, ''))) ||
     repository.toLowerCase().includes(account.toLowerCase());
   return {
-    ...common,
     certainty: isUpstream ? 'latent' : 'ambiguous',
     flags: HISTORY,
     reason: "may be an issue, change or build in the author's repository",
   };
 }
 
-function judgeNamedTenant(
-  name: string,
-  literal: string,
-  { host, path }: Address,
-  isInPath: boolean,
-): Omit<Judged, 'shape'> {
+function judgeRepository(account: string, shape: Shape, address: Address): Judged {
+  const segments = address.path.split(/[/?#]/);
+  const repository = segments[segments.indexOf(account) + 1]?.replace(/\.git$/, '') ?? '';
+  const { certainty, reason, flags, teaches } = doubtAboutRepository(account, repository, address);
+  const value = `${account}/${repository}`;
+  return { shape, category: 'git-ref', owner: account, value, certainty, reason, flags, teaches };
+}
+
+function judgeNamedTenant(name: string, literal: string, { host, path }: Address, isInPath: boolean): Doubt {
   const coined = coinedParts(literal);
   const isPlain = !coined.length && !isOpaque(name) && partsOf(literal).every(isKnownWord);
   const isWorkspace = !APP_HOST.test(host) || WORKSPACE_HOST.test(host);
@@ -96,13 +97,14 @@ export function judgeTenancy(tenancy: Tenancy, address: Address): Judged | undef
   const literal = name.replace(TEMPLATE, '');
   const id = tenancy.isId ? idIn(tenancy, address) : undefined;
   if (tenancy.isId ? !id : isSampleTenant(name, literal)) return undefined;
+  const shape = { kind: 'tenant-url', tenant: id ?? tenant } as const;
+  if (kind === 'code') return judgeRepository(name, shape, address);
   const common = {
-    shape: { kind: 'tenant-url', tenant: id ?? tenant },
+    shape,
     category: 'vendor-url',
     owner: name,
     value: `${address.host.split('.').slice(-2).join('.')} ${id ?? name}`,
   } as const;
-  if (kind === 'code') return { ...common, ...judgeRepository(name, address) };
   if (id) {
     const reason = kind === 'document' ? 'a link to one private document' : "an account's id on a vendor's domain";
     return { ...common, certainty: 'sure', reason, recurs: id.length >= 10 };
