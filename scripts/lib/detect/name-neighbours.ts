@@ -37,6 +37,8 @@ function listsIn(text: string): RegExpExecArray[][] {
 
 /** The names that are listed with `known` ones, each as sure as those are. */
 export function listedBeside(text: string, known: readonly Match[]): Match[] {
+  // A list needs a joint.
+  if (!/[,;] | (?:and|or|[&/·]) /.test(text)) return [];
   const byStart = new Map(known.map((match) => [match.start, match]));
   return listsIn(text).flatMap((list) => {
     const vouching = list.flatMap(({ index }) => byStart.get(index) ?? []);
@@ -56,7 +58,8 @@ export function listedBeside(text: string, known: readonly Match[]): Match[] {
 const REACH = 160;
 
 /** The logins made of a name that stand near it, also on the lines around. */
-export function loginsBeside({ text, start, document }: Line, { certainty, flags, ...name }: Match): Match[] {
+export function loginsBeside({ text, start, document }: Line, name: Match): Match[] {
+  const { certainty, flags } = name;
   const parts = nameParts(text.slice(name.start, name.end));
   if (!parts) return [];
   const from = Math.max(0, start + name.start - REACH);

@@ -1,5 +1,5 @@
 // What the rules for people share: whether words could be a name, and the logins that are made of one.
-import { once } from '../base/text.ts';
+import { memoised, once } from '../base/text.ts';
 import { LOWER, UPPER } from './letters.ts';
 import {
   isBasicWord,
@@ -19,13 +19,11 @@ export const NAME_WORD = `(?:[OD]['’])?[${UPPER}][${LOWER}]{1,20}(?:-?[${UPPER
 export const BETWEEN_NAMES = String.raw`(?: [A-Z]\.)? (?:(?:van|von|de|da|del|der|di|la|al|bin) ){0,2}`;
 
 export const unaccented = (word: string): string =>
-  word
-    .normalize('NFD')
-    .replace(/[\u0300-\u036f]/g, '')
-    .toLowerCase();
+  (/^[ -~]*$/.test(word) ? word : word.normalize('NFD').replace(/[\u0300-\u036f]/g, '')).toLowerCase();
 
-export const isPlain = (word: string): boolean =>
-  isDictionaryWord(word) || isTechnicalWord(word) || isFamiliarProperNoun(word);
+export const isPlain: (word: string) => boolean = memoised(
+  (word) => isTechnicalWord(word) || isFamiliarProperNoun(word) || isDictionaryWord(word),
+);
 
 export const endsInTitle = (before: string): boolean => /\b(?:Mrs?|Ms|Dr|Prof)\.? $/.test(before);
 

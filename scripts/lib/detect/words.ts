@@ -18,6 +18,9 @@ export function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
   return matches;
 }
 
+/** A pattern for `count` of a class in a row. V8 skips ahead to a run that is written out, but not to a counted one. */
+export const runOf = (characters: string, count: number): string => characters.repeat(count);
+
 export const rangeOf = (match: RegExpExecArray): Range => ({ start: match.index, end: match.index + match[0].length });
 
 /** Where a group stands, given that it is the last of its text in the match. */
@@ -29,6 +32,10 @@ export function groupRange(match: RegExpExecArray, group: number = 1): Range {
 
 /** The number of the first group that took part, in a pattern that has one for each of its alternatives. */
 export const matchedGroup = (match: RegExpExecArray): number => match.findIndex((written, at) => at > 0 && written);
+
+/** Lower case for a pattern in ASCII. `İ` and the Kelvin sign would turn into ASCII letters, so they are left as they are. */
+export const lowerAscii = (text: string): string =>
+  /[\u0130\u212a]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
 
 export const textBefore = (text: string, at: number, length: number): string =>
   text.slice(Math.max(0, at - length), at);
@@ -103,9 +110,14 @@ const COUNTING =
 /** Whether an id was typed by hand: counted up, repeated, or one of those that every manual uses. */
 export function isSampleId(id: string): boolean {
   const characters = id.replace(/[^a-z\d]/gi, '');
-  return (
-    COUNTING.test(characters) || /(.)\1{4}|(.)\2{2}(.)\3{2}(.)\4{2}/.test(characters) || new Set(characters).size < 4
-  );
+  return COUNTING.test(characters) || /(.)\1\1(?:\1\1|(.)\2\2(.)\3\3)/.test(characters) || hasFewKinds(characters);
+}
+
+function hasFewKinds(characters: string): boolean {
+  let kinds = '';
+  for (let at = 0; at < characters.length && kinds.length < 4; at++)
+    if (!kinds.includes(characters.charAt(at))) kinds += characters.charAt(at);
+  return kinds.length < 4;
 }
 
 /** Whether a token looks machine-made, not worded. */

@@ -96,6 +96,7 @@ cases('scale', [
   'We manage ⟦flag:230⟧ Lambda functions.',
   'We get ⟦flag:50k⟧ requests/sec.',
   'Our fleet: ⟦flag:120–150⟧ nodes',
+  'İİ. Our fleet: ⟦flag:120K⟧ Nodes',
   'Our fleet has between ⟦flag:120⟧ and ⟦flag:150⟧ nodes.',
   '## Our fleet\n\n- Nodes: ⟦flag:340⟧\n- Pods: ⟦flag:4,200⟧\n',
   '## Our fleet\n\n- ⟦flag:340⟧ nodes\n',

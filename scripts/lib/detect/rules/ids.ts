@@ -9,6 +9,7 @@ import {
   isSampleId,
   matchesOf,
   rangeOf,
+  runOf,
   textBefore,
 } from '../words.ts';
 
@@ -98,8 +99,12 @@ function* chatIds({ text }: Line): Iterable<Match> {
   }
 }
 
-const TOKEN =
-  /(?<![\w.+-])(?:(?:\d{6}:)?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|-?\d{7,20}|(?=[\w-]{0,63}\d|[a-z]{20}\b)[A-Za-z\d][\w-]{9,63})(?![\w+=-]|\.\d)/gi;
+/** Turns away most words before the forms are tried. */
+const LONG_ENOUGH = `(?=${runOf('[\\w:-]', 16)}|${runOf('[A-Z\\d-]', 7)})`;
+const TOKEN = new RegExp(
+  String.raw`(?<![\w.+-])${LONG_ENOUGH}(?:(?:\d{6}:)?[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}|-?\d{7,20}|(?=[\w-]{0,63}\d|[A-Za-z]{20}\b)[A-Za-z\d][\w-]{9,63})(?![\w+=-]|\.\d)`,
+  'g',
+);
 const OWNED_THING =
   'database|db|page|folder|parent|doc|document|sheet|spreadsheet|calendar|board|list|workspace|space|team|tenant|subscription|account|org|organi[sz]ation|project|cloud|zone|channel|chat|guild|server|group|user|client|app|application|site|base|table|portal|property|pixel|distribution|installation|directory|drive|collection|data ?source|session|device|vault|assignee|label|state|dashboard|bot|open|customer|tunnel|workflow|environment|service|namespace|store|serial|cycle|field|template|voice|stream|container|business|campaign|measurement|merchant|advertiser|audience|catalog|conversion|publisher|location|profile|company|shop|ad ?(?:set|group)';
 const labels = once(() => ({
@@ -123,8 +128,7 @@ const isClassName = (token: string): boolean =>
   (token.match(/[A-Z][a-z]{3,}/g) ?? []).filter((word) => isKnownWord(word.toLowerCase())).length > 1;
 
 const couldBeId = memoised((token): boolean => {
-  const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
-  if (isShortWord || !isOpaque(token)) return false;
+  if (!isOpaque(token)) return false;
   const isOther =
     !isUuid(token) && (DATE_OR_CIPHER.test(token) || token.split(/[-_]/).length > 4 || isClassName(token));
   return !isOther && !isSampleId(token);
@@ -149,28 +153,33 @@ const LIST_GAP = /^[`"']?(?:, ?| \/ |,? (?:and|or) )[`"']?$/;
 const couldHoldLabel = (text: string, path: string): boolean => isProseFile(path) || labels().any.test(text);
 
 /** Ids that only the words beside them make recognisable. */
-function* labelledIds({ text, document }: Line): Iterable<Match> {
-  if (!couldHoldLabel(text, document.path)) return;
+function labelledIds({ text, document }: Line): Match[] {
+  const ids: Match[] = [];
+  if (!couldHoldLabel(text, document.path)) return ids;
   let labelled: Match | undefined;
   for (const match of matchesOf(TOKEN, text)) {
-    const [token] = match;
+    const token = match[0];
+    const isShortWord = token.length < 16 && !/^-?[A-Z\d]+$/.test(token);
+    if (isShortWord) continue;
+    const before = textBefore(text, match.index, 48);
+    const isKeyed = labels().key.test(before);
+    const isNextInList =
+      labelled && match.index - labelled.end < 9 && LIST_GAP.test(text.slice(labelled.end, match.index));
+    // The words before it are quicker to judge than the token is.
+    if (!isKeyed && !isNextInList && DIGEST.test(before)) continue;
     if (!couldBeId(token)) {
-      if (isPartlyCounted(token) && labels().key.test(textBefore(text, match.index, 48)))
-        yield idMatch(rangeOf(match), 'ambiguous', 'an id, by the words beside it', TELLING);
+      if (isKeyed && isPartlyCounted(token))
+        ids.push(idMatch(rangeOf(match), 'ambiguous', 'an id, by the words beside it', TELLING));
       continue;
     }
-    const before = textBefore(text, match.index, 48);
     const isProse = isProseFile(document.path);
     // In a manual, a quoted key is more often a sample payload than a setting.
     const isPayload = isProse && /"\w+":\s*"?$/.test(before);
-    const isNextInList =
-      labelled && match.index - labelled.end < 9 && LIST_GAP.test(text.slice(labelled.end, match.index));
-    if (isNextInList || labels().key.test(before)) {
+    if (isNextInList || isKeyed) {
       labelled = idMatch(rangeOf(match), isPayload ? 'ambiguous' : 'likely', 'an id, by the words beside it');
-      yield labelled;
+      ids.push(labelled);
       continue;
     }
-    if (DIGEST.test(before)) continue;
     const isNumber = /^-?\d+$/.test(token);
     const isNamed = labels().thing.test(before);
     const isSetApart = isUuid(token) || (before.endsWith('`') && token.length >= 20 && token.length !== COMMIT_LENGTH);
@@ -180,8 +189,9 @@ function* labelledIds({ text, document }: Line): Iterable<Match> {
     // A manual's samples stand in payloads, so a whole id in running text is as good as a named one.
     const isInText = isProse && isWhole && !isPayload;
     const flags = isInText || (isTelling && isWhole) ? SPECIFIC : isTelling ? TELLING : undefined;
-    yield idMatch(rangeOf(match), 'ambiguous', "may be the id of something of the author's", flags);
+    ids.push(idMatch(rangeOf(match), 'ambiguous', "may be the id of something of the author's", flags));
   }
+  return ids;
 }
 
 /** Most long words in code have no digit, and so are no id. */
@@ -189,15 +199,17 @@ const ID_LIKE = /\d[A-Za-z\d]{2}|[A-Za-z\d]{2}\d/;
 
 /** Each is called only for a line that may hold what it looks for. */
 const SHAPED: readonly [sign: RegExp, find: (line: Line) => Iterable<Match>][] = [
-  [/\d{4}-?\d{4}/, accountNumbers],
+  [/\d{4}(?:\d{8}|-\d{4}-\d{4})/, accountNumbers],
   [/-[\da-f]{8}|-\d_|Z0|ocid1/, cloudResources],
-  [/[_-][A-Za-z\d]{6}|app|tbl|viw|fld|wx|[A-Z]\d{7}/, vendorIds],
+  [/(?:[_-]|app|tbl|viw|fld|wx)[A-Za-z\d]{14}|[GMA]-[A-Z\d]{6}|[A-Z]\d{7}/, vendorIds],
   [/_[A-Za-z\d]{20}/, conversationIds],
   [/[CDGUTW][A-Z\d]{8}/, chatIds],
 ];
 
 function shapedIds(line: Line): Match[] {
-  return SHAPED.flatMap(({ 0: sign, 1: find }) => (sign.test(line.text) ? [...find(line)] : []));
+  const ids: Match[] = [];
+  for (const { 0: sign, 1: find } of SHAPED) if (sign.test(line.text)) for (const id of find(line)) ids.push(id);
+  return ids;
 }
 
 export const idRules: Rule[] = [

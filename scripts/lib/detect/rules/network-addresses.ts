@@ -110,6 +110,9 @@ function* macAddresses({ text }: Line): Iterable<Match> {
   }
 }
 
+/** Most lines with groups between colons only tell a time. */
+const IPV6_OR_MAC = /(?<![\w:.])[23f][\da-f]{3}:|(?:[:-][\da-f]{2}){5}|\.[\da-f]{4}\./i;
+
 export const networkAddressRules: Rule[] = [
   {
     id: 'ipv4-address',
@@ -122,7 +125,7 @@ export const networkAddressRules: Rule[] = [
     id: 'ipv6-or-mac-address',
     category: 'network-address',
     description: "An IPv6 address or prefix, or a device's hardware address.",
-    cues: { marks: ['hex-groups'] },
+    cues: { marks: ['hex-groups'], sign: IPV6_OR_MAC },
     find: (line) => [...ipv6Addresses(line), ...macAddresses(line)],
   },
 ];

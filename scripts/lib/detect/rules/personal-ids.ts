@@ -62,7 +62,7 @@ const ID_SCHEMES: readonly IdScheme[] = [
   { what: 'a Mexican CURP', layout: /^[A-Z]{4}\d{6}[HM][A-Z]{5}[A-Z\d]\d$/ },
 ];
 /** Every layout above holds one of these. */
-const PART_OF_A_LAYOUT = /\d{3}(?:\d{3}|-\d\d-\d|[. ]\d{3}[. ]\d)|[A-Z]{2} ?\d\d/;
+const PART_OF_A_LAYOUT = /\d{3}(?:\d{3}(?:-\d|-?[A-Z]|\d{11})|-\d\d-\d{4}|[. ]\d{3}[. ]\d)|[A-Z]{2} ?\d\d/;
 const ID_LIKE =
   /(?<![\w./-])(?:[A-Z]{2} \d\d \d\d \d\d [A-D]|[12] \d\d [01]\d \d\d \d{3} \d{3} \d\d|[A-Z]{0,6}\d[\dA-Z.-]{3,17}[\dA-Z])(?![\w/-]|\.\w)/g;
 const SPECIMEN_ID =

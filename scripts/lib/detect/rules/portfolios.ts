@@ -4,17 +4,15 @@ import { isBasicWord, isPublicName, isTechnicalWord } from '../lexicon.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { cellsUnder, itemsUnder, type Piece } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
-import { coinedParts, isKnownWord, isPlaceholder, isProseFile, matchesOf, partsOf } from '../words.ts';
+import { coinedParts, isKnownWord, isPlaceholder, isProseFile, lowerAscii, matchesOf, partsOf } from '../words.ts';
 
 const LISTS = 'projects clients customers products ventures businesses companies brands'.split(' ');
 const COLUMNS = 'project client customer product company brand'.split(' ');
 const WHOSE = 'my|our|active|current|ongoing|side|personal|work|key|main|known|existing';
 const TITLE = `((?:(?:${WHOSE}) ){0,3})(?:${LISTS.join('|')})`;
-const HEADING = new RegExp(
-  String.raw`^(?:#{1,6} [^\w\s]{0,3} ?|\*{0,2})${TITLE}[*:]{0,3}(?: \([^()]{1,80}\))?:?$`,
-  'i',
-);
-const LABEL = new RegExp(String.raw`^[\s*-]{0,8}${TITLE}(?: \w{2,12}){0,3}\*{0,2}:[* ]{1,3}`, 'i');
+// These two take lower case, since the `i` flag makes them slow to compile.
+const HEADING = new RegExp(String.raw`^(?:#{1,6} [^\w\s]{0,3} ?|\*{0,2})${TITLE}[*:]{0,3}(?: \([^()]{1,80}\))?:?$`);
+const LABEL = new RegExp(String.raw`^[\s*-]{0,8}${TITLE}(?: \w{2,12}){0,3}\*{0,2}:[* ]{1,3}`);
 const COLUMN = new RegExp(`^(?:${COLUMNS.join('|')})(?: name)?$`, 'i');
 
 const NAME = String.raw`[A-Z][A-Za-z\d]{1,24}(?: [A-Z][A-Za-z\d]{1,24}){0,2}|[a-z][a-z\d]{2,24}(?:[-_][a-z\d]{1,24}){0,4}`;
@@ -61,9 +59,10 @@ function* portfolio(line: Line): Iterable<Match> {
   const { text, document } = line;
   if (!isProseFile(document.path)) return;
   if (text.startsWith('|')) return yield* openingNames(cellsUnder(line, COLUMN), false);
-  const heading = HEADING.exec(text);
+  const lower = lowerAscii(text);
+  const heading = HEADING.exec(lower);
   if (heading) return yield* openingNames(itemsUnder(line), heading[1] !== '');
-  const label = LABEL.exec(text);
+  const label = LABEL.exec(lower);
   if (!label) return;
   const from = label[0].length;
   for (const { 0: whole, 1: name = '', index } of matchesOf(IN_A_ROW, text.slice(from, from + 400))) {

@@ -2,7 +2,7 @@
 import { once } from '../../base/text.ts';
 import { FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
-import { groupRange, isProseFile, matchesOf, rangeOf, textBefore } from '../words.ts';
+import { groupRange, isProseFile, lowerAscii, matchedGroup, matchesOf, rangeOf, textBefore } from '../words.ts';
 
 const FLEET =
   'pods nodes clusters servers instances hosts machines vms gpus cores runners containers namespaces microservices services repos repositories databases shards brokers tenants accounts customers clients merchants sellers users subscribers members employees engineers developers people staff attendees students patients visitors seats teams stores sites offices warehouses vehicles devices mau dau orders transactions invoices deploys deployments rps qps tps'.split(
@@ -22,13 +22,13 @@ const REPORTS = String.raw`\b(?:we|our [a-z]+(?: [a-z]+)?|prod|production) (?:\w
 const NO_THING = String.raw`(?:\w*seconds|minutes|hours|days|times|steps|options|ways|tests|checks|retries|tokens|lines|characters|bytes|rules|examples|iterations|items|files|fields|types|levels|cases|rounds|epochs|samples|results|columns|ms|as|is)\b`;
 
 const size = once(() => {
-  const amount = String.raw`(?:\d{1,3}(?:[,.]\d{3}){1,3}|\d{1,9}(?:\.\d{1,2})?)(?:[kKMB]\b| ?(?:million|billion|thousand))?`;
+  const amount = String.raw`(?:\d{1,3}(?:[,.]\d{3}){1,3}|\d{1,9}(?:\.\d{1,2})?)(?:[kmb]\b| ?(?:million|billion|thousand))?`;
   const opens = String.raw`(?<![\w.,#:/$-])`;
   const adjectives = String.raw`(?:(?!(?:of|to|for|and|or|the|in|ms|s)\b)[\w-]{2,16} ){0,2}`;
   const period = '(?: ?/ ?| per | an? |ly )(?:s|sec|second|min|minute|hour|day|week|month|year)';
   const forms = [
-    String.raw`${opens}(${amount}(?: ?(?:[-–]|to|and) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[TP]i?B|(?:${TRAFFIC.join('|')})${period})\b`,
-    String.raw`${REPORTS}(${amount})\+? (?!${NO_THING})(?:[GT]i?B\b|(?:[\w-]{2,16} )?(?!${NO_THING})[a-z]{3,16}s\b)`,
+    String.raw`${opens}(${amount}(?: ?(?:[-–]|to|and) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[tp]i?b|(?:${TRAFFIC.join('|')})${period})\b`,
+    String.raw`${REPORTS}(${amount})\+? (?!${NO_THING})(?:[gt]i?b\b|(?:[\w-]{2,16} )?(?!${NO_THING})[a-z]{3,16}s\b)`,
     String.raw`(?:^|[|*-] )\*{0,2}(?:${FLEET.join('|')})\*{0,2} ?[:|][ *~]{1,4}(${amount})(?![\w.%-])`,
     String.raw`${opens}(\d{1,6})[- ](?:${QUALIFIERS.join('|')})\b`,
     `[$€£](${amount})(?= ?(?:/ ?mo|/ ?y|/ ?day|(?:a|per) (?:day|week|month|year)|(?:in |of |on )?(?:ad )?(?:${MONEY.join('|')})))`,
@@ -36,7 +36,8 @@ const size = once(() => {
     String.raw`\b(?:(?:team|company|fleet|headcount) of|headcount(?: is|:)) (\d{1,6})\b`,
     String.raw`(?<![\w.])(\d{2,7}) ?(?:개|대|명|台|个|名|社)(?=[ の]?(?:\w{1,4} )?(?:레포|서버|노드|클러스터|고객|직원|サーバ|ノード|顧客|社員|服务器|节点|集群|客户|员工|仓库))`,
   ];
-  return new RegExp(forms.join('|'), 'gi');
+  // With the `i` flag it takes three times as long to compile, so it is given lower case.
+  return new RegExp(forms.join('|'), 'dg');
 });
 
 const LIMIT =
@@ -56,21 +57,21 @@ const SMALL: ReadonlySet<string> = new Set(['small']);
 const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\b(?![%.,]\d| ?%)/;
 
 function* sizes({ text }: Line): Iterable<Match> {
-  for (const match of /\d/.test(text) ? matchesOf(size(), text) : []) {
-    const figure = match.slice(1).find(Boolean) ?? '';
-    const start = match.index + Math.max(0, match[0].indexOf(figure));
+  for (const match of /\d/.test(text) ? matchesOf(size(), lowerAscii(text)) : []) {
+    const figure = text.slice(...(match.indices?.[matchedGroup(match)] ?? [0, 0]));
+    const start = text.indexOf(figure, match.index);
+    const { end } = rangeOf(match);
     const isSectionNumber = /^\d+\.\d+$/.test(figure) && /^\s{0,8}(?:#+ |[-*] )?$/.test(textBefore(text, start, 14));
-    const isVast = /Pi?B$/.test(match[0]);
+    const isVast = /Pi?B$/.test(text.slice(match.index, end));
     if ((NO_SIZE.test(figure) && !isVast) || isSectionNumber || isLimit(textBefore(text, start, 48))) continue;
     const found = {
       shape: { kind: 'number' },
       certainty: 'ambiguous',
       reason: 'may be the real size of a fleet or business',
-      value: match[0].slice(start - match.index),
+      value: text.slice(start, end),
       flags: /^\d$/.test(figure) ? SMALL : undefined,
     } as const;
     yield { ...found, start, end: start + figure.length };
-    const { end } = rangeOf(match);
     const other = COMPARED.exec(text.slice(end, end + 50));
     if (other) yield { ...found, start: end + groupRange(other).start, end: end + other[0].length, value: other[1] };
   }

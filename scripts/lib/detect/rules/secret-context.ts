@@ -1,8 +1,9 @@
 // Credentials with no shape of their own, known by the name, flag, sentence or column heading beside them.
 
-import { anyPattern, memoised, type Range } from '../../base/text.ts';
+import { anyPattern, memoised, perPath, type Range } from '../../base/text.ts';
 import { list } from '../digits.ts';
 import type { Line, Match, Rule } from '../rule.ts';
+import { endOfMatch, holdsAt } from '../sticky.ts';
 import { matchesOf, partsOf } from '../words.ts';
 import { type Evidence, judgePassword, judgeToken, matchAt, secretMatch } from './secret-values.ts';
 
@@ -19,7 +20,7 @@ const QUOTED = /(?:([A-Za-z][\w.:]{1,40})\()?[bruN@]?(\\?["'`]|[“‘「])((?:(
 const BARE = /[^\0- \s"'`<>|\\\u2E80-\uFFFF“”]{1,300}/y;
 /** Where the next field, an entity or the end of a link starts. Elsewhere these marks are part of a password. */
 const NEXT_FIELD = /(?:[&;,][A-Za-z_][\w.-]{0,40}[=:]|;(?:User|Initial|Data)$|&(?:lt|gt|amp|quot);|\)?\]\().*/;
-const SOLE_SETTING = /^[\s-]{0,40}(?:export )?(?:[A-Z0-9_]{1,60}=|[\w.-]{1,60}(?:: | = ))(?=\S{8,200}$)/;
+const SOLE_SETTING = /^[\s-]{0,40}(?:export )?(?:[A-Z0-9_]{1,60}=|[\w.-]{1,60}(?:: | = ))(?=\S{8,200}$)/y;
 
 /** The value that starts at `at`, counted from the start of the line. It may stand on a later line. */
 function valueAt(line: Line, at: number): Value | undefined {
@@ -29,7 +30,7 @@ function valueAt(line: Line, at: number): Value | undefined {
     return { text, start: at + whole.length - text.length, end: at + whole.length, isQuoted: true, callee };
   }
   // Alone on its line, a generated password may hold any mark, and no part of it may be left behind.
-  const isSole = SOLE_SETTING.exec(line.text)?.[0].length === at && !/\\n|<\/?\w+>|["'`,;]$/.test(line.text);
+  const isSole = endOfMatch(SOLE_SETTING, line.text, 0) === at && !/\\n|<\/?\w+>|["'`,;]$/.test(line.text);
   const bare = matchAt(BARE, line.document.text, line.start + at)?.[0];
   const text = isSole ? line.text.slice(at) : bare?.replace(NEXT_FIELD, '').replace(/[.,;:)\]}]{1,8}$|\*\*\W?$/, '');
   return text ? { text, start: at, end: at + text.length, isQuoted: false } : undefined;
@@ -148,6 +149,7 @@ const SUGGESTS = anyPattern(
 );
 
 const CODE_FILE = /\.(?:[cmg]?[jt]sx?|py|rb|go|rs|java|kt|swift|cs|php|c|cc|cpp|h|scala|dart|lua|exs?|vue|svelte|tf)$/;
+const isCodeFile = perPath((path) => CODE_FILE.test(path));
 const TEST_FILE = /[._-](?:test|spec)\.\w+$|(?:^|\/)(?:test_\w+\.py$|(?:tests?|__tests__|e2e|fixtures)\/)/;
 /** What a schema or a form says about a password, where a config file would give one. */
 const DESCRIPTION =
@@ -221,8 +223,6 @@ function isItsName({ name, kind }: Naming, { text, callee }: Value): boolean {
 function judgeNamed(line: Line, naming: Naming, value: Value): Evidence | undefined {
   const { name, kind, assigns } = naming;
   const { text, isQuoted } = value;
-  if (isItsName(naming, value)) return undefined;
-  if (!isQuoted && CODE_FILE.test(line.document.path) && !/\d.*[A-Za-z].*\d/.test(text)) return undefined;
   if (kind === 'password' || kind === 'pass') return judgeNamedPassword(line, naming, value);
   if (kind === 'pin') return assigns && /^(?!1234|(\d)\1+$)\d{4,8}$/.test(text) ? 'likely' : undefined;
   if (kind === 'licence') return judgeLicence(name, text);
@@ -236,25 +236,35 @@ function judgeNamed(line: Line, naming: Naming, value: Value): Evidence | undefi
 
 /** The identifier around a telling word, or that word with the one before it: "API key". */
 function nameAround(text: string, { start, end }: Range): string | undefined {
-  const lead = /[\w.?&-]{1,40}$|[A-Za-z]{1,16} $/.exec(text.slice(Math.max(0, start - 40), start))?.[0] ?? '';
+  const from = start - (matchAt(/(?<=([\w.?&-]{1,40}|[A-Za-z]{1,16} ))/y, text, start)?.[1]?.length ?? 0);
   // In a list of paths and their digests, the last segment names no credential.
-  const isPathSegment = /[\w-]\/$/.test(text.slice(Math.max(0, start - lead.length - 2), start - lead.length));
-  return isPathSegment && text[end] === ':' ? undefined : lead + text.slice(start, end);
+  return text[end] === ':' && holdsAt(/(?<=[\w-]\/)/y, text, from) ? undefined : text.slice(from, end);
 }
+
+/** It follows most telling words, and is quicker to see than a value is to read. */
+const PLAIN_WORD = /[A-Za-z][a-z-]{0,40}(?:[.,;:)]? |\r?\n)/y;
 
 function namedValue(line: Line, word: Range): Match | undefined {
   const { text, path } = line.document;
-  const assignment = matchAt(ASSIGNS, text, line.start + word.end);
-  const joiner = assignment ?? matchAt(SUGGESTS, text, line.start + word.end);
-  const value = joiner && valueAt(line, word.end + joiner[0].length);
+  const assigned = endOfMatch(ASSIGNS, text, line.start + word.end);
+  const assigns = assigned >= 0;
+  const from = assigns ? assigned : endOfMatch(SUGGESTS, text, line.start + word.end);
+  if (from < 0 || (!assigns && holdsAt(PLAIN_WORD, text, from))) return undefined;
+  const value = valueAt(line, from - line.start);
   if (!value || value.text.length < 4) return undefined;
-  // A plain word straight after the name is the sentence going on.
-  if (!assignment && !value.isQuoted && /^[A-Za-z][a-z-]*$/.test(value.text)) return undefined;
+  if (!value.isQuoted) {
+    // A plain word straight after the name is the sentence going on.
+    if (!assigns && /^[A-Za-z][a-z-]*$/.test(value.text)) return undefined;
+    if (isCodeFile(path) && !/\d.*[A-Za-z].*\d/.test(value.text)) return undefined;
+  }
   const name = nameAround(line.text, word);
   const kind = name && kindOfName(name);
-  const evidence = kind && judgeNamed(line, { name, kind, assigns: assignment !== null }, value);
+  if (!kind) return undefined;
+  const naming = { name, kind, assigns };
+  const evidence = judgeNamed(line, naming, value);
+  if (!evidence || isItsName(naming, value)) return undefined;
   // Tests make up passwords by the dozen, so there only a generated one counts.
-  if (!evidence || (evidence === 'likely' && TEST_FILE.test(path) && !judgeToken(value.text))) return undefined;
+  if (evidence === 'likely' && TEST_FILE.test(path) && !judgeToken(value.text)) return undefined;
   return matchOfValue(line, value, evidence, WHAT[kind]);
 }
 
@@ -293,6 +303,8 @@ const PASSWORD_ARGUMENT = anyPattern(
 const BEFORE_PASSWORD = / -[apPw]|IDENTIFIED|identified|PASSWORD|SecureString|htpasswd|echo |login /;
 const LOGIN_PAIR =
   /\b(?:log ?in|credentials?|creds|account)(?: with| as|\*{0,2}:\*{0,2}) `?[\w.@-]{2,60}`?(?: \/ |\/(?=\S{0,40}[\d!]\S{0,40}$))/gi;
+/** Each pair holds this. */
+const BEFORE_LOGIN = /[:*hsHS] `?[\w.@-]{2,60}`? ?\//;
 /** Each ends where `user:password` starts. */
 const LOGIN_ARGUMENT = /(?:^|\s)(?:-u ?|--(?:user|auth|proxy-user)[ =])|\becho (?=\S{1,100} ?\| ?(?:sudo )?chpasswd)/g;
 
@@ -327,7 +339,7 @@ const commandRule: Rule = {
     words: list(`mysql mysqldump mysqladmin mariadb 7z 7za sshpass mongo mongosh mongodump mongorestore redis sqlcmd
       mosquitto unzip zip ipmitool ldapsearch ldapadd ldapmodify identified convert htpasswd sudo chpasswd curl u
       auth login password credential credentials creds account`).concat('log in', 'user'),
-    sign: new RegExp(`${BEFORE_PASSWORD.source}|/|-u|--auth|chpasswd`),
+    sign: new RegExp(`${BEFORE_PASSWORD.source}|${BEFORE_LOGIN.source}|-u|--auth|chpasswd`),
   },
   *find(line: Line): Iterable<Match> {
     if (BEFORE_PASSWORD.test(line.text)) yield* passwordsAfter(line, PASSWORD_ARGUMENT, true);

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { DATA_DIR } from '../../base/locations.ts';
 import { escapeRegExp, groupBy, once, type Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
-import { holdsAt } from '../sticky.ts';
-import { matchesOf } from '../words.ts';
+import { endOfMatch, holdsAt } from '../sticky.ts';
+import { matchesOf, runOf } from '../words.ts';
 import { contextRules } from './secret-context.ts';
 import {
   decodedText,
@@ -54,10 +54,6 @@ function isInsideData(text: string, at: number): boolean {
   );
 }
 
-function endOfMatch(pattern: RegExp, text: string, at: number): number | undefined {
-  return matchAt(pattern, text, at) ? pattern.lastIndex : undefined;
-}
-
 function* keysByInnerMark(shape: KeyShape, text: string): Iterable<Match> {
   for (const { 0: key, index } of matchesOf(shape.pattern(), text)) {
     if (!startsWord(text, index) || isInsideData(text, index) || !isRealKey(key)) continue;
@@ -102,8 +98,8 @@ function providerKeyRule(): Rule {
             continue;
           }
           const body = at + shape.mark.length;
-          const end = startsWord(text, at) && endOfMatch(shape.pattern(), text, body);
-          if (!end || isInsideData(text, at)) continue;
+          const end = startsWord(text, at) ? endOfMatch(shape.pattern(), text, body) : -1;
+          if (end < 0 || isInsideData(text, at)) continue;
           if (isRealKey(text.slice(body, end))) keys.push(secretMatch({ start: at, end }, 'sure', shape.what));
           from = end;
           break;
@@ -154,10 +150,10 @@ const privateKeyRule: Rule = {
 
 function endOfKey(text: string, bodyStart: number): number | undefined {
   const dashes = text.indexOf('----', bodyStart);
-  const footerEnd = dashes < 0 ? undefined : endOfMatch(KEY_FOOTER, text, dashes);
-  if (footerEnd && isKeyBody(text.slice(bodyStart, dashes))) return footerEnd;
+  const footerEnd = dashes < 0 ? -1 : endOfMatch(KEY_FOOTER, text, dashes);
+  if (footerEnd >= 0 && isKeyBody(text.slice(bodyStart, dashes))) return footerEnd;
   const linesEnd = endOfMatch(KEY_LINES, text, bodyStart);
-  return linesEnd && isKeyBody(text.slice(bodyStart, linesEnd + 4)) ? linesEnd : undefined;
+  return linesEnd >= 0 && isKeyBody(text.slice(bodyStart, linesEnd + 4)) ? linesEnd : undefined;
 }
 
 function isKeyBody(body: string): boolean {
@@ -272,8 +268,9 @@ function encodedRule(plainRules: readonly Rule[]): Rule {
     id: 'encoded-credential',
     category: 'secret',
     description: 'A credential inside base64 text.',
-    cues: { marks: ['token'], sign: /(?<![\w+/-])(?=[\w+/-]{24})[a-z\d_+/-]*[A-Z]/ },
-    *find(line: Line): Iterable<Match> {
+    cues: { marks: ['token'], sign: new RegExp(runOf('[\\w+/-]', 24)) },
+    find(line: Line): Match[] {
+      const matches: Match[] = [];
       for (const { 0: run, index } of matchesOf(BASE64_RUN, line.text)) {
         // Base64 text always mixes cases, which digests and most paths do not.
         if (!/[A-Z]/.test(run)) continue;
@@ -285,10 +282,11 @@ function encodedRule(plainRules: readonly Rule[]): Rule {
         for (const skip of skips) {
           if (run.length - skip < 24) continue;
           if (!holdsCredential(line.document.text.slice(line.start + index + skip, line.start + end), line)) continue;
-          yield secretMatch({ start: index + skip, end }, 'sure', 'a credential in base64');
+          matches.push(secretMatch({ start: index + skip, end }, 'sure', 'a credential in base64'));
           break;
         }
       }
+      return matches;
     },
   };
 }

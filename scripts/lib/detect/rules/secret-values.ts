@@ -130,10 +130,10 @@ export function decodedText(value: string): string | undefined {
 }
 
 function isNoCredential(value: string): boolean {
-  if (PUBLIC_VALUE.test(value) || VERSION.test(value) || isStandIn(value)) return true;
+  if (PUBLIC_VALUE.test(value) || VERSION.test(value)) return true;
   if (REFERENCE.test(value) && !isScrambled(value)) return true;
   if (VARIABLE_NAME.test(value) && !/\d[A-Z]+\d/.test(value)) return true;
-  if (MEMBER_OR_CALL.test(value) && !isScrambled(value)) return true;
+  if ((MEMBER_OR_CALL.test(value) && !isScrambled(value)) || isStandIn(value)) return true;
   const decoded =
     /^(?:[A-Za-z0-9+/]{4}){2,}(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/.test(value) && decodedText(value);
   return !!decoded && (isStandIn(decoded) || isStockPassword(decoded.trim()));
@@ -170,7 +170,9 @@ export function judgePassword(whole: string, plainWords: boolean): Evidence | un
   const value = whole.slice(0, JUDGED_LENGTH);
   if (value.length < 5 || !/[A-Za-z0-9]/.test(value) || /[\u2E80-\uFFFF]|\\[dswn]|^\^[([.]|^\.[*+]/.test(value))
     return undefined;
-  if (isNoCredential(value) || (isStockPassword(value) && !/[A-Za-z0-9]{24}/.test(value))) return undefined;
+  const standsOut = plainWords || (/[\d!@#$%^&*+]|[a-z][A-Z].*[A-Z]/.test(value) && !/\s/.test(value));
+  if (!standsOut || (isStockPassword(value) && !/[A-Za-z0-9]{24}/.test(value)) || isNoCredential(value))
+    return undefined;
   const isGenerated =
     !/\s/.test(value) && !isWordy(value, value.length < 18 ? 0.4 : 0.55) && kindsOfCharacter(value) >= 2;
   if (isGenerated && value.length >= 12 && (/\d/.test(value) || /[a-z][A-Z].*[a-z][A-Z]/.test(value))) return 'sure';

@@ -32,23 +32,26 @@ const TYPED_TIME =
   /^\d\d:(?:[0-5]0|15|45|59)(?::(?:00|59|0\d)(?:[.,]0+|[.,]999)?)?$|^12:34|^10:(?:30:45|15:30|23:45)|\.123/;
 const TYPED_DAY = /01[-/](?:01|15)$/;
 
-function* timestamps({ text }: Line): Iterable<Match> {
+function timestamps({ text }: Line): Match[] {
+  const times: Match[] = [];
   for (const match of matchesOf(timestamp(), text)) {
-    const [, written = '', time = ''] = match;
+    const { 0: whole, 1: written = '', 2: time = '', index } = match;
     const day = written.slice(0, -1);
     const isLogged =
-      LOG_WORD.test(text.slice(Math.max(0, match.index - 40), match.index + 120)) ||
-      (time.length > 5 && OPENS_ENTRY.test(text.slice(0, Math.min(match.index, 24))));
+      LOG_WORD.test(text.slice(Math.max(0, index - 40), index + 120)) ||
+      (time.length > 5 && OPENS_ENTRY.test(text.slice(0, Math.min(index, 24))));
     if (TYPED_TIME.test(time) || (!isLogged && TYPED_DAY.test(day))) continue;
     const certainty = isLogged ? 'likely' : 'ambiguous';
-    yield {
-      ...rangeOf(match),
+    times.push({
+      start: index,
+      end: index + whole.length,
       shape: { kind: 'timestamp' },
       certainty,
       reason: 'may be the time of a real event',
       value: `times on ${day}`,
-    };
+    });
   }
+  return times;
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
