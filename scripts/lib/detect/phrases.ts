@@ -60,6 +60,8 @@ export class Phrases<T> {
   /** A phrase is cued by its first two words, since many open with a common one. */
   readonly cues: Cues;
   private readonly byFirstWord = new Map<number, Spelling<T>[]>();
+  /** Whether a hash may be a first word's, which is quicker to ask than the map. */
+  private readonly filter = new Uint8Array(Bits.Filter + 1);
   /** Those that do not open with an ASCII word. */
   private readonly byFirstCharacter = new Map<string, Spelling<T>[]>();
   private readonly openingWith = memoised((character) => this.byFirstCharacter.get(character.toLowerCase()) ?? null);
@@ -75,7 +77,9 @@ export class Phrases<T> {
           append(this.byFirstCharacter, lower.charAt(0), { written, lower, entry });
           continue;
         }
-        append(this.byFirstWord, hashOf(first, 0, first.length), { written, lower, entry });
+        const hash = hashOf(first, 0, first.length);
+        append(this.byFirstWord, hash, { written, lower, entry });
+        this.filter[hash & Bits.Filter] = 1;
         if (second) words.push(`${first} ${second}`);
         else (isCaseBound(entry) && written[0] !== lower[0] ? capitalised : words).push(first);
       }
@@ -86,6 +90,7 @@ export class Phrases<T> {
   find(text: string): Phrase<T>[] {
     const found: Phrase<T>[] = [];
     const kinds = KINDS;
+    const { filter } = this;
     const { length } = text;
     let taken = 0;
     let start = 0;
@@ -97,7 +102,8 @@ export class Phrases<T> {
         hash = (hash * 31 + (unit | 32)) & Bits.Hash;
         continue;
       }
-      const spellings = at > start && start >= taken ? this.byFirstWord.get(hash) : undefined;
+      const spellings =
+        filter[hash & Bits.Filter] === 1 && at > start && start >= taken ? this.byFirstWord.get(hash) : undefined;
       const phrase = spellings && longestAt(text, start, spellings);
       if (phrase) {
         found.push(phrase);

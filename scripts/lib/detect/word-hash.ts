@@ -3,6 +3,8 @@
 export enum Bits {
   /** A hash times 31 is still a small integer to V8, which needs no allocation and is quick as a key. */
   Hash = 0x1ffffff,
+  /** As much of a hash as a filter tells apart. */
+  Filter = 0x7fff,
 }
 
 /** Setting bit 5 lowers a letter and leaves a digit alone. */

@@ -12,7 +12,7 @@ import { loadDecisions, type PlacedDecision } from '../triage/decisions.ts';
 import { byPath, type Finding, isOpen, type KeepCount, type ScanResult } from '../triage/finding.ts';
 import { recall, withFindings } from '../triage/remembered.ts';
 import { loadSharedConfig, patternMatcher, type SharedConfig } from '../triage/shared-config.ts';
-import { readTopicsAround } from '../triage/topics.ts';
+import { folderOf, readTopicsAround } from '../triage/topics.ts';
 import type { Briefing } from './briefing.ts';
 import { Crew } from './crew.ts';
 import { type Batch, Intake, storedFileOf } from './intake.ts';
@@ -99,7 +99,7 @@ async function knownAround(
   const recalled = remembered.names.map(
     (name): Evidence => ({ ...name, from: 'a place that the rewrite masks or leaves open' }),
   );
-  const folders = new Set([...files].flatMap(foldersAbove));
+  const folders = foldersOf(files);
   if (root !== null) await readTopicsAround(topics, root, folders);
   return {
     root,
@@ -110,6 +110,13 @@ async function knownAround(
     privateFiles,
     heldOpen: new Set(remembered.reviews),
   };
+}
+
+function foldersOf(files: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const file of files)
+    if (!folders.has(folderOf(file).slice(0, -1))) for (const folder of foldersAbove(file)) folders.add(folder);
+  return folders;
 }
 
 async function* withoutIgnored({ root, items }: Source, shared: SharedConfig): Source['items'] {

@@ -2,7 +2,7 @@
 import { detached } from '../base/text.ts';
 import { Matcher } from '../detect/matcher.ts';
 import { recordCandidates } from '../detect/records.ts';
-import type { Candidate } from '../detect/rule.ts';
+import { type Candidate, isProduct } from '../detect/rule.ts';
 import { allRules } from '../detect/rules/index.ts';
 import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
@@ -71,6 +71,8 @@ export class Shard {
       // A test's records are mostly invented. The real people in them are learned from other files.
       if (!isTestFile(document.path)) candidates.push(...recordCandidates(document));
       for (const candidate of candidates) {
+        // A product's name is the wordlist's own string.
+        if (isProduct(candidate)) continue;
         candidate.value = detached(candidate.value);
         candidate.owner &&= detached(candidate.owner);
       }

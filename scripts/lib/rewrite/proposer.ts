@@ -17,7 +17,7 @@ export interface Proposer {
 }
 
 /**
- * A scan only shows replacements. In a large artifact it does not look everywhere for the stand-ins in use, and parses
+ * A scan only shows replacements. In a large artifact it does not look for the stand-ins in use, and parses
  * no program for the sake of a value inside a string.
  */
 const OBSERVED_BY_A_SCAN = 2_000_000;
@@ -36,7 +36,7 @@ export async function createProposer(root: string | null, shared?: StandIns): Pr
     observe(document) {
       survey.observe(document);
       survey.isSketch = !shared && observed > OBSERVED_BY_A_SCAN;
-      if (survey.isSketch) search();
+      if (survey.isSketch) unsearched.length = 0;
       if (!document.editable || survey.isSketch) return;
       observed += document.text.length;
       if (shared) standIns.observe(document.text);

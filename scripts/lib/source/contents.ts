@@ -226,7 +226,9 @@ export async function* documentsOf(all: Iterable<Found>): Items {
       continue;
     }
     const origin = { editable: !('isRecoded' in found) };
-    for (const folder of foldersAbove(found.type === 'folder' ? `${found.path}/` : found.path)) {
+    const inner = found.type === 'folder' ? `${found.path}/` : found.path;
+    const isInNamedFolder = folders.has(inner.slice(0, Math.max(inner.lastIndexOf('/'), 0)));
+    for (const folder of isInNamedFolder ? [] : foldersAbove(inner)) {
       if (!folders.has(folder)) yield nameDocument(folder, true, origin);
       folders.add(folder);
     }

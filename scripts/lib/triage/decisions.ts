@@ -135,7 +135,10 @@ export function loadDecisions(root: string | null, subfolders: Iterable<string> 
   if (root === null) return storedFor(null, null);
   const top = artifactRoot(root);
   const mainCheckout = mainCheckoutOf(top);
-  const owners = [...enclosingFolders(root, top), ...[...subfolders].map((folder) => path.join(root, folder))];
+  // Both are normal already, and `path.join` is slow over thousands.
+  const prefix = path.join(root, path.sep);
+  const inRoot = (folder: string): string => prefix + folder.replaceAll('/', path.sep);
+  const owners = [...enclosingFolders(root, top), ...Array.from(subfolders, inRoot)];
   return [...(mainCheckout ? storedFor(mainCheckout, top) : []), ...owners.flatMap((owner) => storedFor(owner, owner))];
 }
 

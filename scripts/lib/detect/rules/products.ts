@@ -1,7 +1,7 @@
-import type { Range } from '../../base/text.ts';
+import { memoised, type Range } from '../../base/text.ts';
 import { isEverydayWord } from '../lexicon.ts';
 import { Phrases } from '../phrases.ts';
-import type { Line, Match, Rule } from '../rule.ts';
+import type { Line, Match, Rule, Shape } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
 import type { Listed, Wordlists } from '../wordlists.ts';
 import { isProseFile, partsOf, textBefore } from '../words.ts';
@@ -10,9 +10,25 @@ import { isProseFile, partsOf, textBefore } from '../words.ts';
 const LIBRARY_BEFORE = /(?:^\s*(?:import|from) |(?:from |require\()["']@?|\/\/api\.)$/;
 const LIBRARY_CUES = ['import', 'from', 'require', 'api'];
 
-/** A name that is also a word, or several everyday ones, is just those words unless it is written as the name is. */
-const needsItsCase = (written: string, { flags }: Listed): boolean =>
-  flags.has('word') || written.length < 3 || (written.includes(' ') && partsOf(written).every(isEverydayWord));
+/** An entry of a list, with what all its mentions share. */
+interface Product {
+  listed: Listed;
+  isCloud: boolean;
+  isWord: boolean;
+  shape: Shape;
+}
+
+const productOf = (listed: Listed, isCloud: boolean): Product => ({
+  listed,
+  isCloud,
+  isWord: listed.flags.has('word'),
+  shape: listed.role === 'cloud' ? { kind: 'cloud' } : { kind: 'vendor', role: listed.role },
+});
+
+/** Like a name that is also a word, it is just those words unless it is written as the name is. */
+const needsItsCase = memoised(
+  (written): boolean => written.length < 3 || (written.includes(' ') && partsOf(written).every(isEverydayWord)),
+);
 
 /** An annotation, a declaration or an import from Python's own library; a generic's brackets. */
 const TYPE_BEFORE =
@@ -22,7 +38,6 @@ const AS_A_SERVICE = /\b(?:[Ww]e use|via|through|[Oo]ur) $/;
 
 /** Whether a name that is also a word stands for a type of the program's. */
 function isTypeName({ text, document }: Line, { start, end }: Range, { flags }: Listed): boolean {
-  if (!flags.has('word')) return false;
   const [before, after] = [textBefore(text, start, 80), text.slice(end, end + 8)];
   if (TYPE_AFTER.test(after) || (/^(?:$|[,:;)]| [{=|])/.test(after) && TYPE_BEFORE.test(before))) return true;
   if (!flags.has('type') || AS_A_SERVICE.test(before)) return false;
@@ -40,11 +55,10 @@ function isKindOfThing({ text }: Line, { start, end }: Range, { flags }: Listed)
 }
 
 export function productRule({ vendors, clouds }: Wordlists): Rule {
-  const cloudEntries = new Set(clouds);
   const phrases = new Phrases(
-    [...clouds, ...vendors],
-    (entry) => entry.spellings,
-    (entry) => entry.flags.has('word'),
+    [...clouds.map((entry) => productOf(entry, true)), ...vendors.map((entry) => productOf(entry, false))],
+    ({ listed }) => listed.spellings,
+    ({ isWord }) => isWord,
   );
   const { words = [], ...cues } = phrases.cues;
   const libraries = vendors.filter(({ flags }) => flags.has('word')).map(({ name }) => name.toLowerCase());
@@ -52,21 +66,22 @@ export function productRule({ vendors, clouds }: Wordlists): Rule {
   function products(line: Line): Match[] {
     const { text } = line;
     const matches: Match[] = [];
-    for (const { start, end, written, entry } of phrases.find(text)) {
-      const isCloud = cloudEntries.has(entry);
-      const isJustWords = !text.startsWith(written, start) && needsItsCase(written, entry);
+    for (const phrase of phrases.find(text)) {
+      const { start, end, written } = phrase;
+      const { listed, isCloud, isWord, shape } = phrase.entry;
+      const isJustWords = (isWord || needsItsCase(written)) && !text.startsWith(written, start);
       if (isJustWords && (isCloud || !LIBRARY_BEFORE.test(textBefore(text, start, 24)))) continue;
-      if (isTypeName(line, { start, end }, entry) || isKindOfThing(line, { start, end }, entry)) continue;
+      if ((isWord && isTypeName(line, phrase, listed)) || isKindOfThing(line, phrase, listed)) continue;
       matches.push({
         start,
         end,
         category: isCloud ? 'cloud-abbreviation' : 'vendor-saas',
-        shape: entry.role === 'cloud' ? { kind: 'cloud' } : { kind: 'vendor', role: entry.role },
+        shape,
         certainty: 'ambiguous',
         reason: '',
-        value: entry.name,
-        owner: entry.cloud,
-        flags: entry.flags,
+        value: listed.name,
+        owner: listed.cloud,
+        flags: listed.flags,
       });
     }
     return matches;
