@@ -2,7 +2,7 @@
 import type { Range } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { groupRange, isSampleId, matchesOf, rangeOf, textBefore } from '../detect/words.ts';
-import { GUESSES } from './guesses.ts';
+import { GUESSES, guessAt } from './guesses.ts';
 
 const OWNED = 'partner|customer|company|contact|account|tenant|folder|(?:portal|admin) user|dashboard|collection';
 const OWNED_WITH_ID = `${OWNED}|user|owner|client|group|project|database|record|board|card`;
@@ -19,9 +19,7 @@ const AS_RECORD = {
   rule: GUESSES.recordId,
   category: 'resource-id',
   shape: { kind: 'id' },
-  certainty: 'ambiguous',
   reason: "may be the number of a record in one of the author's systems",
-  value: 'record numbers',
 } as const;
 
 export function recordIds(text: string): Candidate[] {
@@ -33,7 +31,7 @@ export function recordIds(text: string): Candidate[] {
   const long = new Set(cited.map(({ 1: id = '' }) => id).filter((id) => id.length > 4));
   for (const match of long.size ? matchesOf(/(?<![\w.,-])\d{5,7}(?![\w-]|[.,]\d)/g, text) : [])
     if (long.has(match[0])) places.set(match.index, rangeOf(match));
-  return [...places.values()].map((range) => ({ ...range, ...AS_RECORD }));
+  return [...places.values()].map((range) => guessAt(range, AS_RECORD, 'record numbers'));
 }
 
 const DAY = /20[12]\d-[01]\d-[0-3]\d(?![\w/-])/g;
@@ -54,9 +52,7 @@ const AS_DAY = {
   rule: GUESSES.datedNote,
   category: 'timestamp',
   shape: { kind: 'timestamp' },
-  certainty: 'ambiguous',
   reason: "dates something that happened in the author's work",
-  value: 'days of notes',
 } as const;
 
 export function datedNotes(text: string, path: string): Candidate[] {
@@ -64,5 +60,5 @@ export function datedNotes(text: string, path: string): Candidate[] {
   return matchesOf(DAY, text)
     .map(rangeOf)
     .filter((range) => isAnecdote(text, range))
-    .map((range) => ({ ...range, ...AS_DAY }));
+    .map((range) => guessAt(range, AS_DAY, 'days of notes'));
 }

@@ -6,10 +6,10 @@ import type { Candidate } from '../detect/rule.ts';
 import { isInEncodedData } from '../detect/terms.ts';
 import { isWordEdge } from '../detect/word-edges.ts';
 import { coinedParts, isKnownWord, isPlaceholder, matchesOf, partsOf, rangeOf } from '../detect/words.ts';
-import { GUESSES } from './guesses.ts';
+import { GUESSES, type Guess, guessAt } from './guesses.ts';
 
 /** What an echo is a finding of. */
-export type Sound = Pick<Candidate, 'rule' | 'category' | 'shape' | 'reason' | 'value'>;
+export type Sound = Guess & { value: string };
 
 const MOST_NAMES = 24;
 
@@ -36,8 +36,7 @@ export function echoesOf(sounds: readonly Sound[], text: string): Candidate[] {
     const sound = byKey.get(keyOf(match[0]));
     if (!sound || !isWordEdge(text, range.start) || !isWordEdge(text, range.end) || isInEncodedData(text, range))
       return [];
-    const { rule, category, shape, reason, value } = sound;
-    return [{ ...range, rule, category, shape, reason, value, certainty: 'ambiguous' }];
+    return [guessAt(range, sound, sound.value)];
   });
 }
 
@@ -82,8 +81,10 @@ const AS_LABEL = {
 
 /** The owner's hosts are named after its deployments and their customers. */
 export function hostLabels(candidates: readonly Candidate[], text: string): Sound[] {
-  return candidates.flatMap(({ rule, category, certainty, start, end }): Sound[] => {
-    if (rule !== 'host' || category !== 'internal-host' || certainty !== 'sure') return [];
+  const hosts = candidates.filter(
+    ({ rule, category, certainty }) => rule === 'host' && category === 'internal-host' && certainty === 'sure',
+  );
+  return hosts.flatMap(({ start, end }): Sound[] => {
     const labels = parseHost(text.slice(start, end)).subdomain?.split('.') ?? [];
     const isName = (label: string): boolean =>
       label.length > 3 && !isPublicLabel(label) && !isInsideLabel(label) && !isPlaceholder(label);

@@ -20,7 +20,7 @@ import {
   matchesOf,
   partsOf,
 } from '../detect/words.ts';
-import { GUESSES } from './guesses.ts';
+import { GUESSES, guessAt } from './guesses.ts';
 
 interface Form {
   /** Its one group that takes part is the name. */
@@ -140,7 +140,7 @@ export function namedThings(text: string): Candidate[] {
       const group = matchedGroup(match);
       const value = match[group] ?? '';
       if (!accepts(value)) return [];
-      return [{ ...groupRange(match, group), rule: GUESSES.namedThing, certainty: 'ambiguous', value, ...as }];
+      return [guessAt(groupRange(match, group), { rule: GUESSES.namedThing, ...as }, as.value ?? value)];
     }),
   );
 }

@@ -38,6 +38,11 @@ export function isUsedAsName(word: string, text: string, places: readonly Range[
 
 /** Whether it keeps acting as a company does. A program acts and owns too, but has no clients or staff. */
 export function isUsedAsCompany(text: string, places: readonly Range[]): boolean {
+  const mayBeAgent = ({ end }: Range): boolean => {
+    const after = text.slice(end, end + 16);
+    return POSSESSIVE.test(after) || ACTS.test(after);
+  };
+  if (!places.some(mayBeAgent)) return false;
   const uses = usesOf(text, places);
   const hasClients = ({ start, end }: Range): boolean =>
     useAt(text, { start, end }) === 'actor' && /^[^.\n]*\b(?:clients|customers)\b/.test(text.slice(end, end + 80));

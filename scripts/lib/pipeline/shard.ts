@@ -6,9 +6,9 @@ import { type Candidate, isProduct } from '../detect/rule.ts';
 import { allRules } from '../detect/rules/index.ts';
 import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
+import { guessesIn } from '../identity/guesser.ts';
 import { type Lessons, learn, noLessons } from '../identity/learner.ts';
 import type { Owner } from '../identity/owner.ts';
-import { unexplainedNames } from '../identity/unexplained.ts';
 import type { Document } from '../source/document.ts';
 import { type Facts, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
 import { findingsOf, judgeEach, keptIdsOf, type Triage, withoutKept } from '../triage/assemble.ts';
@@ -158,7 +158,7 @@ export class Shard {
     const { artifact, heldOpen, idOf } = this.triage;
     const isOwned = candidates.length > 0 && artifact.ownershipOf(document.path) === 'owned';
     if (!isOwned && !(heldOpen.size && heldOpen.has(guessesMark(document.path)))) return candidates;
-    const guesses = unexplainedNames(document, candidates, artifact);
+    const guesses = guessesIn(document, candidates, artifact);
     const unexplained = situate(
       document,
       guesses.filter(({ category, value }) => isOwned || heldOpen.has(idOf(category, value))),
