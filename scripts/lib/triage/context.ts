@@ -1,12 +1,12 @@
 import { type Candidate, isProduct } from '../detect/rule.ts';
 import { holdsAt } from '../detect/sticky.ts';
 import type { Document } from '../source/document.ts';
-import { noticeContext } from './contexts/notices.ts';
+import { noticesOf } from './contexts/notices.ts';
 import { productContext } from './contexts/products.ts';
 import { valueContext } from './contexts/values.ts';
 import type { Place } from './outline.ts';
-import { PeerCount, type Peers } from './peers.ts';
-import { type Setting, Settings } from './settings.ts';
+import { NO_PEERS, PeerCount, type Peers } from './peers.ts';
+import { type Line, type Setting, Settings } from './settings.ts';
 
 export type Context =
   /** "We use X", said outright. */
@@ -49,9 +49,9 @@ const JOINED_BEFORE = /(?<=[\w@.-])/y;
 const JOINED_AFTER = /[_(]|[.-][a-z]/y;
 
 /** A product's name that is part of an identifier, path or address in code. Most are, and they need no closer look. */
-function isPartOfCode(candidate: Candidate, { text }: Document, settings: Settings): boolean {
+function isPartOfCode(candidate: Candidate, { text }: Document, { place }: Line): boolean {
+  if (place !== 'code' || !isProduct(candidate) || candidate.flags?.has('named')) return false;
   const { start, end } = candidate;
-  if (!isProduct(candidate) || !settings.isCodeAt(start) || candidate.flags?.has('named')) return false;
   return holdsAt(JOINED_BEFORE, text, start) || holdsAt(JOINED_AFTER, text, end);
 }
 
@@ -93,9 +93,11 @@ export function situate(document: Document, matched: readonly Candidate[]): Situ
   const settings = new Settings(document);
   const count = new PeerCount();
   const placed: Placed[] = [];
-  for (const candidate of candidates) {
-    const setting = isPartOfCode(candidate, document, settings) ? undefined : settings.of(candidate);
-    placed.push({ candidate, setting, peers: count.add(candidate, setting) });
+  for (let at = 0; at < candidates.length; at++) {
+    const candidate = candidates[at] as Candidate;
+    const line = settings.lineAt(candidate.start);
+    const setting = isPartOfCode(candidate, document, line) ? undefined : settings.of(candidate, line);
+    placed.push({ candidate, setting, peers: setting ? count.add(candidate, setting) : NO_PEERS });
   }
   return withTimesJoined(withContexts(placed, document), document);
 }
@@ -112,9 +114,13 @@ function withTimesJoined(all: Situated[], { path }: Document): Situated[] {
 
 function withContexts(placed: readonly Placed[], document: Document): Situated[] {
   const listed = { called: new Set<string>(), datum: new Set<string>() };
+  const noticeAt = noticesOf(document);
   const all: Situated[] = [];
-  for (const { candidate, setting, peers } of placed) {
-    const context = setting ? contextOf(candidate, document, setting, peers) : 'called';
+  for (let at = 0; at < placed.length; at++) {
+    const { candidate, setting, peers } = placed[at] as Placed;
+    const context = setting
+      ? (noticeAt?.(candidate, setting) ?? contextOf(candidate, document, setting, peers))
+      : 'called';
     const seen = context === 'called' || context === 'datum' ? listed[context] : undefined;
     if (seen && !candidate.flags?.has('named') && seen.size === seen.add(candidate.value).size) continue;
     const opens = setting !== undefined && candidate.flags?.has('word') && opensSentence(setting);
@@ -124,8 +130,6 @@ function withContexts(placed: readonly Placed[], document: Document): Situated[]
 }
 
 function contextOf(candidate: Candidate, document: Document, setting: Setting, peers: Peers): Context {
-  const fixed = noticeContext(candidate, document, setting);
-  if (fixed) return fixed;
   return isProduct(candidate)
     ? productContext(candidate, setting, peers, document.text)
     : valueContext(candidate, setting, peers);

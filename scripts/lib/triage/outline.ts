@@ -116,23 +116,21 @@ export class Outline {
   }
 
   private readLine(): void {
+    const { text } = this;
     const start = this.unread;
-    this.unread = this.nextAfter(start);
-    const end = this.endOf(start, this.unread);
-    const reach = Math.min(end, start + REACH);
-    const first = this.pastBlanks(start, reach);
-    if (!this.isProse) this.readCode(start, first, reach, end);
-    else if (this.closer) this.readFrontmatter(start, this.text.slice(start, reach));
-    else if (first === reach) this.extend(start, 'blank', false);
-    else this.readProse(start, first, reach);
-    const more = this.closer ? undefined : this.moreOfRun();
-    if (more && holdsAt(more, this.text, this.unread)) this.unread = more.lastIndex;
+    const next = this.nextAfter(start);
+    this.unread = next;
+    if (!this.isProse) this.readCode(start, this.endOf(start, next));
+    else if (next === start + 1 && !this.closer) this.extend(start, 'blank', false);
+    else {
+      const line = text.slice(start, next - start > REACH ? start + REACH : next - 1);
+      if (this.closer) this.readFrontmatter(start, line);
+      else this.readProse(start, line.trim());
+    }
   }
 
-  private moreOfRun(): RegExp | undefined {
-    const { place, continues } = this.last;
-    if (!this.isProse) return place === 'code' ? MORE_CODE : undefined;
-    return place === 'row' ? MORE_ROWS : place === 'item' && !continues ? MORE_ITEMS : undefined;
+  private pass(lines: RegExp): void {
+    if (holdsAt(lines, this.text, this.unread)) this.unread = lines.lastIndex;
   }
 
   /** A further line of the same block. */
@@ -159,30 +157,44 @@ export class Outline {
     this.runs.push(run);
   }
 
-  private readProse(start: number, first: number, reach: number): void {
-    const { place, continues } = this.last;
-    const opening = this.text[first] as string;
-    if (opening === '|' && place === 'row') return;
-    const line = this.text.slice(first, reach).trimEnd();
+  private readProse(start: number, line: string): void {
+    const opening = line[0];
+    if (opening === undefined) this.extend(start, 'blank', false);
+    else if (opening >= 'A' && opening <= 'Z') this.readText(start, line);
+    else if (opening === '|') this.readRows(start, line);
+    else if (opening !== '#' && ITEM.test(line)) this.readItems(start);
+    else this.readMarked(start, line, opening);
+  }
+
+  private readRows(start: number, line: string): void {
+    if (this.last.place !== 'row') this.open(start, 'row', `${this.lastText}\n${line}`);
+    this.pass(MORE_ROWS);
+  }
+
+  private readItems(start: number): void {
+    if (this.isInList) this.extend(start, 'item', false);
+    else this.open(start, 'item', this.lastText);
+    this.pass(MORE_ITEMS);
+  }
+
+  /** A line whose first character may open a fence, the frontmatter or a heading. */
+  private readMarked(start: number, line: string, opening: string): void {
     const fence = opening === '`' || opening === '~' ? FENCE.exec(line)?.[0] : undefined;
-    const heading = this.headingIn(line, opening, place === 'prose' && !continues ? this.lastText : '');
+    const heading = fence ? undefined : this.headingIn(line, opening);
     if (fence) {
       this.open(start, 'code', this.lastText);
       this.passFence(fence);
-    } else if (start === 0 && line === '---') {
-      this.open(start, 'frontmatter', '');
-      this.closer = '---';
     } else if (heading) {
       this.open(start, 'heading', '', heading);
       this.lastText = '';
-    } else if (opening === '|') this.open(start, 'row', `${this.lastText}\n${line}`);
-    else if (!ITEM.test(line)) this.readText(start, line);
-    else if (this.isInList) this.extend(start, 'item', false);
-    else this.open(start, 'item', this.lastText);
+    } else if (start === 0 && line === '---') {
+      this.open(start, 'frontmatter', '');
+      this.closer = '---';
+    } else this.readText(start, line);
   }
 
   /** A line that opens with hashes, is wholly a tag such as `<h2>`, or underlines the line above. */
-  private headingIn(line: string, opening: string, above: string): Heading | undefined {
+  private headingIn(line: string, opening: string): Heading | undefined {
     const earlier = this.last.heading;
     if (opening === '#') {
       let level = 1;
@@ -191,6 +203,7 @@ export class Outline {
     }
     const tagged = opening === '<' ? /^<h([1-6])[^>]*>([^<]*)<\/h\d>$/.exec(line) : null;
     if (tagged) return new Heading(Number(tagged[1]), tagged[2] ?? '', earlier);
+    const above = this.last.place === 'prose' && !this.last.continues ? this.lastText : '';
     const isUnderline = above !== '' && (opening === '=' || opening === '-') && /^(?:={3,}|-{3,})$/.test(line);
     return isUnderline ? new Heading(opening === '=' ? 1 : 2, above, earlier) : undefined;
   }
@@ -224,13 +237,16 @@ export class Outline {
     this.extend(start, 'frontmatter', /^\s+(?![\w-]+:)[^\s-]/.test(line));
   }
 
-  private readCode(start: number, first: number, reach: number, end: number): void {
+  private readCode(start: number, end: number): void {
+    const reach = Math.min(end, start + REACH);
+    const first = this.pastBlanks(start, reach);
     const { text, last } = this;
     const block = last.place === 'blank' ? start : last.block;
     const mayBeComment = this.closer !== '' || (first < reach && holdsAt(MAY_OPEN_COMMENT, text, first));
     const line = mayBeComment ? text.slice(first, reach) : '';
     if (!mayBeComment || !(this.isInBlockComment(line, first, end) || LINE_COMMENT.test(line))) {
       this.extend(start, first < reach ? 'code' : 'blank', false, block);
+      if (first < reach) this.pass(MORE_CODE);
       return;
     }
     const content = withoutMarker(line);

@@ -1,23 +1,37 @@
 // Counts the products, regions and addresses that stand together, since several of a kind are a list of options.
-import { type Candidate, isProduct } from '../detect/rule.ts';
+import type { Candidate } from '../detect/rule.ts';
 import type { Setting } from './settings.ts';
 
-/** Distinct values. Most have one, and need no set. */
-class Group {
-  size = 0;
-  private first = '';
-  private others: Set<string> | undefined = undefined;
+/** The distinct values of one role or family. Most have one, and need no set. */
+interface Group {
+  kind: string;
+  size: number;
+  first: string;
+  others: Set<string> | undefined;
+  /** The groups of a sentence or block are few, and a chain is quicker to make than a map. */
+  next: Group | undefined;
+}
 
-  add(value: string): Group {
-    if (!this.size) {
-      this.first = value;
-      this.size = 1;
-    } else if (value !== this.first) {
-      this.others ??= new Set();
-      this.size = this.others.add(value).size + 1;
-    }
-    return this;
+const newGroup = (kind: string, first: string, next?: Group): Group => ({
+  kind,
+  size: 1,
+  first,
+  others: undefined,
+  next,
+});
+
+/** Adds a value to its group in the chain, and returns that group. */
+function join(chain: Group, kind: string, value: string): Group {
+  let group = chain;
+  while (group.kind !== kind) {
+    group.next ??= newGroup(kind, value);
+    group = group.next;
   }
+  if (value !== group.first) {
+    group.others ??= new Set();
+    group.size = group.others.add(value).size + 1;
+  }
+  return group;
 }
 
 /** The values that stand with a match, itself included. They are complete once all of a document's are added. */
@@ -29,42 +43,32 @@ export interface Peers {
   alikeInBlock: Group;
 }
 
-const NO_PEERS: Peers = { inSentence: new Group(), alikeInSentence: new Group(), alikeInBlock: new Group() };
+const NONE: Group = { ...newGroup('', ''), size: 0 };
+export const NO_PEERS: Peers = { inSentence: NONE, alikeInSentence: NONE, alikeInBlock: NONE };
 
-const roleOf = ({ shape, category }: Candidate): string =>
-  shape.kind === 'vendor' ? (shape.role ?? '') : shape.kind === 'cloud' ? 'cloud' : category;
-
-/** By the number of a sentence or block. */
-type Groups = Map<number, Group>;
-
-function groupIn(groups: Groups, key: number): Group {
-  let group = groups.get(key);
-  if (!group) {
-    group = new Group();
-    groups.set(key, group);
-  }
-  return group;
-}
-
+/** Add in the order of the text: a block is forgotten once it is left. */
 export class PeerCount {
-  private readonly products: Groups = new Map();
-  private readonly values: Groups = new Map();
-  private readonly byRole = new Map<string, { sentences: Groups; blocks: Groups }>();
+  private block = 0;
+  private inBlock: Group | undefined = undefined;
+  private readonly bySentence = new Map<number, Group>();
 
-  add(candidate: Candidate, setting: Setting | undefined): Peers {
-    const { shape, value } = candidate;
-    const family = isProduct(candidate) ? this.products : this.values;
-    if (!setting || (family === this.values && shape.kind !== 'region' && shape.kind !== 'ip')) return NO_PEERS;
-    const role = roleOf(candidate);
-    let alike = this.byRole.get(role);
-    if (!alike) {
-      alike = { sentences: new Map(), blocks: new Map() };
-      this.byRole.set(role, alike);
+  add({ shape, category, value }: Candidate, { block, sentence }: Setting): Peers {
+    const { kind } = shape;
+    const isValue = kind !== 'vendor' && kind !== 'cloud';
+    if (isValue && kind !== 'region' && kind !== 'ip') return NO_PEERS;
+    const family = isValue ? 'any value' : 'any product';
+    const role = isValue ? category : kind === 'vendor' ? (shape.role ?? '') : kind;
+    if (!this.inBlock || block !== this.block) {
+      this.block = block;
+      this.inBlock = newGroup(role, value);
     }
-    return {
-      inSentence: groupIn(family, setting.sentence).add(value),
-      alikeInSentence: groupIn(alike.sentences, setting.sentence).add(value),
-      alikeInBlock: groupIn(alike.blocks, setting.block).add(value),
-    };
+    const alikeInBlock = join(this.inBlock, role, value);
+    const chain = this.bySentence.get(sentence);
+    if (chain)
+      return { inSentence: join(chain, family, value), alikeInSentence: join(chain, role, value), alikeInBlock };
+    const alikeInSentence = newGroup(role, value);
+    const inSentence = newGroup(family, value, alikeInSentence);
+    this.bySentence.set(sentence, inSentence);
+    return { inSentence, alikeInSentence, alikeInBlock };
   }
 }

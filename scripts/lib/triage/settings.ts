@@ -17,7 +17,7 @@ export interface Setting {
   heading: Heading;
 }
 
-interface Line extends Range {
+export interface Line extends Range {
   /** Where the next line starts. */
   next: number;
   run: Run;
@@ -34,6 +34,8 @@ interface Neighbour {
 
 const SENTENCE_END =
   /[.!?](?<!\b(?:e\.g|i\.e|etc|vs|eg|ex|cf|incl|approx|z\.B).)[*_")]{0,3}\s+(?=[^a-z])|[。！？]|\\n/g;
+/** Before a place, a sentence also ends where the place itself opens the next. */
+const EARLIER_END = new RegExp(SENTENCE_END.source.replace('(?=[^a-z])', '(?![a-z])'), 'g');
 const TRAILING_COMMENT = /(?:\s#|\s\/\/|\/\*|<!--) /;
 
 /** Ask in the order of the text: a line is looked at once for all the places in it. */
@@ -47,12 +49,7 @@ export class Settings {
     this.isName = document.part === 'name' || document.part === 'link' || document.part === 'ref';
   }
 
-  isCodeAt(offset: number): boolean {
-    return this.lineAt(offset).place === 'code';
-  }
-
-  of({ start, end }: Range): Setting {
-    const line = this.lineAt(start);
+  of({ start, end }: Range, line: Line): Setting {
     const { text } = this.outline;
     const { run } = line;
     let from = Math.max(line.start, start - REACH);
@@ -66,15 +63,13 @@ export class Settings {
       }
     }
     const place = line.place === 'code' && TRAILING_COMMENT.test(before) ? 'comment' : line.place;
-    // A sentence ends only where another starts.
-    const opened = `${before}X`;
     let sentences = 1;
     let sentenceStart = 0;
-    for (SENTENCE_END.lastIndex = 0; SENTENCE_END.test(opened); sentences++) sentenceStart = SENTENCE_END.lastIndex;
+    for (EARLIER_END.lastIndex = 0; EARLIER_END.test(before); sentences++) sentenceStart = EARLIER_END.lastIndex;
     return {
       place: this.isName ? 'name' : place === 'blank' ? 'prose' : place,
       lineStart: line.start,
-      before: before.slice(sentenceStart),
+      before: sentenceStart ? before.slice(sentenceStart) : before,
       after: this.sentenceAfter(line, end),
       sentence: from + sentences,
       block: run.block,
@@ -93,7 +88,7 @@ export class Settings {
     return sentenceEnd < 0 ? after : after.slice(0, sentenceEnd);
   }
 
-  private lineAt(offset: number): Line {
+  lineAt(offset: number): Line {
     if (this.line && this.line.start <= offset && offset < this.line.next) return this.line;
     const { outline } = this;
     const start = outline.startOf(offset);

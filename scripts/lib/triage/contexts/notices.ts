@@ -1,5 +1,4 @@
 // Text that is not the author's to reword: licences, copyright notices, and what git writes into a message.
-import { perPath } from '../../base/text.ts';
 import type { Candidate, Category } from '../../detect/rule.ts';
 import { holdsAt } from '../../detect/sticky.ts';
 import type { Document } from '../../source/document.ts';
@@ -34,14 +33,37 @@ const HOLDERS = new Set<Category>([
   'git-ref',
 ]);
 
-const isLicenceFile = perPath((file) => LICENCE_FILE.test(file) || CAPITALISED_LICENCE_FILE.test(file));
+/** Every notice holds one of these. */
+const NOTICE_WORD = /copyright|licensed |&copy;|\(c\)/i;
 
-export function noticeContext(candidate: Candidate, document: Document, { lineStart }: Setting): Context | undefined {
+const isLicenceFile = ({ part, path }: Document): boolean =>
+  part === 'content' && (LICENCE_FILE.test(path) || CAPITALISED_LICENCE_FILE.test(path));
+
+/** Tells the context of a candidate that stands in such text. */
+export type NoticeReader = (candidate: Candidate, setting: Setting) => Context | undefined;
+
+/** Undefined for a document that has no such text, as most have not. */
+export function noticesOf(document: Document): NoticeReader | undefined {
+  const { part, text, holds } = document;
+  const isLicence = isLicenceFile(document);
+  const mayHaveNotice =
+    isLicence || part === 'message' || holds === 'copyright' || text.includes('©') || NOTICE_WORD.test(text);
+  return mayHaveNotice
+    ? (candidate, { lineStart }) => noticeContext(candidate, document, lineStart, isLicence)
+    : undefined;
+}
+
+function noticeContext(
+  candidate: Candidate,
+  document: Document,
+  lineStart: number,
+  isLicence: boolean,
+): Context | undefined {
   const { category, shape, start, end } = candidate;
-  const { part, path, text, holds } = document;
+  const { part, text, holds } = document;
   if (category === 'secret' || category === 'private-file') return undefined;
   if (part === 'message' && GIT_WRITTEN.test(text.slice(lineStart, lineStart + 40))) return 'git-written';
-  if (part === 'content' && isLicenceFile(path)) return 'licence';
+  if (isLicence) return 'licence';
   if (!HOLDERS.has(category) && shape.kind !== 'url') return undefined;
   const isNotice =
     holds === 'copyright' ||

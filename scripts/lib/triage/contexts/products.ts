@@ -1,5 +1,6 @@
+import { anyPattern } from '../../base/text.ts';
 import type { Candidate } from '../../detect/rule.ts';
-import { holdsAtEnd } from '../../detect/sticky.ts';
+import { holdsAt, holdsAtEnd } from '../../detect/sticky.ts';
 import type { Context } from '../context.ts';
 import type { Peers } from '../peers.ts';
 import type { Setting } from '../settings.ts';
@@ -38,7 +39,7 @@ const STATED_AFTER = new RegExp(
   String.raw`^[*_\x60]{0,2} (?:is the (?:\w+ )?(?:${ROLES})\b|(?:handles|powers|hosts|serves) .{0,30}\bin prod|${REACTS}\b)`,
   'i',
 );
-const ROLE_IS = new RegExp(String.raw`(?<=\b(?:${ROLES}) (?:is|are) [*_\x60[]{0,3})`, 'iy');
+const ROLE_IS = new RegExp(String.raw`(?<=(?<=\b(?:${ROLES}) (?:is|are) )[*_\x60[]{0,3})`, 'iy');
 const CONDITION = /\b(?:when|where|once) (?:the|a|an|your|you)\b[^,]*$/i;
 
 const JOINS_BEFORE = /(?<=[\w@.]|\w-|(?<![A-Za-z\d])\/)/y;
@@ -58,8 +59,8 @@ function isCalledInSpan(setting: Setting, written: string): boolean {
   return !isWording(span, written) && !isOwnSlug(span);
 }
 
-const isTriggerPhrase = ({ before, place }: Setting): boolean =>
-  place === 'frontmatter' && /(?:^|[\s(,[\\])["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
+const isTriggerPhrase = (before: string): boolean =>
+  /(?:^|[\s(,[\\])["“'][^"”']*$/.test(before.replace(/^\w+: ["']/, ''));
 
 /** A string that is a value or one of a list. A key, a first argument and a command's name all put the product to use. */
 const isDatum = ({ before, after }: Setting): boolean =>
@@ -97,22 +98,34 @@ function claimContext({ before, after, place }: Setting, { alikeInSentence }: Pe
   return isExample && /\b(?:we|I)\b/i.test(words) && !USAGE.test(words) ? 'example' : 'ours';
 }
 
+/** Each of the phrases ends in a word, and most names follow none. */
+const AFTER_WORD = /(?<=[A-Za-z] [*_`[]{0,3})/y;
+
+function followsStatement(before: string): boolean {
+  if (!holdsAt(AFTER_WORD, before, before.length)) return false;
+  const near = before.slice(-48);
+  return holdsAtEnd(STATED, near) || holdsAtEnd(ROLE_IS, near);
+}
+
 function isStated({ before, after, place }: Setting): boolean {
   const isLabelled = place !== 'heading' && place !== 'frontmatter' && LABEL_END.test(after) && ROLE_LABEL.test(before);
-  const near = before.slice(-48);
-  const isSaid = isLabelled || holdsAtEnd(STATED, near) || holdsAtEnd(ROLE_IS, near) || STATED_AFTER.test(after);
+  const isSaid = isLabelled || followsStatement(before) || STATED_AFTER.test(after);
   return isSaid && !NOT_A_CLAIM.test(before) && !CONDITION.test(before);
 }
 
+const BOUND_BEFORE = anyPattern([DRIVER_BEFORE, JOINS_BEFORE], 'iy');
+const BOUND_AFTER = anyPattern([DRIVER_AFTER, JOINS_AFTER]);
+
 export function productContext(candidate: Candidate, setting: Setting, peers: Peers, text: string): Context {
-  const { before, place, heading, leadIn } = setting;
-  const written = text.slice(candidate.start, candidate.end);
-  if (isCalledInSpan(setting, written)) return 'called';
-  if (isDriver(setting)) return 'datum';
-  if (place === 'name' || isInName(setting)) return place === 'code' ? 'called' : 'plain';
-  if (isTriggerPhrase(setting)) return 'trigger';
+  const { before, after, place, heading, leadIn } = setting;
+  if (before.includes('`') && isCalledInSpan(setting, text.slice(candidate.start, candidate.end))) return 'called';
+  // Most names stand free, and one look at each side shows it.
+  const isBound = holdsAt(BOUND_BEFORE, before, before.length) || BOUND_AFTER.test(after);
+  if (isBound && isDriver(setting)) return 'datum';
+  if (place === 'name' || (isBound && isInName(setting))) return place === 'code' ? 'called' : 'plain';
+  if (place === 'frontmatter' && isTriggerPhrase(before)) return 'trigger';
   if (before.includes('(') && BRACKETED_EXAMPLE.test(before)) return 'example';
-  const inCode = place === 'code' && codeContext(setting, written, candidate.value);
+  const inCode = place === 'code' && codeContext(setting, text.slice(candidate.start, candidate.end), candidate.value);
   if (inCode) return inCode;
   if (isOurs(setting, true)) return claimContext(setting, peers);
   if (EXAMPLE.test(before)) return 'example';

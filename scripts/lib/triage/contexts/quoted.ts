@@ -1,4 +1,5 @@
 // Backticks and quotes hold labels, menu paths and messages as well as code. A product in those is only mentioned.
+import { holdsAt } from '../../detect/sticky.ts';
 import type { Setting } from '../settings.ts';
 
 /** The text on either side of a name, as far as the marks that enclose it. */
@@ -13,14 +14,13 @@ export function codeSpanOf({ before, after }: Setting): Quoted | undefined {
   return opening < 0 ? undefined : { head: before.slice(opening + 1), tail: after.split('`', 1)[0] ?? '' };
 }
 
+/** It stops at a quote that nothing closes. */
+const OUTSIDE_STRINGS = /(?:[^"']+|"[^"]*"|'[^']*')*/y;
+
 export function stringOf({ before, after }: Setting): Quoted | undefined {
-  let opening = -1;
-  for (let at = 0; at < before.length; at++) {
-    const character = before[at];
-    if (opening < 0 ? character === '"' || character === "'" : character === before[opening])
-      opening = opening < 0 ? at : -1;
-  }
-  if (opening < 0) return undefined;
+  holdsAt(OUTSIDE_STRINGS, before, 0);
+  const opening = OUTSIDE_STRINGS.lastIndex;
+  if (opening === before.length) return undefined;
   return { head: before.slice(opening + 1), tail: after.split(before.charAt(opening), 1)[0] ?? '' };
 }
 

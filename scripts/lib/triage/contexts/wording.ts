@@ -18,8 +18,9 @@ const SUPPOSITION = /\b(?:suppose|imagine|assum\w+|let['’]s|in this (?:guide|e
 const CLAUSE_BREAK = /[,;] (?=(?:[a-z]+ ){0,4}(?:we|our|my|I)\b)| (?:because|but|since) /;
 const POSSESSIVE = /\b(?:in|on|to|from|via|through|check|open|see) (?:our|my) (?:\w+ )?[*_`[]{0,3}$/;
 
+/** The verbs have a lookbehind of their own, which halves the time that the pattern takes to compile. */
 export const STATED =
-  /(?<=\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|lands?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|relies on|standardi[sz]ed on|(?:always|only) deploy (?:to|in)|(?:migrated|moved|switched) (?:from|to)|chose) (?:an? |the |hosted )?[*_`[]{0,3})/iy;
+  /(?<=(?<=\b(?:(?:hosted|deployed|stored|tracked|managed|handled|provided|powered|served|fronted|monitored|backed|kept|sent|routed|running|built|logged|configured|protected|filed) (?:on|in|at|by|to|via|with|through)|(?:runs?|lives?|lands?|sits?|go|goes|ships?|flows?|reports?|deploys) (?:on|in|to|into|through|via|behind)|(?:is|are) (?:in|on|behind)|uses|relies on|standardi[sz]ed on|(?:always|only) deploy (?:to|in)|(?:migrated|moved|switched) (?:from|to)|chose) )(?:an? |the |hosted )?[*_`[]{0,3})/iy;
 
 export const EXAMPLE =
   /(?:\be\.?g\b\.?|\bfor (?:example|instance)|\bsuch as|\blike|\bexamples?\b|\bsample|\bex[.:]|\bsay\b|\bz\. ?B\.|\bpar exemple|\bpor ejemplo|例如|比如|例えば|例[:：]|예[:：)])[^;)]{0,90}$/i;
@@ -69,23 +70,25 @@ const standsInSeries = ({ before, after }: Setting): boolean =>
   NAME_FOLLOWS.test(after) ||
   holdsAtEnd(NAME_PRECEDES, before);
 
-export function isListed(setting: Setting, peers: Peers): boolean {
-  const { before, after, place } = setting;
-  if (peers.alikeInSentence.size > 2) return true;
+/** Whether it and the others of its sentence are offered as a choice. */
+function isOneOfSeries(setting: Setting, { inSentence, alikeInSentence }: Peers): boolean {
+  const { before, after } = setting;
+  if (alikeInSentence.size > 2) return true;
   const isEnumerated = standsInSeries(setting);
-  if (peers.inSentence.size > 3 && isEnumerated) return true;
-  if (
-    peers.inSentence.size > 1 &&
-    ((isOffered(setting) && (isEnumerated || OPTIONS.test(before.slice(-28)))) ||
-      holdsAtEnd(ALTERNATIVE_BEFORE, before) ||
-      ALTERNATIVE_AFTER.test(after))
-  )
-    return true;
+  if (inSentence.size > 3 && isEnumerated) return true;
+  if ((isEnumerated || OPTIONS.test(before.slice(-28))) && isOffered(setting)) return true;
+  if (holdsAtEnd(ALTERNATIVE_BEFORE, before) || ALTERNATIVE_AFTER.test(after)) return true;
   // Two of a kind are a choice, unless one took over from the other.
-  if (peers.alikeInSentence.size > 1 && isEnumerated && !/\bfrom\b|\bto [*_`]*$/.test(before)) return true;
+  return alikeInSentence.size > 1 && isEnumerated && !/\bfrom\b|\bto [*_`]*$/.test(before);
+}
+
+export function isListed(setting: Setting, peers: Peers): boolean {
+  const { before, place } = setting;
+  if (peers.inSentence.size > 1 && isOneOfSeries(setting, peers)) return true;
   if (place === 'prose' || place === 'code') return false;
-  if (peers.alikeInBlock.size > 2) return true;
+  const alike = peers.alikeInBlock.size;
+  if (alike > 2) return true;
+  if ((place !== 'item' && place !== 'row') || !isOffered(setting)) return false;
   // An option opens its item or cell. Further on, a name is part of what is said about the option.
-  const isOption = isEnumerated || peers.alikeInBlock.size > 1 || OPENS_ENTRY.test(before) || OPTIONS.test(before);
-  return (place === 'item' || place === 'row') && isOption && isOffered(setting);
+  return alike > 1 || standsInSeries(setting) || OPENS_ENTRY.test(before) || OPTIONS.test(before);
 }
