@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { CandidateSpool } from '../../scripts/lib/pipeline/candidate-spool.ts';
+import { candidateSpool } from '../../scripts/lib/pipeline/candidate-spool.ts';
 import { Spool } from '../../scripts/lib/pipeline/spool.ts';
 import { folder, scratch } from '../support/sandbox.ts';
 
@@ -31,9 +31,9 @@ test('gives back every text as it was, whatever the budget', () => {
 test('what was held while there was little goes to the file once there is much', () => {
   const spool = new Spool(10);
   const first = documentOf('early');
-  const early = spool.putWhileSmall(first, 5);
+  const early = spool.put(first, 5);
   expect(early()).toBe(first);
-  const late = spool.putWhileSmall(documentOf('and late'), 8);
+  const late = spool.put(documentOf('and late'), 8);
   expect(early()).not.toBe(first);
   expect([early(), late()]).toEqual([first, documentOf('and late')]);
   spool.close();
@@ -52,10 +52,12 @@ test('keeps the text in memory when there is nowhere to write', () => {
   expect(roundTrip(['a'.repeat(1000)], 0)).toEqual([documentOf('a'.repeat(1000))]);
 });
 
-test('a candidate comes back from the file with the very flags that it had', () => {
+test.each(['temporary', 'absent'])('a candidate keeps its very flags, with the folder %s', (name) => {
+  folder('temporary');
+  vi.stubEnv('TMPDIR', scratch(name));
   const flags = ['sample'];
-  const spool = new CandidateSpool(0);
-  const [first, second] = spool.put([[{ value: 'a', flags }], [{ value: 'b' }]])();
+  const spool = candidateSpool(0);
+  const [first, second] = spool.put([[{ value: 'a', flags }], [{ value: 'b' }]], 2)();
   spool.close();
   expect(first[0].flags).toBe(flags);
   expect(second).toEqual([{ value: 'b' }]);

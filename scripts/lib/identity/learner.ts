@@ -1,5 +1,5 @@
 // Gathers what the artifact's own text says of its owner, and joins it with what lies around the artifact.
-import { detached, groupBy, once } from '../base/text.ts';
+import { detached, once } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
 import { matchesOf } from '../detect/words.ts';
@@ -16,7 +16,8 @@ import type { Term } from './term.ts';
 interface Telling {
   candidate: Candidate;
   text: string;
-  path: string;
+  /** Where it stands, in order. The user may have kept it in some files only. */
+  paths: string[];
 }
 
 export interface Setting {
@@ -41,7 +42,7 @@ const WEIGHTS = { sure: 'owner', likely: 'hint', ambiguous: 'faint', latent: und
 const isRealAnywhere = ({ category, certainty }: Candidate): boolean =>
   category === 'internal-path' || (certainty === 'sure' && category !== 'email');
 
-function taughtBy({ candidate: { teaches = [], certainty, rule }, path }: Telling): Evidence[] {
+function taughtBy({ candidate: { teaches = [], certainty, rule }, paths: [path] }: Telling): Evidence[] {
   const weight = WEIGHTS[certainty];
   const from = `${rule.replaceAll('-', ' ')} in ${path}`;
   return teaches.flatMap((clue): Evidence[] =>
@@ -51,15 +52,34 @@ function taughtBy({ candidate: { teaches = [], certainty, rule }, path }: Tellin
 
 /** What some documents say of their owner. It is plain data, so that every thread of a scan can have it. */
 export interface Lessons {
-  declared: Evidence[];
-  telling: Telling[];
+  /** Both by what they say, since most lessons come many times. */
+  declared: Map<string, Evidence>;
+  telling: Map<string, Telling>;
   /** The names of the domains whose public manuals are linked. */
   manuals: Set<string>;
   /** Every `account/name` on a code host, with the first file that links to it. */
   repositories: Map<string, string>;
 }
 
-export const noLessons = (): Lessons => ({ declared: [], telling: [], manuals: new Set(), repositories: new Map() });
+export const noLessons = (): Lessons => ({
+  declared: new Map(),
+  telling: new Map(),
+  manuals: new Set(),
+  repositories: new Map(),
+});
+
+/** Adds what later documents say. */
+export function addLessons(all: Lessons, later: Lessons): void {
+  for (const [key, evidence] of later.declared) if (!all.declared.has(key)) all.declared.set(key, evidence);
+  for (const [key, telling] of later.telling) {
+    const earlier = all.telling.get(key);
+    if (!earlier) all.telling.set(key, telling);
+    else for (const path of telling.paths) earlier.paths.push(path);
+  }
+  for (const manual of later.manuals) all.manuals.add(manual);
+  for (const [repository, path] of later.repositories)
+    if (!all.repositories.has(repository)) all.repositories.set(repository, path);
+}
 
 /** `isForeign` says that the file is a test, or somebody else's code. */
 export function learn(
@@ -69,30 +89,34 @@ export function learn(
   isForeign: boolean,
 ): void {
   const { part, text, path } = document;
-  const told = new Set<string>();
   for (const candidate of candidates) {
     const { category, teaches, recurs, owner, value, start, end } = candidate;
     if (isForeign && !isRealAnywhere(candidate)) continue;
     if (category === 'git-ref' && owner && !lessons.repositories.has(value)) lessons.repositories.set(value, path);
     if (!teaches?.length && !recurs && category !== 'secret') continue;
     const written = text.slice(start, end);
-    const lesson = JSON.stringify([candidate.rule, candidate.certainty, written, value, teaches]);
-    if (told.size === told.add(lesson).size) continue;
+    const key = JSON.stringify([candidate.rule, candidate.certainty, category, recurs, written, value, teaches]);
+    const earlier = lessons.telling.get(key);
+    if (earlier && earlier.paths.at(-1) !== path) earlier.paths.push(path);
+    if (earlier) continue;
     for (const clue of teaches ?? []) clue.name = detached(clue.name);
-    lessons.telling.push({ candidate: { ...candidate }, text: detached(written), path });
+    lessons.telling.set(key, { candidate: { ...candidate }, text: detached(written), paths: [path] });
   }
   if (part !== 'content') return;
   for (const manual of matchesOf(MANUAL, text)) lessons.manuals.add(detached(manual[1] ?? ''));
-  for (const evidence of manifestEvidence(document))
-    lessons.declared.push({ ...evidence, name: detached(evidence.name) });
+  for (const evidence of manifestEvidence(document)) {
+    const { of, weight, source, name } = evidence;
+    const key = JSON.stringify([of, weight, source, name]);
+    if (!lessons.declared.has(key)) lessons.declared.set(key, { ...evidence, name: detached(name) });
+  }
 }
 
-/** `all` is in the order of the documents. */
-export function ownerFrom(all: readonly Lessons[], setting: Setting): Owner {
-  const telling = all
-    .flatMap((lessons) => lessons.telling)
-    .filter(({ candidate, path }) => candidate.category === 'secret' || !setting.isKept(candidate, path));
-  const around = [...setting.local, ...all.flatMap(({ declared }) => declared)];
+export function ownerFrom(all: Lessons, setting: Setting): Owner {
+  const telling = [...all.telling.values()].flatMap(({ candidate, text, paths }): Telling[] => {
+    const path = paths.find((one) => candidate.category === 'secret' || !setting.isKept(candidate, one));
+    return path === undefined ? [] : [{ candidate, text, paths: [path] }];
+  });
+  const around = [...setting.local, ...all.declared.values()];
   const owners = around.filter(({ source, weight }) => source === 'account' && weight === 'owner');
   const accounts = new Set(owners.map(({ name }) => name.toLowerCase()));
   const repositories = new Set(around.filter(({ of }) => of === 'repository').map(({ name }) => name.toLowerCase()));
@@ -110,23 +134,15 @@ export function ownerFrom(all: readonly Lessons[], setting: Setting): Owner {
   });
 }
 
-function siblingsIn(all: readonly Lessons[], accounts: ReadonlySet<string>, own: ReadonlySet<string>): Evidence[] {
-  const linked = accounts.size ? all.flatMap(({ repositories }) => [...repositories]) : [];
-  return [...groupBy(linked, ([repository]) => repository)].flatMap(([repository, links]): Evidence[] => {
+function siblingsIn(all: Lessons, accounts: ReadonlySet<string>, own: ReadonlySet<string>): Evidence[] {
+  return [...all.repositories].flatMap(([repository, path]): Evidence[] => {
     const [account = '', name] = repository.split('/');
     if (!name || !accounts.has(account.toLowerCase()) || own.has(repository.toLowerCase())) return [];
-    return [
-      { name, of: 'sibling', from: `a repository's address in ${links[0]?.[1]}`, weight: 'hint', source: 'text' },
-    ];
+    return [{ name, of: 'sibling', from: `a repository's address in ${path}`, weight: 'hint', source: 'text' }];
   });
 }
 
-function knownFrom(
-  all: readonly Lessons[],
-  { lists, isSubject }: Setting,
-  telling: readonly Telling[],
-  isHosted: boolean,
-): Known {
+function knownFrom(all: Lessons, { lists, isSubject }: Setting, telling: readonly Telling[], isHosted: boolean): Known {
   const vendors = once((): Set<string> => {
     const spellings = [...lists.vendors, ...lists.clouds].flatMap((entry) => entry.spellings);
     return new Set(spellings.map((spelling) => spelling.toLowerCase()));
@@ -137,7 +153,7 @@ function knownFrom(
   const isPublicSubject = (name: string): boolean => isHosted && !showsPrivate && isSubject(name);
   return {
     isVendor: (name) => vendors().has(name),
-    hasManual: (name) => isPublicSubject(name) && all.some(({ manuals }) => manuals.has(name)),
+    hasManual: (name) => isPublicSubject(name) && all.manuals.has(name),
     isPublicSubject,
   };
 }

@@ -16,8 +16,7 @@ import type { Topics } from '../triage/topics.ts';
 
 export interface Briefing {
   root: string | null;
-  /** In the order of the documents. */
-  lessons: Lessons[];
+  lessons: Lessons;
   /** What git, the machine and earlier rewrites say. */
   local: Evidence[];
   terms: readonly string[];

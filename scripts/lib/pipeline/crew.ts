@@ -2,7 +2,7 @@
 import os from 'node:os';
 import { once } from '../base/text.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
-import type { Lessons } from '../identity/learner.ts';
+import { addLessons, type Lessons, noLessons } from '../identity/learner.ts';
 import { localKey } from '../triage/ids.ts';
 import type { Briefing } from './briefing.ts';
 import type { HelperThread } from './helper-thread.ts';
@@ -36,9 +36,10 @@ export class Crew {
     this.shard = once(() => new Shard(lists));
   }
 
-  /** Returns what each batch teaches. */
-  async match(batches: AsyncIterable<Batch>): Promise<Lessons[]> {
-    const lessons: Promise<Lessons>[] = [];
+  /** Returns what the batches teach. */
+  async match(batches: AsyncIterable<Batch>): Promise<Lessons> {
+    const lessons = noLessons();
+    let learned = Promise.resolve();
     const waiting: Batch[] = [];
     let characters = 0;
     const handOut = async (): Promise<void> => {
@@ -48,7 +49,9 @@ export class Crew {
         const holder = isSent && this.helper ? this.helper.ask : this.askHere;
         this.holders.push(holder);
         const answer = holder('match', batch);
-        lessons.push(answer);
+        learned = learned.then(async () => addLessons(lessons, await answer));
+        // A failure is reported below, once all is handed out.
+        learned.catch(() => {});
         if (!isSent) await answer;
       }
     };
@@ -62,7 +65,8 @@ export class Crew {
     }
     if (characters < CHARACTERS_BEFORE_HELP) this.dismissHelper();
     await handOut();
-    return Promise.all(lessons);
+    await learned;
+    return lessons;
   }
 
   private async startHelper(): Promise<void> {

@@ -19,7 +19,7 @@ export async function longScan(
   options: ScanOptions,
   budget: number = FINDINGS_IN_MEMORY,
 ): Promise<LongScan> {
-  const spool = new Spool(budget);
+  const spool = new Spool<Finding[]>(budget);
   const shelved: { path: string; take: Ticket<Finding[]> }[] = [];
   const firsts = {
     mask: new Map<string, Finding>(),

@@ -19,7 +19,7 @@ import { noteMasks } from '../triage/judge.ts';
 import { settleOverlaps } from '../triage/overlaps.ts';
 import { guessesMark } from '../triage/remembered.ts';
 import { type Briefing, briefed } from './briefing.ts';
-import { CandidateSpool } from './candidate-spool.ts';
+import { candidateSpool, countOf } from './candidate-spool.ts';
 import type { Batch } from './intake.ts';
 import { Spool, type Ticket } from './spool.ts';
 
@@ -51,9 +51,9 @@ export class Shard {
   private readonly lists: Wordlists;
   private readonly matcher: Matcher;
   private readonly held: Held[] = [];
-  private readonly texts = new Spool(CHARACTERS_IN_MEMORY);
-  private readonly matched = new CandidateSpool();
-  private readonly situated = new CandidateSpool();
+  private readonly texts = new Spool<Document[]>(CHARACTERS_IN_MEMORY);
+  private readonly matched = candidateSpool<Candidate>();
+  private readonly situated = candidateSpool<Situated>();
   private triage!: Triage;
 
   constructor(lists: Wordlists) {
@@ -80,9 +80,9 @@ export class Shard {
       learn(lessons, document, candidates, isForeign);
     }
     this.held.push({
-      documents: this.texts.putWhileSmall(documents, characters),
+      documents: this.texts.put(documents, characters),
       paths: documents.map(({ path }) => path),
-      matched: this.matched.put(matched),
+      matched: this.matched.put(matched, countOf(matched)),
     });
     return lessons;
   }
@@ -91,6 +91,8 @@ export class Shard {
   async situate(briefing: Briefing): Promise<Facts[][]> {
     const { owner, unaided, triage } = await briefed(briefing, this.lists);
     this.triage = triage;
+    this.texts.seal();
+    this.matched.seal();
     return this.held.map((held) => {
       const matched = held.matched?.() ?? [];
       const documents = held.documents();
@@ -108,7 +110,7 @@ export class Shard {
           triage.artifact.factsOf(document, withoutKept((signs ?? situated)[index] ?? [], document.path, triage)) ?? [],
       );
       held.matched = undefined;
-      held.situated = this.situated.put(unaided ? situated.map(withCompanions) : situated);
+      held.situated = this.situated.put(unaided ? situated.map(withCompanions) : situated, countOf(situated));
       return facts;
     });
   }
@@ -116,6 +118,7 @@ export class Shard {
   /** Takes the facts of the whole artifact, and says what is then masked here, with the reasons. */
   findMasks(facts: readonly Facts[]): [string, string][][] {
     const { artifact } = this.triage;
+    this.situated.seal();
     for (const one of facts) artifact.note(one);
     return this.held.map(({ paths, situated }) =>
       (situated?.() ?? []).flatMap((candidates, index) => noteMasks(candidates, paths[index] as string, artifact)),

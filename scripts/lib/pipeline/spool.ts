@@ -6,46 +6,47 @@ import { deserialize, serialize } from 'node:v8';
 /** Gives back what was put away. */
 export type Ticket<T> = () => T;
 
-interface Cell {
-  ticket: Ticket<unknown>;
+interface Cell<T> {
+  ticket: Ticket<T>;
+}
+
+/** For data that a plain copy would not keep whole. */
+export interface Packing<T> {
+  pack(value: T): Buffer;
+  unpack(bytes: Buffer): T;
 }
 
 /**
- * Holds data between a scan's passes, since a source can be read only once. Past a budget it goes to a temporary file
- * that has no name, so that memory does not follow the artifact's size and nothing is left behind.
+ * Holds data between a scan's passes, since a source can be read only once. Past a budget it all goes to a temporary
+ * file that has no name, so that memory does not follow the artifact's size and nothing is left behind.
  */
-export class Spool {
+export class Spool<T> {
   private room: number;
+  private readonly packing: Packing<T>;
   private descriptor: number | null | undefined;
   private size = 0;
   /** What is in memory, and may still go to the file. */
-  private readonly held: Cell[] = [];
+  private readonly held: Cell<T>[] = [];
 
   /** `budget` is in the unit of the weights. */
-  constructor(budget: number) {
+  constructor(budget: number, packing: Packing<T> = { pack: serialize, unpack: deserialize }) {
     this.room = budget;
+    this.packing = packing;
   }
 
-  hasRoomFor(weight: number): boolean {
-    return weight <= this.room;
-  }
-
-  /** `value` must be plain data. What comes back from the file is a copy. */
-  put<T>(value: T, weight: number): Ticket<T> {
-    const spilled = this.hasRoomFor(weight) ? undefined : this.spill(serialize(value));
-    if (spilled) return spilled as Ticket<T>;
-    this.room -= weight;
-    return holding(value);
-  }
-
-  /** The same, but once the budget is spent, all that was put this way goes to the file too. */
-  putWhileSmall<T>(value: T, weight: number): Ticket<T> {
-    const cell: Cell = { ticket: holding(value) };
+  /** What comes back from the file is a copy. */
+  put(value: T, weight: number): Ticket<T> {
+    const cell = { ticket: holding(value) };
     this.held.push(cell);
     this.room -= weight;
     if (this.room < 0)
-      for (const one of this.held.splice(0)) one.ticket = this.spill(serialize(one.ticket())) ?? one.ticket;
-    return opening(cell) as Ticket<T>;
+      for (const one of this.held.splice(0)) one.ticket = this.spill(this.packing.pack(one.ticket())) ?? one.ticket;
+    return opening(cell);
+  }
+
+  /** Says that no more will come. What is in memory is then freed with its ticket. */
+  seal(): void {
+    this.held.length = 0;
   }
 
   close(): void {
@@ -54,7 +55,7 @@ export class Spool {
   }
 
   /** With no room or right to write, the data simply stays in memory. */
-  private spill(bytes: Buffer): Ticket<unknown> | undefined {
+  private spill(bytes: Buffer): Ticket<T> | undefined {
     if (this.descriptor === undefined) this.descriptor = openNameless();
     if (this.descriptor === null) return undefined;
     const position = this.size;
@@ -67,14 +68,14 @@ export class Spool {
     return this.read.bind(this, position, bytes.length);
   }
 
-  private read(position: number, length: number): unknown {
+  private read(position: number, length: number): T {
     const bytes = Buffer.allocUnsafe(length);
     for (let done = 0; done < length; ) {
       const count = fs.readSync(this.descriptor as number, bytes, done, length - done, position + done);
       if (!count) throw new Error('the temporary file that holds the scanned text was cut short');
       done += count;
     }
-    return deserialize(bytes);
+    return this.packing.unpack(bytes);
   }
 }
 
@@ -85,7 +86,7 @@ const holding =
     value;
 
 const opening =
-  (cell: Cell): Ticket<unknown> =>
+  <T>(cell: Cell<T>): Ticket<T> =>
   () =>
     cell.ticket();
 
