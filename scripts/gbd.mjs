@@ -22,10 +22,10 @@ const SHORT_RUN_FLAGS = [
   '--incremental-marking-hard-trigger=100',
   // Growing the young generation in one step spares a hook half of its collections.
   '--semi-space-growth-factor=16',
-  // By default the heap may grow to four times what is in use.
-  '--heap-growing-percent=30',
+  // Most scans end before a full collection would repay its time. lib/base/heap.ts lowers this for the others.
+  '--heap-growing-percent=70',
   // The second thread would collect six times while its heap is small, and so drop the code of the later passes.
-  '--initial-old-space-size=40 --bytecode-old-age=30',
+  '--initial-old-space-size=56 --bytecode-old-age=30',
   '--max-inlined-bytecode-size-cumulative=200',
   // A hook is over before the optimised kernel would be ready.
   '--wasm-tiering-budget=30000000',

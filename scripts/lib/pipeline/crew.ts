@@ -1,5 +1,6 @@
 // Takes the batches through the passes. Past a certain size, a second thread takes what it can keep up with.
 import os from 'node:os';
+import { keepHeapTight } from '../base/heap.ts';
 import { once } from '../base/text.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
 import { addLessons, type Lessons, noLessons } from '../identity/learner.ts';
@@ -15,6 +16,7 @@ const CHARACTERS_BEFORE_HELP = 2_000_000;
 const CHARACTERS_BEFORE_START = 750_000;
 /** A larger batch would be held twice over. */
 const MOST_CHARACTERS_SENT = 4_000_000;
+const CHARACTERS_BEFORE_THRIFT = 20_000_000;
 const BATCHES_SENT_AHEAD = 3;
 const BATCHES_JUDGED_AHEAD = 20;
 
@@ -60,6 +62,7 @@ export class Crew {
       characters += batch.characters;
       if (characters >= CHARACTERS_BEFORE_START && !this.helper && os.availableParallelism() > 1)
         await this.startHelper();
+      if (characters >= CHARACTERS_BEFORE_THRIFT) keepHeapTight();
       // Reading is quick, so the first batches wait until it is known whether to share them.
       if (characters >= CHARACTERS_BEFORE_HELP) await handOut();
     }
