@@ -2,7 +2,7 @@ import { deserialize, serialize } from 'node:v8';
 import type { Candidate } from '../detect/rule.ts';
 import { Spool } from './spool.ts';
 
-const CANDIDATES_IN_MEMORY = 35_000;
+const CANDIDATES_IN_MEMORY = 50_000;
 
 export const countOf = (lists: readonly Candidate[][]): number => lists.reduce((sum, list) => sum + list.length, 0);
 
