@@ -43,10 +43,10 @@ export interface Judged {
 }
 
 export function judgeEach(candidates: readonly Situated[], file: string, triage: Triage): Judged {
-  const judgements = candidates.map((candidate) =>
-    heldOpen(judge(candidate, file, triage.artifact), candidate, triage),
-  );
-  return { candidates, judgements };
+  const { artifact } = triage;
+  const judgements = candidates.map((candidate) => judge(candidate, file, artifact));
+  if (!triage.heldOpen.size) return { candidates, judgements };
+  return { candidates, judgements: candidates.map((candidate, at) => heldOpen(judgements[at], candidate, triage)) };
 }
 
 /** The ids of a document's findings, if it is plain without locating them that all are keeps and none a credential. */
@@ -170,8 +170,7 @@ function withoutReplaced(findings: Finding[]): Finding[] {
 function heldOpen(judgement: Judgement | undefined, candidate: Situated, triage: Triage): Judgement | undefined {
   const { category, value, context, certainty } = candidate;
   const isOpen = judgement !== undefined && judgement.verdict !== 'keep';
-  if (isOpen || !triage.heldOpen.size || certainty === 'harmless' || !/^(?:plain|stated|ours)$/.test(context))
-    return judgement;
+  if (isOpen || certainty === 'harmless' || !/^(?:plain|stated|ours)$/.test(context)) return judgement;
   if (!triage.heldOpen.has(triage.idOf(category, value))) return judgement;
   return { verdict: 'review', reason: 'is still undecided, though the signs that made it doubtful are masked' };
 }

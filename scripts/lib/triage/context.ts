@@ -119,7 +119,7 @@ function withContexts(placed: readonly Placed[], document: Document): Situated[]
   for (let at = 0; at < placed.length; at++) {
     const { candidate, setting, peers } = placed[at] as Placed;
     const context = setting
-      ? (noticeAt?.(candidate, setting) ?? contextOf(candidate, document, setting, peers))
+      ? (noticeAt(candidate, setting) ?? contextOf(candidate, document, setting, peers))
       : 'called';
     const seen = context === 'called' || context === 'datum' ? listed[context] : undefined;
     if (seen && !candidate.flags?.has('named') && seen.size === seen.add(candidate.value).size) continue;

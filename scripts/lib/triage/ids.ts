@@ -20,9 +20,11 @@ export function createIdMaker(givenKey?: string): (category: Category, value: st
     return hash.update(`generic-by-design\0${category}\0${subject}`).digest('hex').slice(0, 8);
   };
   return (category, value) => {
-    const ids = made.get(category) ?? new Map<string, string>();
-    const id = ids.get(value) ?? make(category, value);
-    made.set(category, ids.set(value, id));
+    const ids = made.get(category);
+    const known = ids?.get(value);
+    if (known) return known;
+    const id = make(category, value);
+    made.set(category, (ids ?? new Map<string, string>()).set(value, id));
     return id;
   };
 }

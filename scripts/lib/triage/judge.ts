@@ -47,11 +47,11 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
     if (certainty !== 'sure') return undefined;
     if (category === 'email' && !flags?.has('own')) return keep("an author of somebody else's package");
   }
+  const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
+  if (isProduct(candidate)) return judgeProduct(one);
   const meaning = certainty === 'sure' || certainty === 'harmless' ? undefined : meaningOf(candidate);
   const elsewhere = meaning && artifact.masked.get(meaning);
   if (elsewhere) return mask(elsewhere);
-  const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
-  if (isProduct(candidate)) return judgeProduct(one);
   if (shape.kind === 'region') return judgeRegion(one);
   if (flags?.has('product')) return judgeOwnProduct(one);
   if (flags?.has('own-repository'))

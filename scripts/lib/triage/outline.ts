@@ -76,7 +76,8 @@ export class Outline {
   constructor({ text, path, part }: Document) {
     this.text = text;
     this.lineEnd = lineEndOf(text);
-    this.isProse = part !== 'content' || isProseFile(path) || /\.html?$/.test(path);
+    // Most are Markdown, which is quicker to tell here than to look up.
+    this.isProse = part !== 'content' || /\.(?:md|html?)$/.test(path) || isProseFile(path);
   }
 
   /** The start of the line that holds this offset. */
@@ -129,6 +130,7 @@ export class Outline {
     }
   }
 
+  /** Goes on after these lines, if they come next. */
   private pass(lines: RegExp): void {
     if (holdsAt(lines, this.text, this.unread)) this.unread = lines.lastIndex;
   }

@@ -62,8 +62,16 @@ export function settleOverlaps(candidates: readonly Candidate[], text: string): 
   const sorted = candidates.toSorted(inOrder);
   const settled: Candidate[] = [];
   const ousted = new Set<Candidate>();
-  const open: Candidate[] = [];
+  let open: Candidate[] = [];
+  let reach = -1;
   for (const candidate of sorted) {
+    const isApart = candidate.start >= reach;
+    if (candidate.end > reach) reach = candidate.end;
+    if (isApart) {
+      settled.push(candidate);
+      open = [candidate];
+      continue;
+    }
     while ((open.at(-1)?.end ?? Infinity) <= candidate.start) open.pop();
     let outer = open.at(-1);
     while (outer && !contains(outer, candidate) && weight(candidate) > weight(outer)) {

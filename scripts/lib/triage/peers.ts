@@ -43,7 +43,7 @@ export interface Peers {
   alikeInBlock: Group;
 }
 
-const NONE: Group = { ...newGroup('', ''), size: 0 };
+const NONE: Group = { kind: '', size: 0, first: '', others: undefined, next: undefined };
 export const NO_PEERS: Peers = { inSentence: NONE, alikeInSentence: NONE, alikeInBlock: NONE };
 
 /** Add in the order of the text: a block is forgotten once it is left. */

@@ -32,10 +32,15 @@ interface Neighbour {
   words: string;
 }
 
-const SENTENCE_END =
-  /[.!?](?<!\b(?:e\.g|i\.e|etc|vs|eg|ex|cf|incl|approx|z\.B).)[*_")]{0,3}\s+(?=[^a-z])|[。！？]|\\n/g;
-/** Before a place, a sentence also ends where the place itself opens the next. */
-const EARLIER_END = new RegExp(SENTENCE_END.source.replace('(?=[^a-z])', '(?![a-z])'), 'g');
+const sentenceEndBefore = (opening: string): RegExp =>
+  new RegExp(
+    String.raw`[.!?](?<!\b(?:e\.g|i\.e|etc|vs|eg|ex|cf|incl|approx|z\.B).)[*_")]{0,3}\s+${opening}|[\u3002\uff01\uff1f]|\\n`,
+    'g',
+  );
+/** A sentence ends only where another starts. */
+const SENTENCE_END = sentenceEndBefore('(?=[^a-z])');
+/** In the text before a place, the place itself may start it. */
+const EARLIER_END = sentenceEndBefore('(?![a-z])');
 const TRAILING_COMMENT = /(?:\s#|\s\/\/|\/\*|<!--) /;
 
 /** Ask in the order of the text: a line is looked at once for all the places in it. */

@@ -35,12 +35,15 @@ export function dependenciesOf(file: string, text: string): string {
   return file.endsWith('SKILL.md') ? (text.slice(0, 6000).match(/\bmcp__[\w-]+?(?=__)/g) ?? []).join(' ') : '';
 }
 
+/** A single space, the commonest, needs no replacing. */
+const BETWEEN_WORDS = /[^a-z\d\u00c0-\u1fff\u3040-\ud7a3]{2,}|[^ a-z\d\u00c0-\u1fff\u3040-\ud7a3]/g;
+const CHANGE_OF_SCRIPT = /(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g;
+
 /** Lower-case words with a space on either side of each, also where the script has none. */
-export const wordsOf = (text: string): string =>
-  ` ${text
-    .toLowerCase()
-    .replace(/[^a-z\d\u00c0-\u1fff\u3040-\ud7a3]+/g, ' ')
-    .replace(/(?<=[a-z\d])(?=[^\0-\u024f])|(?<=[^\0-\u024f])(?=[a-z\d])/g, ' ')} `;
+export function wordsOf(text: string): string {
+  const words = text.toLowerCase().replace(BETWEEN_WORDS, ' ');
+  return ` ${/[^\0-\u024f]/.test(words) ? words.replace(CHANGE_OF_SCRIPT, ' ') : words} `;
+}
 
 export const wordsOfName: (name: string) => string = memoised(wordsOf);
 const runTogether = memoised((name): string => wordsOf(name.replaceAll(' ', '')));

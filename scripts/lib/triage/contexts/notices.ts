@@ -33,42 +33,21 @@ const HOLDERS = new Set<Category>([
   'git-ref',
 ]);
 
-/** Every notice holds one of these. */
-const NOTICE_WORD = /copyright|licensed |&copy;|\(c\)/i;
-
-const isLicenceFile = ({ part, path }: Document): boolean =>
-  part === 'content' && (LICENCE_FILE.test(path) || CAPITALISED_LICENCE_FILE.test(path));
-
-/** Tells the context of a candidate that stands in such text. */
-export type NoticeReader = (candidate: Candidate, setting: Setting) => Context | undefined;
-
-/** Undefined for a document that has no such text, as most have not. */
-export function noticesOf(document: Document): NoticeReader | undefined {
-  const { part, text, holds } = document;
-  const isLicence = isLicenceFile(document);
-  const mayHaveNotice =
-    isLicence || part === 'message' || holds === 'copyright' || text.includes('©') || NOTICE_WORD.test(text);
-  return mayHaveNotice
-    ? (candidate, { lineStart }) => noticeContext(candidate, document, lineStart, isLicence)
-    : undefined;
-}
-
-function noticeContext(
-  candidate: Candidate,
-  document: Document,
-  lineStart: number,
-  isLicence: boolean,
-): Context | undefined {
-  const { category, shape, start, end } = candidate;
-  const { part, text, holds } = document;
-  if (category === 'secret' || category === 'private-file') return undefined;
-  if (part === 'message' && GIT_WRITTEN.test(text.slice(lineStart, lineStart + 40))) return 'git-written';
-  if (isLicence) return 'licence';
-  if (!HOLDERS.has(category) && shape.kind !== 'url') return undefined;
-  const isNotice =
-    holds === 'copyright' ||
-    COPYRIGHT.test(text.slice(Math.max(lineStart, start - 160), start + 1)) ||
-    (start - lineStart < 12 && holdsAt(OPEN_NOTICE, text, start)) ||
-    holdsAt(SIGN_AFTER, text, end);
-  return isNotice ? 'licence' : undefined;
+/** Tells the context of each of the document's candidates that stands in such text. */
+export function noticesOf(document: Document): (candidate: Candidate, setting: Setting) => Context | undefined {
+  const { part, path, text, holds } = document;
+  const isLicenceFile = part === 'content' && (LICENCE_FILE.test(path) || CAPITALISED_LICENCE_FILE.test(path));
+  const hasSign = text.includes('©') || text.includes('&copy;');
+  return ({ category, shape, start, end }, { lineStart }) => {
+    if (category === 'secret' || category === 'private-file') return undefined;
+    if (part === 'message' && GIT_WRITTEN.test(text.slice(lineStart, lineStart + 40))) return 'git-written';
+    if (isLicenceFile) return 'licence';
+    if (!HOLDERS.has(category) && shape.kind !== 'url') return undefined;
+    const isNotice =
+      holds === 'copyright' ||
+      COPYRIGHT.test(text.slice(Math.max(lineStart, start - 160), start + 1)) ||
+      (start - lineStart < 12 && holdsAt(OPEN_NOTICE, text, start)) ||
+      (hasSign && holdsAt(SIGN_AFTER, text, end));
+    return isNotice ? 'licence' : undefined;
+  };
 }
