@@ -110,14 +110,9 @@ const COUNTING =
 /** Whether an id was typed by hand: counted up, repeated, or one of those that every manual uses. */
 export function isSampleId(id: string): boolean {
   const characters = id.replace(/[^a-z\d]/gi, '');
-  return COUNTING.test(characters) || /(.)\1\1(?:\1\1|(.)\2\2(.)\3\3)/.test(characters) || hasFewKinds(characters);
-}
-
-function hasFewKinds(characters: string): boolean {
-  let kinds = '';
-  for (let at = 0; at < characters.length && kinds.length < 4; at++)
-    if (!kinds.includes(characters.charAt(at))) kinds += characters.charAt(at);
-  return kinds.length < 4;
+  return (
+    COUNTING.test(characters) || /(.)\1{4}|(.)\2{2}(.)\3{2}(.)\4{2}/.test(characters) || new Set(characters).size < 4
+  );
 }
 
 /** Whether a token looks machine-made, not worded. */

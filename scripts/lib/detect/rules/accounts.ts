@@ -19,7 +19,8 @@ const cardRule: Rule = {
   category: 'personal-id',
   description: 'A payment card number with a valid checksum that is no published test card.',
   cues: { marks: ['many-digits'], sign: /\d{4}[ -]?\d{4}/ },
-  *find({ text }: Line): Iterable<Match> {
+  find({ text }: Line): Match[] {
+    const matches: Match[] = [];
     for (const hit of matchesOf(CARD_NUMBER, text)) {
       const digits = digitsOf(hit[0]);
       if (!CARD_NETWORK.test(digits) || !passesLuhn(digits)) continue;
@@ -29,8 +30,9 @@ const cardRule: Rule = {
       // One long id in ten passes the checksum by chance.
       if (!isNamed && /(?:id|seed|hash|nonce|time\w*|[=[,])["':\s]{0,5}$/i.test(lead)) continue;
       const certainty = isNamed || hit[1] ? 'sure' : 'likely';
-      yield { ...matchOf(hit, 'card', certainty, 'is a payment card number'), start: hit.index };
+      matches.push({ ...matchOf(hit, 'card', certainty, 'is a payment card number'), start: hit.index });
     }
+    return matches;
   },
 };
 

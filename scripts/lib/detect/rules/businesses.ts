@@ -34,7 +34,8 @@ function couldName(word: string): boolean {
   return isCoined(word) || isSurname(word) || !(isEverydayWord(word) || /(?:ic|al|ive|ary|ing|ed)$/.test(word));
 }
 
-function* businesses({ text, document }: Line): Iterable<Match> {
+function businesses({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of isProseFile(document.path) ? matchesOf(business(), text) : []) {
     const [whole, initials = '', head = '', trade] = match;
     const word = head.toLowerCase();
@@ -49,7 +50,7 @@ function* businesses({ text, document }: Line): Iterable<Match> {
     const skipped = initials && !hasInitials ? initials.length + 1 : 0;
     // A made-up word stands for the business by itself, and one decision then covers every form of the name.
     const name = isMadeUp ? head : whole.slice(skipped);
-    yield {
+    matches.push({
       start: match.index + skipped,
       end: match.index + skipped + name.length,
       shape: { kind: 'name', of: 'organisation' },
@@ -57,8 +58,9 @@ function* businesses({ text, document }: Line): Iterable<Match> {
       reason: 'reads as the name of a business, perhaps a client',
       teaches: [name, ...(hasInitials ? [`${initials} ${trade}`] : [])].map((one) => ({ name: one, of: 'business' })),
       flags: TELLING,
-    };
+    });
   }
+  return matches;
 }
 
 export const businessRule: Rule = {

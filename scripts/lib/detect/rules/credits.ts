@@ -112,7 +112,8 @@ function shapeOf(line: Line, start: number, end: number): Shape {
 const WISH =
   /^['’]s (?:request|answer|repl|response|input|instruction|choice|preference|question|message|schedule|need)/;
 
-function* credits(line: Line): Iterable<Match> {
+function credits(line: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of matchesOf(credit(), line.text)) {
     const [, phrase = '', work = '', written = ''] = match;
     const source = written.replace(/[.,;:_]+$/, '');
@@ -123,21 +124,30 @@ function* credits(line: Line): Iterable<Match> {
     const { start } = groupRange(match, 3);
     const end = start + source.length;
     if (phrase.toLowerCase().startsWith('based') && WISH.test(line.text.slice(end - 2, end + 24))) continue;
-    yield { start, end, shape: shapeOf(line, match.index, end), certainty: 'likely', reason: REASON };
+    matches.push({ start, end, shape: shapeOf(line, match.index, end), certainty: 'likely', reason: REASON });
   }
+  return matches;
 }
 
 const CREDITS_HEADING = /^#{1,6} (?:credits|acknowledge?ments|attributions?|inspirations?|thanks)\W{0,4}$/i;
 const CREDITED =
   /^[*_]{0,2}(\[[^\]]{1,100}\]\([^)\s]{1,200}\)|[\w.-]{2,40}\/[\w.-]{2,60}|[A-Z][\w-]{1,24} [A-Z][\w-]{1,24})/;
 
-function* listedCredits(line: Line): Iterable<Match> {
+function listedCredits(line: Line): Match[] {
+  const matches: Match[] = [];
   for (const { text, start } of line.text.length < 40 && CREDITS_HEADING.test(line.text) ? itemsUnder(line) : []) {
     const [whole = '', source = ''] = CREDITED.exec(text) ?? [];
     const end = start + whole.length;
     if (source && isAttributable(source, false))
-      yield { start: end - source.length, end, shape: { kind: 'wording' }, certainty: 'likely', reason: REASON };
+      matches.push({
+        start: end - source.length,
+        end,
+        shape: { kind: 'wording' },
+        certainty: 'likely',
+        reason: REASON,
+      });
   }
+  return matches;
 }
 
 const wrappedCredits = acrossWrap(credits, /^(?![A-Z][\w ]{1,20}:)/);

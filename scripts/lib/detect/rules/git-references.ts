@@ -45,40 +45,47 @@ const COMMIT =
 const PULL_REQUEST = /\b(?:PR|MR|pull request)s? ?[#!](\d{2,6})\b/gi;
 const SAMPLE_NUMBER = /^(?:42|123\d*|10+\d|456|789|100|101)$/;
 
-function* commitsAndRequests({ text }: Line): Iterable<Match> {
+function commitsAndRequests({ text }: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of matchesOf(COMMIT, text)) {
     const hash = match[1] ?? '';
     if (!/\d/.test(hash) || !/[a-f]/.test(hash) || isSampleId(hash)) continue;
     // A checkout or a digest more often pins somebody else's code.
     const isPin = /^(?:sha|checkout)/i.test(match[0]);
-    yield idMatch(groupRange(match), 'ambiguous', "a commit in the author's history", isPin ? undefined : TELLING);
+    matches.push(
+      idMatch(groupRange(match), 'ambiguous', "a commit in the author's history", isPin ? undefined : TELLING),
+    );
   }
   for (const match of matchesOf(PULL_REQUEST, text)) {
     if (SAMPLE_NUMBER.test(match[1] ?? '')) continue;
     const request = idMatch(groupRange(match), 'ambiguous', "a pull request in the author's history");
-    yield { ...request, recurs: false, value: 'pull requests' };
+    matches.push({ ...request, recurs: false, value: 'pull requests' });
   }
+  return matches;
 }
 
 const WHOLE_HASH = /(?<![\w/@=#.+-])[\da-f]{40}(?![\w/+=-]|\.\w)/g;
 const NO_COMMIT = /(?:sha-?1|sum|digest|integrity|fingerprint|thumbprint|rev|key|token)\W{0,6}$/i;
 
 /** Pasted output names commits with no word beside them. */
-function* bareCommits({ text, document }: Line): Iterable<Match> {
+function bareCommits({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of isProseFile(document.path) ? matchesOf(WHOLE_HASH, text) : []) {
     if (isSampleId(match[0]) || NO_COMMIT.test(textBefore(text, match.index, 20))) continue;
-    yield {
+    matches.push({
       ...idMatch(rangeOf(match), 'ambiguous', "may be a commit in the author's history", FAINT),
       recurs: false,
       value: 'commit hashes',
-    };
+    });
   }
+  return matches;
 }
 
 const BRANCH =
   /(?:\bbranch:? `|\bgit (?:checkout(?: -b)?|switch(?: -c)?|push(?: -u)? origin|merge|rebase) )([\w.-]{2,30}\/[\w./-]{3,80})/gi;
 
-function* branches({ text }: Line): Iterable<Match> {
+function branches({ text }: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of matchesOf(BRANCH, text)) {
     const name = (match[1] ?? '').replace(/\.$/, '');
     const [prefix = ''] = name.split('/');
@@ -86,8 +93,9 @@ function* branches({ text }: Line): Iterable<Match> {
     // The ticket in a branch's name is a finding of its own.
     if (isPlaceholder(name) || /[A-Z]-\d/.test(name) || !(isPersonal || coinedParts(name).length)) continue;
     const branch = resourceName(match, name, 'ambiguous', "a branch in the author's repository");
-    yield { ...branch, flags: isPersonal ? TELLING : undefined };
+    matches.push({ ...branch, flags: isPersonal ? TELLING : undefined });
   }
+  return matches;
 }
 
 /** `--repo account/name`, `repos/account/name` in an API call, or `account/name#12`. */
@@ -113,11 +121,10 @@ function* shorthands({ text }: Line): Iterable<Match> {
   }
 }
 
-function* references(line: Line): Iterable<Match> {
-  if (/\d/.test(line.text)) yield* commitsAndRequests(line);
-  if (!line.text.includes('/')) return;
-  yield* branches(line);
-  if (/[Rr]epo|REPO|gh |#\d/.test(line.text)) yield* shorthands(line);
+function references(line: Line): Match[] {
+  const numbered = /\d/.test(line.text) ? commitsAndRequests(line) : [];
+  if (!line.text.includes('/')) return numbered;
+  return numbered.concat(branches(line), /[Rr]epo|REPO|gh |#\d/.test(line.text) ? [...shorthands(line)] : []);
 }
 
 export const gitReferenceRules: Rule[] = [

@@ -45,7 +45,8 @@ function handleAt(match: RegExpExecArray, certainty: Certainty, flags?: Readonly
   };
 }
 
-function* mentions({ text, document }: Line): Iterable<Match> {
+function mentions({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
   const isOwnersFile = document.path.endsWith('CODEOWNERS');
   for (const match of matchesOf(MENTION, text)) {
     const handle = match[1] ?? '';
@@ -53,10 +54,12 @@ function* mentions({ text, document }: Line): Iterable<Match> {
     const before = textBefore(text, match.index, 40);
     const { end } = rangeOf(match);
     const isInSentence = /^ [a-z]+ [a-z]/.test(text.slice(end, end + 24));
-    if (isOwnersFile || holdsGivenName(handle) || ADDRESSED.test(before)) yield handleAt(match, 'likely');
+    if (isOwnersFile || holdsGivenName(handle) || ADDRESSED.test(before)) matches.push(handleAt(match, 'likely'));
     // Alone on its line it is a decorator or a directive, and in mixed case an annotation.
     else if (isInSentence || /\S/.test(before))
-      yield handleAt(match, 'ambiguous', isProseFile(document.path) && !/[A-Z]/.test(handle) ? TELLING : undefined);
+      matches.push(
+        handleAt(match, 'ambiguous', isProseFile(document.path) && !/[A-Z]/.test(handle) ? TELLING : undefined),
+      );
   }
   for (const match of isOwnersFile ? matchesOf(TEAM, text) : []) {
     const name = match[1] ?? '';
@@ -64,31 +67,36 @@ function* mentions({ text, document }: Line): Iterable<Match> {
     const of = 'organisation';
     const range = { start: match.index + 1, end: match.index + 1 + name.length };
     const reason = 'the organisation that owns this code';
-    yield {
+    matches.push({
       ...range,
       category: 'org-name',
       shape: { kind: 'name', of },
       certainty: 'likely',
       reason,
       teaches: [{ name, of }],
-    };
+    });
   }
+  return matches;
 }
 
-function* handles(line: Line): Iterable<Match> {
+function handles(line: Line): Match[] {
   const { text, document } = line;
   const isForPeople = isProseFile(document.path) || /^\s*(?:#|\/\/)/.test(text.slice(0, 40));
-  if (isForPeople && text.includes('@')) yield* mentions(line);
-  for (const match of matchesOf(TASK_OWNER, text)) if (isSomebodys(match[1] ?? '')) yield handleAt(match, 'likely');
+  const matches = isForPeople && text.includes('@') ? mentions(line) : [];
+  for (const match of matchesOf(TASK_OWNER, text))
+    if (isSomebodys(match[1] ?? '')) matches.push(handleAt(match, 'likely'));
+  return matches;
 }
 
-function* labelledHandles({ text, document }: Line): Iterable<Match> {
+function labelledHandles({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
   const isSource = /\.(?:[cm]?[jt]sx?|py|go|rs|rb|java|kt|cs|php|swift|tf)$/.test(document.path);
   for (const match of matchesOf(LABELLED, text)) {
     const handle = match[1] ?? '';
     const isVariable = (isSource && !/["']/.test(match[0])) || /^[A-Z_]+$/.test(handle);
-    if (!isVariable && isSomebodys(handle)) yield handleAt(match, 'likely');
+    if (!isVariable && isSomebodys(handle)) matches.push(handleAt(match, 'likely'));
   }
+  return matches;
 }
 
 const GATHERINGS = 'attending attendees present participants reviewers approvers maintainers assignees cc'.split(' ');

@@ -20,10 +20,11 @@ const noted = (range: Range, certainty: Certainty): Match => ({
   reason: 'reads as a private note; reword or remove it',
 });
 
-function* notes({ text, document }: Line): Iterable<Match> {
+function notes({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
   const isProse = isProseFile(document.path);
   const stamp = STAMP.exec(text);
-  if (stamp) yield noted(groupRange(stamp), 'likely');
+  if (stamp) matches.push(noted(groupRange(stamp), 'likely'));
   for (const match of matchesOf(note(), text)) {
     const [whole] = match;
     const before = textBefore(text, match.index, 80);
@@ -34,9 +35,13 @@ function* notes({ text, document }: Line): Iterable<Match> {
     const end = match.index + whole.replace(/\s*(?:-->|\/)?\s*$/, '').length;
     const range = { start: match.index, end };
     // A request may be a skill's sample of one, and a restriction in a list is one of its classes.
-    if (isQuoted || (before.endsWith(', ') && /^internal/i.test(whole))) yield noted(range, 'ambiguous');
-    else yield /^remind me/i.test(whole) ? { ...noted(range, 'ambiguous'), flags: TELLING } : noted(range, 'likely');
+    if (isQuoted || (before.endsWith(', ') && /^internal/i.test(whole))) matches.push(noted(range, 'ambiguous'));
+    else
+      matches.push(
+        /^remind me/i.test(whole) ? { ...noted(range, 'ambiguous'), flags: TELLING } : noted(range, 'likely'),
+      );
   }
+  return matches;
 }
 
 const CUES =

@@ -36,7 +36,8 @@ export const phoneRule: Rule = {
   category: 'phone',
   description: 'A phone number, in international form or by its layout and the words before it.',
   cues: { marks: ['many-digits'], sign: /\d(?:[ .)-]{0,2}\d){6}/ },
-  *find({ text }: Line): Iterable<Match> {
+  find({ text }: Line): Match[] {
+    const matches: Match[] = [];
     let covered = 0;
     for (const hit of matchesOf(INTERNATIONAL_PHONE, text)) {
       const digits = digitsOf(hit[0].replace('%2B', ''));
@@ -48,7 +49,7 @@ export const phoneRule: Rule = {
       const isGrouped = /\d[ ()-]+\d+[ ()-]+\d/.test(hit[0]);
       // In a diff, a plus starts every added line.
       if (hit.index === 0 && !isGrouped && text.length > covered) continue;
-      yield matchOf(hit, 'phone', isNamed || isGrouped ? 'sure' : 'likely', 'is a phone number');
+      matches.push(matchOf(hit, 'phone', isNamed || isGrouped ? 'sure' : 'likely', 'is a phone number'));
     }
     for (const hit of matchesOf(NATIONAL_PHONE, text.slice(covered))) {
       hit.index += covered;
@@ -57,8 +58,9 @@ export const phoneRule: Rule = {
       const word = PHONE_WORD.exec(lead)?.[0];
       if ((!hasLayout && !word) || DATE_OR_ADDRESS.test(hit[0]) || !isRealPhone(hit[0], lead)) continue;
       if (!hasLayout && !isPhoneByWord(hit[0], word ?? '')) continue;
-      yield matchOf(hit, 'phone', hasLayout && word ? 'sure' : 'likely', 'is a phone number');
+      matches.push(matchOf(hit, 'phone', hasLayout && word ? 'sure' : 'likely', 'is a phone number'));
     }
+    return matches;
   },
 };
 

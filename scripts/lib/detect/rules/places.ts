@@ -67,8 +67,9 @@ const addressRule: Rule = {
     needs: ['digit'],
     sign: HOUSE_NUMBER,
   },
-  *find({ text }: Line): Iterable<Match> {
-    if (!ANY_ADDRESS_SIGN.test(text)) return;
+  find({ text }: Line): Match[] {
+    const matches: Match[] = [];
+    if (!ANY_ADDRESS_SIGN.test(text)) return matches;
     for (const { sign, source } of ADDRESS_FORMS) {
       if (!sign.test(text)) continue;
       const pattern = compiledForms.get(source) ?? new RegExp(source, 'gu');
@@ -80,9 +81,10 @@ const addressRule: Rule = {
         if (SAMPLE_ADDRESS.test(address) || (!hasTown && (NO_STREET.test(address) || (isVague && !isNamed)))) continue;
         const certainty = hasTown ? 'sure' : 'likely';
         const shape: Shape = { kind: 'street-address' };
-        yield { start: index, end: index + address.length, shape, certainty, reason: 'is a street address' };
+        matches.push({ start: index, end: index + address.length, shape, certainty, reason: 'is a street address' });
       }
     }
+    return matches;
   },
 };
 const ANY_ADDRESS_SIGN = new RegExp(ADDRESS_FORMS.map(({ sign }) => sign.source).join('|'), 'i');

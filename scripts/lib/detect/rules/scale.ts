@@ -56,7 +56,8 @@ const SMALL: ReadonlySet<string> = new Set(['small']);
 /** A second figure that shares the first one's unit: "from 40 nodes to 65". */
 const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\b(?![%.,]\d| ?%)/;
 
-function* sizes({ text }: Line): Iterable<Match> {
+function sizes({ text }: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of /\d/.test(text) ? matchesOf(size(), lowerAscii(text)) : []) {
     const figure = text.slice(...(match.indices?.[matchedGroup(match)] ?? [0, 0]));
     const start = text.indexOf(figure, match.index);
@@ -71,10 +72,12 @@ function* sizes({ text }: Line): Iterable<Match> {
       value: text.slice(start, end),
       flags: /^\d$/.test(figure) ? SMALL : undefined,
     } as const;
-    yield { ...found, start, end: start + figure.length };
+    matches.push({ ...found, start, end: start + figure.length });
     const other = COMPARED.exec(text.slice(end, end + 50));
-    if (other) yield { ...found, start: end + groupRange(other).start, end: end + other[0].length, value: other[1] };
+    if (other)
+      matches.push({ ...found, start: end + groupRange(other).start, end: end + other[0].length, value: other[1] });
   }
+  return matches;
 }
 
 /** A count too exact to be a default or a limit. */
@@ -83,7 +86,8 @@ const TALLY =
 const MEASURE =
   /^(?:(?:milli)?seconds|minutes|hours|days|years|bytes|bits|chars|characters|tokens|lines|words|pixels|errors?|status|responses|means|returns|is|was|has|tests|files|this|its|redirects|codes|points|dims|dimensions)$/;
 
-function* tallies({ text, document }: Line): Iterable<Match> {
+function tallies({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
   for (const match of isProseFile(document.path) ? matchesOf(TALLY, text) : []) {
     const [, figure = '', noun = ''] = match;
     const count = Number(figure.replaceAll(',', ''));
@@ -93,7 +97,7 @@ function* tallies({ text, document }: Line): Iterable<Match> {
       /^(?:(?:19|20)\d\d|[2-5][02]\d|365|443|8080)$/.test(figure);
     if (isChosen || MEASURE.test(noun) || isLimit(textBefore(text, match.index, 36))) continue;
     const reason = 'an exact count, perhaps of something real';
-    yield {
+    matches.push({
       start: match.index,
       end: match.index + figure.length,
       shape: { kind: 'number' },
@@ -101,8 +105,9 @@ function* tallies({ text, document }: Line): Iterable<Match> {
       reason,
       value: `counts of ${noun}`,
       flags: FAINT,
-    };
+    });
   }
+  return matches;
 }
 
 export const scaleRules = (): Rule[] => [

@@ -375,10 +375,11 @@ const columnRule: Rule = {
   category: 'secret',
   description: 'The cells of a Markdown or CSV table under a heading such as Password.',
   cues: { words: ['password', 'token', 'secret'] },
-  *find({ text, start, document }: Line): Iterable<Match> {
+  find({ text, start, document }: Line): Match[] {
+    const matches: Match[] = [];
     let rowEnd = start + text.length;
     const isCsv = start === 0 && /\.[ct]sv$/i.test(document.path);
-    if (!isCsv && !matchAt(/\r?\n {0,8}\|? ?:?-{2,}:? ?\|/y, document.text, rowEnd)) return;
+    if (!isCsv && !matchAt(/\r?\n {0,8}\|? ?:?-{2,}:? ?\|/y, document.text, rowEnd)) return matches;
     const separator = isCsv ? (/[\t;,]/.exec(text)?.[0] ?? ',') : '|';
     const headings = text.split(separator);
     const column = headings.findIndex((heading) => HEADING.test(heading));
@@ -386,16 +387,19 @@ const columnRule: Rule = {
     while (column >= 0) {
       const row = matchAt(/\r?\n.+/y, document.text, rowEnd)?.[0] ?? '';
       const cells = row.split(separator);
-      if (cells.length < 2 || HEADING.test(cells[column] ?? '')) return;
+      if (cells.length < 2 || HEADING.test(cells[column] ?? '')) return matches;
       const [, padding = '', value = ''] = CELL.exec(cells[column]?.replace(/^\r?\n/, '') ?? '') ?? [];
       const evidence = isPassword ? judgePassword(value, false) : judgeToken(value);
       if (evidence) {
         const cellStart = column === 0 ? row.indexOf('\n') + 1 : cells.slice(0, column).join(separator).length + 1;
         const at = rowEnd - start + cellStart + padding.length;
-        yield secretMatch({ start: at, end: at + value.length }, evidence, WHAT[isPassword ? 'password' : 'token']);
+        matches.push(
+          secretMatch({ start: at, end: at + value.length }, evidence, WHAT[isPassword ? 'password' : 'token']),
+        );
       }
       rowEnd += row.length;
     }
+    return matches;
   },
 };
 

@@ -211,18 +211,20 @@ const headerRule: Rule = {
   category: 'secret',
   description: 'A bearer token or a basic login.',
   cues: { words: ['bearer', 'basic', 'authorization', 'auth'] },
-  *find({ text }: Line): Iterable<Match> {
+  find({ text }: Line): Match[] {
+    const matches: Match[] = [];
     for (const { 0: whole, 1: written = '', index } of matchesOf(BEARER, text)) {
       const token = written.replace(/(?<!\.)\.$/, '');
       const start = index + whole.length - written.length;
       const evidence = judgeToken(token.replace('|', ''));
-      if (evidence) yield secretMatch({ start, end: start + token.length }, evidence, 'a bearer token');
+      if (evidence) matches.push(secretMatch({ start, end: start + token.length }, evidence, 'a bearer token'));
     }
     for (const { 0: whole, 1: login = '', index } of matchesOf(BASIC_LOGIN, text)) {
       const end = index + whole.length;
       if (isRealLogin(login, whole.startsWith('Basic')))
-        yield secretMatch({ start: end - login.length, end }, 'sure', 'a login in base64');
+        matches.push(secretMatch({ start: end - login.length, end }, 'sure', 'a login in base64'));
     }
+    return matches;
   },
 };
 

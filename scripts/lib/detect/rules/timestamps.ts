@@ -65,21 +65,23 @@ const isReport = ({ path, text }: Document): boolean =>
   INCIDENT.test(path) || INCIDENT.test(/^# .*/m.exec(text.slice(0, 400))?.[0] ?? '');
 
 /** The day of an incident is enough to find its public notice. */
-function* incidentDates({ text, document }: Line): Iterable<Match> {
-  if (!isProseFile(document.path)) return;
+function incidentDates({ text, document }: Line): Match[] {
+  const matches: Match[] = [];
+  if (!isProseFile(document.path)) return matches;
   for (const match of matchesOf(DATE, text)) {
     const before = textBefore(text, match.index, 60).replace(/^.*\. /, '');
     const isInSentence = INCIDENT.test(before + text.slice(match.index, match.index + 60).replace(/\. .*/, ''));
     if (TYPED_DAY.test(match[0]) || !(isInSentence || isReport(document))) continue;
-    yield {
+    matches.push({
       ...rangeOf(match),
       shape: { kind: 'timestamp' },
       certainty: 'ambiguous',
       reason: 'may be the day of a real incident',
       value: 'days of incidents',
       flags: TELLING,
-    };
+    });
   }
+  return matches;
 }
 
 export const timestampRules = (): Rule[] => [
