@@ -29,14 +29,14 @@ describe('a rule sees the lines with its cue, and no others', () => {
     ['a capital', { capitalised: ['linear'] }, ['Linear', 'LINEAR', 'useLinear'], ['linear']],
     ['a word with a mark', { words: ['git'], wordsNeed: ['at'] }, ['git@host'], ['git', '@host']],
     ['url', { marks: ['url'] }, ['a://b', 'a:\\/\\/b'], ['a:b', 'a/b']],
-    ['many-digits', { marks: ['many-digits'] }, ['020 7946 11'], ['123 456']],
-    ['dotted-quad', { marks: ['dotted-quad'] }, ['at 10.7.3.43'], ['1.2.3', 'a.b']],
+    ['manyDigits', { marks: ['manyDigits'] }, ['020 7946 11'], ['123 456']],
+    ['dottedQuad', { marks: ['dottedQuad'] }, ['at 10.7.3.43'], ['1.2.3', 'a.b']],
     ['clock', { marks: ['clock'] }, ['09:26'], ['a: 1']],
-    ['hex-groups', { marks: ['hex-groups'] }, ['fd12::1', '3C-22-FB-91-0E-77', '3c22.fb91.0e77'], ['a: b', 'a-b-c']],
+    ['hexGroups', { marks: ['hexGroups'] }, ['fd12::1', '3C-22-FB-91-0E-77', '3c22.fb91.0e77'], ['a: b', 'a-b-c']],
     ['key', { marks: ['key'] }, ['OPS-41', 'AB2-7'], ['ops-41', 'OPS-x']],
     ['token', { marks: ['token'] }, ['a8f3kq2z', 'xKqPzWmRtVb', 'a'.repeat(20)], ['getUserName', 'utf8']],
     ['drive', { marks: ['drive'] }, ['D:\\x', 'D:/x', '\\\\nas'], ['a/b']],
-    ['non-ascii', { marks: ['non-ascii'] }, ['é', '笔记'], ['a — b', '🚀', '├──']],
+    ['nonAscii', { marks: ['nonAscii'] }, ['é', '笔记'], ['a — b', '🚀', '├──']],
   ])('%s', (_name, cues, seen, unseen) => {
     expect(shown(cues, [...unseen, ...seen, ...unseen])).toEqual(seen);
   });

@@ -21,8 +21,7 @@ function withLineFeeds(document: Document): Document {
     : document;
 }
 
-const maskOf = (marks: readonly Mark[] = []): number =>
-  marks.reduce((mask, mark) => mask | Marks[mark.replace(/-(.)/, (_, c) => c.toUpperCase()) as 'at'], 0);
+const maskOf = (marks: readonly Mark[] = []): number => marks.reduce((mask, mark) => mask | Marks[mark], 0);
 
 /**
  * The one matcher. It passes over a document once, noting each line's words and marks, and shows a line only to the

@@ -84,7 +84,7 @@ export class Phrases<T> {
         else (isCaseBound(entry) && written[0] !== lower[0] ? capitalised : words).push(first);
       }
     }
-    this.cues = { words, capitalised, marks: this.byFirstCharacter.size ? ['non-ascii'] : [] };
+    this.cues = { words, capitalised, marks: this.byFirstCharacter.size ? ['nonAscii'] : [] };
   }
 
   find(text: string): Phrase<T>[] {

@@ -102,7 +102,7 @@ export interface Clue {
   of: 'organisation' | 'business' | 'project' | 'person' | 'handle' | 'domain' | 'channel' | 'ticket-prefix';
 }
 
-export type Mark = keyof typeof Marks | 'many-digits' | 'dotted-quad' | 'hex-groups' | 'non-ascii' | 'two-byte';
+export type Mark = keyof typeof Marks;
 
 /** A rule sees only the lines that hold one of its cues. The narrower they are, the faster the scan. */
 export interface Cues {

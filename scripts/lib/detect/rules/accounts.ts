@@ -18,7 +18,7 @@ const cardRule: Rule = {
   id: 'card-number',
   category: 'personal-id',
   description: 'A payment card number with a valid checksum that is no published test card.',
-  cues: { marks: ['many-digits'], sign: /\d{4}[ -]?\d{4}/ },
+  cues: { marks: ['manyDigits'], sign: /\d{4}[ -]?\d{4}/ },
   find({ text }: Line): Match[] {
     const matches: Match[] = [];
     for (const hit of matchesOf(CARD_NUMBER, text)) {
@@ -58,7 +58,7 @@ const ibanRule: Rule = {
   id: 'iban',
   category: 'personal-id',
   description: 'A bank account number with a valid checksum that is no published specimen.',
-  cues: { marks: ['many-digits'], sign: /\b[A-Z]{2}\d\d/ },
+  cues: { marks: ['manyDigits'], sign: /\b[A-Z]{2}\d\d/ },
   *find({ text }: Line): Iterable<Match> {
     for (const { 0: run, index } of matchesOf(IBAN, text)) {
       const iban = run.replaceAll(' ', '').slice(0, IBAN_LENGTHS.get(run.slice(0, 2)) ?? 0);

@@ -165,7 +165,7 @@ export const gitReferenceRules: Rule[] = [
     id: 'bare-commit',
     category: 'git-ref',
     description: "A whole commit hash in a page's text.",
-    cues: { marks: ['token'], needs: ['many-digits'], sign: /[\da-f]{40}/ },
+    cues: { marks: ['token'], needs: ['manyDigits'], sign: /[\da-f]{40}/ },
     find: bareCommits,
   },
 ];

@@ -224,7 +224,7 @@ export const idRules: Rule[] = [
     id: 'labelled-id',
     category: 'resource-id',
     description: 'The id of a page, database, project or the like, known by the words beside it.',
-    cues: { marks: ['token'], words: ['id', 'number'], wordsNeed: ['many-digits'], sign: /\d|\b[a-z]{20}\b/ },
+    cues: { marks: ['token'], words: ['id', 'number'], wordsNeed: ['manyDigits'], sign: /\d|\b[a-z]{20}\b/ },
     find: labelledIds,
   },
 ];

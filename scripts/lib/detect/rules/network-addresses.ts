@@ -118,14 +118,14 @@ export const networkAddressRules: Rule[] = [
     id: 'ipv4-address',
     category: 'network-address',
     description: 'An IPv4 address outside the ranges that are reserved for examples.',
-    cues: { marks: ['dotted-quad'] },
+    cues: { marks: ['dottedQuad'] },
     find: ipv4Addresses,
   },
   {
     id: 'ipv6-or-mac-address',
     category: 'network-address',
     description: "An IPv6 address or prefix, or a device's hardware address.",
-    cues: { marks: ['hex-groups'], sign: IPV6_OR_MAC },
+    cues: { marks: ['hexGroups'], sign: IPV6_OR_MAC },
     find: (line) => [...ipv6Addresses(line), ...macAddresses(line)],
   },
 ];

@@ -43,6 +43,6 @@ export const numericIdRule: Rule = {
   id: 'numeric-id',
   category: 'resource-id',
   description: "A number in a resource's path, an advertising account's number or a group chat's id.",
-  cues: { marks: ['many-digits'], sign: /s\/\d{7}|-\d{3}-\d{4}|-100\d{10}/ },
+  cues: { marks: ['manyDigits'], sign: /s\/\d{7}|-\d{3}-\d{4}|-100\d{10}/ },
   find: (line) => [...idsInPaths(line), ...adsAccounts(line), ...groupChats(line)],
 };

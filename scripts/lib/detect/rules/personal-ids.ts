@@ -98,7 +98,7 @@ const namedIdRule: Rule = {
     words: [...ID_NAMES, ...MEMBERS, ...MEMBERS.map((member) => `${member}-id`), ...MEMBER_ID_NAMES, ...BIRTH_NAMES]
       .filter((name) => /^[a-z'-]+$/.test(name))
       .flatMap((name) => [name.replace(/['-].*/, ''), name.replace(/['-]/g, '')]),
-    marks: ['non-ascii'],
+    marks: ['nonAscii'],
     needs: ['digit'],
     sign: /\d\d/,
   },
@@ -129,7 +129,7 @@ const governmentIdRule: Rule = {
   id: 'government-id',
   category: 'personal-id',
   description: 'A government id, known by its layout and its checksum.',
-  cues: { marks: ['many-digits'], sign: PART_OF_A_LAYOUT },
+  cues: { marks: ['manyDigits'], sign: PART_OF_A_LAYOUT },
   *find({ text }: Line): Iterable<Match> {
     for (const hit of matchesOf(ID_LIKE, text)) {
       const id = hit[0];

@@ -35,7 +35,7 @@ export const phoneRule: Rule = {
   id: 'phone-number',
   category: 'phone',
   description: 'A phone number, in international form or by its layout and the words before it.',
-  cues: { marks: ['many-digits'], sign: /\d(?:[ .)-]{0,2}\d){6}/ },
+  cues: { marks: ['manyDigits'], sign: /\d(?:[ .)-]{0,2}\d){6}/ },
   find({ text }: Line): Match[] {
     const matches: Match[] = [];
     let covered = 0;

@@ -63,7 +63,7 @@ const addressRule: Rule = {
   cues: {
     words: list('rue avenue boulevard chemin impasse quai ul'),
     capitalised: list(`${STREET_TYPES.toLowerCase()} box calle avenida carrer rua via viale piazza corso`),
-    marks: ['numbered', 'non-ascii'],
+    marks: ['numbered', 'nonAscii'],
     needs: ['digit'],
     sign: HOUSE_NUMBER,
   },
@@ -104,8 +104,8 @@ const coordinatesRule: Rule = {
   description: 'GPS coordinates exact enough to find a building, known by the words beside them.',
   cues: {
     words: list('lat latitude lon lng longitude latlng gps coords coordinates location geo maps home n s'),
-    wordsNeed: ['many-digits', 'digits'],
-    marks: ['non-ascii'],
+    wordsNeed: ['manyDigits', 'digits'],
+    marks: ['nonAscii'],
     sign: /\.\d{3}|°/,
   },
   *find({ text }: Line): Iterable<Match> {

@@ -204,7 +204,7 @@ export const resourceNameRules: Rule[] = [
         'applicationid',
         'bundle',
       ],
-      wordsNeed: ['slash', 'dotted', 'many-digits'],
+      wordsNeed: ['slash', 'dotted', 'manyDigits'],
     },
     find: scopedNames,
   },

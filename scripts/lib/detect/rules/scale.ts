@@ -126,7 +126,7 @@ export const scaleRules = (): Rule[] => [
         ...'tb tib pb pib month mo year yr team company fleet headcount'.split(' '),
       ],
       wordsNeed: ['digit'],
-      marks: ['non-ascii'],
+      marks: ['nonAscii'],
     },
     find: acrossWrap(sizes, /^[a-z]{2,16}s\b/),
   },

@@ -272,7 +272,7 @@ const namedRule: Rule = {
   id: 'named-credential',
   category: 'secret',
   description: 'A value that a key, variable, flag, tag or sentence calls a password, key or token.',
-  cues: { words: [...PASSWORD_WORDS, ...NAME_WORDS, ...JOINED_NAMES, 'passe', 'sandi'], marks: ['non-ascii'] },
+  cues: { words: [...PASSWORD_WORDS, ...NAME_WORDS, ...JOINED_NAMES, 'passe', 'sandi'], marks: ['nonAscii'] },
   find(line: Line): Match[] {
     const matches: Match[] = [];
     for (let word = matchAt(NAME, line.text, 0); word; ) {
