@@ -18,6 +18,8 @@ export interface Evidence {
   weight: 'owner' | 'hint' | 'faint';
   /** A rule's match, a manifest's author, an author in the history, or the account that holds the repository. */
   source?: 'text' | 'manifest' | 'commits' | 'account';
+  /** It stands for this name alone, and not for its parts, logins or initials. */
+  isWhole?: boolean;
 }
 
 const BOT =

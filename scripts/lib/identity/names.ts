@@ -2,6 +2,7 @@
 import { coinedParts, isKnownWord } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
 import { namesakeTerms } from './namesakes.ts';
+import { namedTerm } from './occurrences.ts';
 import { channelTerms, isCompany, type Known, organisationTerms, projectTerms, siblingTerms } from './organisations.ts';
 import { handleTerms, personTerms } from './people.ts';
 import { certaintyOf, type Term, term } from './term.ts';
@@ -68,6 +69,16 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
   }
 }
 
+const lettersOf = (text: string): string => text.toLowerCase().replace(/[ ._-]/g, '');
+
+/** The name itself, as when the user names it: it reaches no further, and is no sign of whose file it stands in. */
+function wholeTerms(evidence: Evidence, known: Known): Term[] {
+  const { text, reach, rule } = namedTerm(evidence.name, '');
+  return termsOf(evidence, known)
+    .filter((made) => lettersOf(made.text) === lettersOf(text))
+    .map((made) => ({ ...made, text, reach, rule: made.certainty === 'sure' ? rule : made.rule }));
+}
+
 const RANK = { sure: 2, likely: 1, ambiguous: 0 };
 
 function outranks(made: Term, earlier: Term): boolean {
@@ -83,11 +94,11 @@ export function learnedTerms(evidence: Iterable<Evidence>, known: Known): Term[]
   const byText = new Map<string, Term>();
   const seen = new Set<string>();
   for (const one of evidence) {
-    const key = `${one.of} ${one.weight} ${one.name}`;
+    const key = `${one.of} ${one.weight} ${one.isWhole === true} ${one.name}`;
     if (seen.has(key)) continue;
     seen.add(key);
-    for (const made of termsOf(one, known)) {
-      const text = made.reach === 'exact' ? `=${made.text}` : made.text.toLowerCase().replace(/[ ._-]/g, '');
+    for (const made of (one.isWhole ? wholeTerms : termsOf)(one, known)) {
+      const text = made.reach === 'exact' ? `=${made.text}` : lettersOf(made.text);
       const earlier = byText.get(text);
       if (!earlier || outranks(made, earlier)) byText.set(text, made);
     }

@@ -1,13 +1,14 @@
 // A rewrite removes the very signs that taught a name or made a value doubtful. What they showed is kept here, so that a
 // later scan does not call the rest clean, and so that a masked name is known when it comes back.
 import path from 'node:path';
+import { memoised } from '../base/text.ts';
 import type { Evidence } from '../identity/evidence.ts';
 import { GUESSES, GUESSING_RULES } from '../identity/guesses.ts';
 import type { Finding } from './finding.ts';
 import { artifactStateDir, readState, writeState } from './store.ts';
 
 export interface Remembered {
-  names: Pick<Evidence, 'name' | 'of' | 'weight'>[];
+  names: Pick<Evidence, 'name' | 'of' | 'weight' | 'source' | 'isWhole'>[];
   /** The ids of the reviews that were still open, and a mark for each file in which one was a guess. */
   reviews: string[];
 }
@@ -30,11 +31,19 @@ export function recall(folder: string | null): Remembered {
   return { names, reviews };
 }
 
-function nameIn({ shape, rule, value, verdict, chosen, decided }: Finding): Remembered['names'] {
+const lettersOf = (text: string): string => text.toLowerCase().replace(/[\s._-]/g, '');
+
+/** `isInReview` says whether a name is left open somewhere, in any spelling. A sure name would mask it there. */
+function nameIn(finding: Finding, isInReview: (name: string) => boolean): Remembered['names'] {
+  const { shape, rule, value, verdict, chosen, decided } = finding;
   // The user's own wording may use the old name on purpose, and their decisions are stored already.
   if (verdict === 'keep' || chosen !== undefined || decided) return [];
-  const weight = verdict === 'mask' ? 'owner' : 'hint';
-  return shape.kind === 'name' && SOUGHT_EVERYWHERE.has(rule) ? [{ name: value, of: shape.of, weight }] : [];
+  if (shape.kind !== 'name' || !SOUGHT_EVERYWHERE.has(rule)) return [];
+  const isSure = verdict === 'mask' && (rule === 'learned-name' || rule === 'named-term' || !isInReview(value));
+  const weight = isSure ? 'owner' : 'hint';
+  // Memory must not mask more than the scan did: a term or a guess does not come back as evidence of the owner.
+  const limits = rule === 'learned-name' ? {} : ({ source: 'text', isWhole: true } as const);
+  return [{ name: value, of: shape.of, weight, ...limits }];
 }
 
 /** Guesses are made only in a file of a real environment, or in one that was such before its rewrite. */
@@ -42,10 +51,18 @@ export const guessesMark = (file: string): string => `guesses in ${path.posix.ba
 
 /** What is known once these findings are added. */
 export function withFindings(earlier: Remembered, findings: readonly Finding[]): Remembered {
-  const names = new Map([...earlier.names, ...findings.flatMap(nameIn)].map((name) => [JSON.stringify(name), name]));
-  const open = findings
-    .filter(({ verdict }) => verdict === 'review')
-    .flatMap(({ id, rule, path: file }) => (isGuessed(rule) ? [id, guessesMark(file)] : [id]));
+  // What memory itself finds may be reported as learned, and must not lose its limits that way.
+  const limited = new Set(
+    earlier.names.filter(({ isWhole }) => isWhole).map(({ name, weight }) => `${weight} ${name}`),
+  );
+  const reviews = findings.filter(({ verdict }) => verdict === 'review');
+  const reviewed = [...new Set(reviews.map(({ text }) => text))].map(lettersOf).join(' ');
+  const isInReview = memoised((name): boolean => reviewed.includes(lettersOf(name)));
+  const added = findings
+    .flatMap((one) => nameIn(one, isInReview))
+    .filter(({ name, weight }) => !limited.has(`${weight} ${name}`));
+  const names = new Map([...earlier.names, ...added].map((name) => [JSON.stringify(name), name]));
+  const open = reviews.flatMap(({ id, rule, path: file }) => (isGuessed(rule) ? [id, guessesMark(file)] : [id]));
   return { names: [...names.values()], reviews: [...new Set([...earlier.reviews, ...open])] };
 }
 
