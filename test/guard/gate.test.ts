@@ -305,3 +305,55 @@ describe('the commit gate', () => {
     expect((await gbd(['guard', 'pre-commit'], { cwd: dir })).status).toBe(1);
   });
 });
+
+describe('withheld files', () => {
+  test('a commit and a push name them and pass, even where a later commit deletes them', async () => {
+    const { dir, commit, write, push } = guarded();
+    await gbd(['triage', dir, '--ignore', 'journal/']);
+    git(write({ 'journal/may.md': LEAK }), 'add', '--all');
+    const staged = await gbd(['guard', 'pre-commit'], { cwd: dir });
+    expect(staged).toMatchObject({ status: 0, stderr: expect.stringMatching(/withheld.*\n {2}journal\/may\.md\n/) });
+    commit({});
+    fs.rmSync(path.join(dir, 'journal'), { recursive: true });
+    commit({});
+    const pushed = await push();
+    expect(pushed).toMatchObject({ status: 0, stderr: expect.stringMatching(/withheld.*\n {2}journal\/may\.md\n/) });
+    commit({ 'a.md': 'Plain.\n' });
+    expect(await push()).toEqual(SILENT);
+  });
+
+  test('the shared file of a subfolder counts', async () => {
+    const { commit, push } = guarded();
+    commit({ 'kit/.generic-by-design.yaml': 'ignore: [log.md]\nunpackaged: [log.md]\n', 'kit/log.md': 'Plain.\n' });
+    expect((await push()).stderr).toContain('  kit/log.md\n');
+  });
+
+  test('a path that is only ignored, and a private remote, get no word', async () => {
+    const { commit, push, markPrivate } = guarded();
+    commit({ '.generic-by-design.yaml': 'ignore: [samples/, log.md]\nunpackaged: [log.md]\n', 'samples/a.md': LEAK });
+    expect(await push()).toEqual(SILENT);
+    markPrivate();
+    commit({ 'log.md': 'Plain.\n' });
+    expect(await push()).toEqual(SILENT);
+  });
+});
+
+test('a merge subject passes the gate, and a scan of the history shows the name in it', async () => {
+  const { dir, commit, push } = guarded();
+  folder('home/.config/generic-by-design', { 'org-names.txt': 'Zorvexa\n' });
+  commit({ 'other/a.md': 'Plain.\n' });
+  git(dir, 'switch', '--quiet', '--create', 'feature/zorvexa');
+  commit({ 'kit/a.md': 'Plain too.\n' });
+  git(dir, 'switch', '--quiet', 'main');
+  commit({ 'other/b.md': 'Also plain.\n' });
+  git(dir, 'merge', '--quiet', '--no-ff', '--no-edit', 'feature/zorvexa');
+  git(dir, 'branch', '--quiet', '--delete', 'feature/zorvexa');
+  expect(await push()).toEqual(SILENT);
+  const namesIn = async (target: string) =>
+    JSON.parse((await gbd(['scan', path.join(dir, target), '--history', '--format', 'json'])).stdout)
+      .findings.filter(({ category }) => category === 'org-name')
+      .map(({ verdict, path: place, text }) => `${verdict} ${place} ${text}`);
+  expect(await namesIn('.')).toEqual(['mask (commit message) zorvexa']);
+  expect(await namesIn('kit')).toEqual(['mask (commit message) zorvexa']);
+  expect(await namesIn('other')).toEqual([]);
+});

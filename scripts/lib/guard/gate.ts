@@ -26,6 +26,7 @@ import {
   revList,
   withoutLogin,
 } from './remote.ts';
+import { withheldNotice } from './withheld-notice.ts';
 
 export interface Outcome {
   exitCode: ExitCode;
@@ -76,6 +77,7 @@ export async function checkPush(
   const result = await scan({ root: repo, items }, NO_EDITS);
   const { blocking, ...found } = judge(repo, result, isPublic, options.strict);
   found.objections.push(...historyAdvice(repo, blocking, commits, options.unmade ?? []));
+  if (isPublic) found.warnings.push(...(await withheldNotice(repo, result, 'push')));
   if (isPublic) await checkSkills(repo, sent, held.oids, found);
   if (isPublic && found.objections.length > 0 && remoteNames(repo).includes(remote.name)) {
     const marking = commandLine('guard', 'remote', remote.name, '--private', '--apply');
@@ -92,6 +94,7 @@ export async function checkCommit(place: string): Promise<Outcome> {
   const { root, items } = stagedSource(repo, { onlyNewLines: true });
   const result = await scan({ root, items: withPrivateNames(items) }, NO_EDITS);
   const found = judge(repo, result, isPublic);
+  if (isPublic) found.warnings.push(...(await withheldNotice(repo, result, 'commit')));
   if (found.blocking.length > 0) found.objections.push('The staged files were read, so stage each fix with git add.');
   return conclude(`COMMIT BLOCKED: this repository ${audience(isPublic)}.`, found, result);
 }

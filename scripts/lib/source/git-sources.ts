@@ -229,6 +229,19 @@ async function* describe(id: string, type: string, bytes: Buffer, people?: Set<s
   }
 }
 
+/** The merges that bring something into the target from another branch, whose name their subject holds. */
+function mergesInto(repository: Repository, revisions: readonly string[]): Set<string> {
+  const merges = repository.run(['rev-list', '--merges', '--parents', ...revisions, '--']);
+  const withFirstParent = merges.replace(/^(\w+ \w+).*/gm, '$1');
+  const changes = parseChanges(
+    repository.run(['diff-tree', '--stdin', '-r', '--no-renames', ...RAW_DIFF], withFirstParent),
+  );
+  return new Set([...changes].filter(([, brought]) => touchesTarget(repository, brought)).map(([id]) => id));
+}
+
+const touchesTarget = (repository: Repository, changes: readonly Change[]): boolean =>
+  changes.some(({ rawPath }) => repository.pathOf(rawPath) !== undefined);
+
 /** Oldest first, so that a finding names the commit that brought it in. */
 async function* readCommits(
   repository: Repository,
@@ -239,6 +252,7 @@ async function* readCommits(
   // With trees filtered out, the objects that have a name beside them are tags, or what a tag or ref points straight at.
   const listing = ['rev-list', '--reverse', '--topo-order', '--objects', '--filter=tree:0', ...revisions, '--'];
   const lines = repository.run(listing).split('\n').filter(Boolean);
+  const merges = repository.isWhole ? undefined : mergesInto(repository, revisions);
   for (let from = 0; from < lines.length; from += COMMITS_PER_DIFF) {
     const batch = lines.slice(from, from + COMMITS_PER_DIFF);
     const commits = batch.filter((line) => !line.includes(' ')).map((id) => `${id}\n`);
@@ -256,8 +270,8 @@ async function* readCommits(
       } else if (object.type === 'blob') {
         yield* contentsOf({ type: 'file', path: '(tagged file)', bytes: object.bytes, mode: 0o644 }, origin);
       } else if (object.type !== 'tree') {
-        const touchesTarget = changes.some(({ rawPath }) => repository.pathOf(rawPath) !== undefined);
-        if (repository.isWhole || touchesTarget) yield* describe(id, object.type, object.bytes, people);
+        const isAboutTarget = !merges || merges.has(id) || touchesTarget(repository, changes);
+        if (isAboutTarget) yield* describe(id, object.type, object.bytes, people);
       }
       yield* reader.read(changes, origin);
     }
