@@ -19,8 +19,11 @@ function spellsWord(text: string): boolean {
   return /^[A-Z]{2,}$/.test(text) && (isTechnicalWord(word) || isEverydayWord(word));
 }
 
-export function maskedTerms({ text, as }: Masked): Term[] {
+export function maskedTerms({ text, as, with: wording }: Masked): Term[] {
   const named = namedTerm(text, 'you named it', as);
+  // A domain says whose the addresses and hosts under it are, as only a name does.
+  if (as === 'host' && wording === undefined && /^[\w.-]+\.[a-z]{2,}$/i.test(named.text))
+    return [{ ...named, shape: { kind: 'name', of: 'organisation' } }];
   if (named.shape.kind === 'name' && spellsWord(named.text)) return [{ ...named, guard: 'capitals' }];
   const plain = withPlainMarks(named.text);
   return plain === named.text ? [named] : [named, { ...named, text: plain, value: named.text }];

@@ -3,7 +3,7 @@
 import { UserError } from '../base/errors.ts';
 import { groupBy } from '../base/text.ts';
 import { editsOf, setEdits } from '../rewrite/edit.ts';
-import { keyOf } from '../rewrite/names.ts';
+import { isSpeltOut, keyOf } from '../rewrite/names.ts';
 import { type Cleaned, declineAll, isEntry, isPending, newPathsOf, rewriteAll, type Stage } from '../rewrite/plan.ts';
 import { createProposer, type Proposer } from '../rewrite/proposer.ts';
 import type { Scanned } from '../rewrite/references.ts';
@@ -125,8 +125,19 @@ async function scanStage(
       },
     },
   );
+  // A later file may have had a name where no blank can stand.
+  const picker = standIns.picker(false);
+  for (const { document, findings } of scanned) {
+    const stale = findings.filter((one) => isBlankForOrganisation(one) && isSpeltOut(picker, one));
+    if (stale.length > 0) await proposer.propose(document, findings.filter(isPending), new Set(stale));
+  }
   return { items, scanned, result };
 }
+
+const isBlankForOrganisation = (finding: Finding): boolean =>
+  finding.shape.kind === 'name' &&
+  finding.chosen === undefined &&
+  editsOf(finding).some(({ text, fill }) => fill?.startsWith('<your-org') && text === `\`${fill}\``);
 
 /** The user's choices for the names that are also an account in a URL. Only a whole scan shows which those are. */
 function choicesForAddresses({ findings }: ScanResult, maps: ScanOptions['maps'] = new Map()): Map<string, string> {

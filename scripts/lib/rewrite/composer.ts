@@ -18,6 +18,7 @@ import {
 } from './edit.ts';
 import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
+import { wholeHost } from './named-hosts.ts';
 import { draftName, keyOf, needsStockName } from './names.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
 import { draftValue } from './placeholders.ts';
@@ -30,6 +31,8 @@ function draftFor(site: Site): Draft | Promise<Draft> {
   const { shape, chosen } = site.finding;
   const own = chosen === undefined ? undefined : draftChosen(site, chosen);
   if (own) return own;
+  const host = wholeHost(site);
+  if (host) return draftAddress(host);
   switch (shape.kind) {
     case 'home-path':
       return draftHomePath(site, shape.head, shape.encoding);

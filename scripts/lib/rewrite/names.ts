@@ -3,6 +3,7 @@
 import type { Range } from '../base/text.ts';
 import { isTechnicalWord } from '../detect/lexicon.ts';
 import { endsInTitle } from '../detect/people.ts';
+import type { Finding } from '../triage/finding.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
@@ -112,9 +113,15 @@ function standsAlone({ text, finding, document }: Site): boolean {
 const takesBlank = (site: Site): boolean =>
   site.place.isMarkdown === true && !site.place.role && site.place.brackets !== 'never' && standsAlone(site);
 
-/** Whether a document's sentences get the stock name here, which its other sentences must then use too. */
+/** Whether a sentence gets the stock name here, which all other sentences must then use too. */
 export const needsStockName = (site: Site): boolean =>
   isWordInSentence(site) && /^\p{Lu}/u.test(site.text) && !takesBlank(site);
+
+const SPELT_OUT = 'spelt out';
+
+/** Whether a sentence has had the stock name for this organisation, in any file or run. */
+export const isSpeltOut = (standIns: Picker, { longName, text }: Pick<Finding, 'longName' | 'text'>): boolean =>
+  standIns.known(SPELT_OUT, keyOf(longName ?? text)) !== undefined;
 
 /** Writes words in the case style of the name that they replace. Only the name and its neighbours decide, so every file agrees. */
 function inStyleOf({ text, finding, document }: Site, words: readonly string[], usual?: string): string {
@@ -174,7 +181,13 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const fill = !isPerson || isWorkingLogin(site) ? words[0]?.toLowerCase() : '';
   const name = inStyleOf(site, words, isTitled ? ' ' : undefined);
   if (isWordInSentence(site)) {
-    const isBlank = of === 'organisation' && takesBlank(site) && !(await site.isSpeltOutElsewhere());
+    if (of === 'organisation' && needsStockName(site))
+      site.standIns.recall(SPELT_OUT, keyOf(finding.longName ?? text), 1);
+    const isBlank =
+      of === 'organisation' &&
+      takesBlank(site) &&
+      !isSpeltOut(site.standIns, finding) &&
+      !(await site.isSpeltOutElsewhere());
     const blank = ownerForms(isBlank ? ownerNumber(site.standIns, finding.longName ?? text) : 1)[1] ?? '';
     return withArticle(site, isBlank ? escaped(site, blank, finding, blank) : verbatim(site, name, fill));
   }

@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { folder, gbd, read } from '../support/sandbox.ts';
+import { rewritten } from './support.ts';
+
+test('an organisation reads the same in every file, whichever comes first', async () => {
+  const plain = 'It is a Vexmoor tool, sold to Quendle.\n';
+  const files = { 'a.md': plain, 'b.md': '# Vexmoor\n', 'c.md': plain, 'd.js': 'const quendleUrl = vexmoorUrl;\n' };
+  const masked = 'It is an Acme tool, sold to `<your-org-2>`.\n';
+  expect((await rewritten(files, { terms: ['Vexmoor', 'Quendle'] })).texts).toEqual({
+    'a.md': masked,
+    'b.md': '# Acme\n',
+    'c.md': masked,
+    'd.js': 'const acme2Url = acmeUrl;\n',
+  });
+});
+
+test('an organisation reads the same in a later run', async () => {
+  const root = folder('notes', { 'a.md': '# Vexmoor\n' });
+  await gbd(['replace', root, '--term', 'Vexmoor', '--apply']);
+  await gbd(['replace', folder('notes', { 'b.md': 'Ask Vexmoor first.\n' }), '--term', 'Vexmoor', '--apply']);
+  expect(read(root, 'b.md')).toBe('Ask Acme first.\n');
+});
+
+test.each([
+  [
+    ['x.io', '--as', 'host'],
+    'Open https://app.x.io/a, heron.x.io or x.io. Mail bo@x.io.',
+    'Open https://app.example.com/a, host.example.com or example.com. Mail user@example.com.',
+  ],
+  [
+    ['x.io', '--as', 'host', '--at', 'a.md'],
+    'Open app.x.io or `$ENV.x.io`.',
+    'Open app.example.com or `$ENV.example.com`.',
+  ],
+  [['db.zorvo.io', '--as', 'host'], 'Use db.zorvo.io.', 'Use db.example.com.'],
+  [['blue.lan'], 'Use db01.corp.blue.lan or blue.lan.', 'Use db.example.com or host.example.com.'],
+  [
+    ['kelvor', '--as', 'host'],
+    'Use kelvor, app.kelvor.com and `kelvor.md`.',
+    'Use `<your-host>`, app.example.com and `<your-host>.md`.',
+  ],
+  [['x.io', '--as', 'host', '--with', 'example.org'], 'Open app.x.io.', 'Open app.example.org.'],
+])('a masked host becomes a reserved domain: %j', async (flags, text, expected) => {
+  const root = folder('notes', { 'a.md': text });
+  await gbd(['triage', root, '--mask', ...flags]);
+  await gbd(['replace', root, '--apply']);
+  expect(read(root, 'a.md')).toBe(expected);
+});
