@@ -1,5 +1,11 @@
-import { expect, test } from 'vitest';
+import path from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { previewReplace } from '../../scripts/lib/pipeline/replace.ts';
+import { prevalidate } from '../../scripts/lib/pipeline/revalidate.ts';
+import { validateSkillFolder } from '../../scripts/lib/skill/validate.ts';
 import { folder, gbd, repository, skillText, snapshot } from '../support/sandbox.ts';
+
+vi.mock('../../scripts/lib/skill/validate.ts', { spy: true });
 
 const validationOf = async (...args: string[]) =>
   JSON.parse((await gbd(['replace', ...args, '--term', 'Zorvexa', '--format', 'json'])).stdout).validation;
@@ -40,4 +46,19 @@ test('a preview tells of a name that will differ from its folder, and of a link 
   expect(stdout).toContain(
     'Afterwards 1 skill would be valid, with 1 problem, 1 of them new. --out would break 1 link to what a copy leaves out.',
   );
+});
+
+test('a preview validates a skill once, unless it has a problem that the rewrite may have caused', async () => {
+  const root = repository(
+    folder('skills', {
+      '.env': 'A=1\n',
+      'edited/SKILL.md': skillText('edited', 'Ask Zorvexa.'),
+      'faulty/SKILL.md': skillText('faulty', 'See [it](gone.md).'),
+      'faulty-edited/SKILL.md': skillText('faulty-edited', 'Ask Zorvexa, or see [it](gone.md).'),
+    }),
+  );
+  const { problems } = await prevalidate(root, await previewReplace(root, { terms: ['Zorvexa'] }));
+  expect(problems.map(({ isInherited }) => isInherited)).toEqual([true, true]);
+  const validated = vi.mocked(validateSkillFolder).mock.calls.map(([skill]) => path.basename(skill));
+  expect(validated.sort()).toEqual(['edited', 'faulty', 'faulty-edited', 'faulty-edited']);
 });

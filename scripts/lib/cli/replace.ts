@@ -92,7 +92,7 @@ async function replacePath(target: string, flags: Flags, options: ReplaceOptions
   const { out, apply } = flags;
   if (out === undefined && !apply) {
     const cleaned = await withProgress((onProgress) => previewReplace(target, { ...options, onProgress }));
-    report(cleaned, 'preview', target, flags, await prevalidate(target, await validateAll(target), cleaned));
+    report(cleaned, 'preview', target, flags, await prevalidate(target, cleaned));
     cleaned.checkApplicable();
     return;
   }
