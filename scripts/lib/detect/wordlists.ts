@@ -61,7 +61,7 @@ interface Layout {
 const VENDORS: Layout = {
   file: 'vendor-saas.txt',
   columns: ['role', 'spellings', 'flags'],
-  flags: ['word', 'type', 'tool', 'common'],
+  flags: ['word', 'type', 'tool', 'common', 'maker'],
 };
 const CLOUDS: Layout = {
   file: 'cloud-abbreviations.txt',

@@ -1,7 +1,7 @@
 // From a candidate, its context and what is known of the artifact, to a verdict and its reason.
 import { isProduct } from '../detect/rule.ts';
 import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
-import { type Artifact, isLockfileOrGenerated } from './artifact.ts';
+import { type Artifact, isLockfileOrGenerated, isTestFile } from './artifact.ts';
 import type { Situated } from './context.ts';
 import { type Case, type Judgement, keep, mask, review } from './verdicts/judgement.ts';
 import { judgeOwnProduct, judgeProduct } from './verdicts/products.ts';
@@ -49,6 +49,8 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
   }
   const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
   if (isProduct(candidate)) return judgeProduct(one);
+  if (flags?.has('employer'))
+    return context === 'example' || isTestFile(file) ? keep('an employer in an example') : review(candidate.reason);
   const meaning = certainty === 'sure' || certainty === 'harmless' ? undefined : meaningOf(candidate);
   const elsewhere = meaning && artifact.masked.get(meaning);
   if (elsewhere) return mask(elsewhere);

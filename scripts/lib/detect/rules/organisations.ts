@@ -7,6 +7,7 @@ import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
 import { coinedParts, groupRange, isCoined, isPlaceholder, matchesOf, partsOf, textBefore } from '../words.ts';
+import { knownEmployers } from './employers.ts';
 
 const NAME = `${PROPER}(?: ${PROPER}){0,2}`;
 const OPENS = `(?<![${LETTER}])`;
@@ -153,6 +154,7 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
 }
 
 function* organisations({ text }: Line): Iterable<Match> {
+  yield* knownEmployers(text);
   for (const one of FORMS) {
     if (!one.sign.test(text)) continue;
     for (const match of matchesOf(one.pattern(), text)) {

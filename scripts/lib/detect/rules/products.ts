@@ -54,6 +54,24 @@ function isKindOfThing({ text }: Line, { start, end }: Range, { flags }: Listed)
   return TITLE_BEFORE.test(textBefore(text, start, 48)) || /^ (?:named |called |["“'])/.test(text.slice(end, end + 8));
 }
 
+/** "Product (Maker)", "Maker (Product)" and "Maker's Product" name one thing, and so are no list of two. */
+function withMakersJoined(matches: Match[], text: string): Match[] {
+  const joined: Match[] = [];
+  for (const match of matches) {
+    const first = joined.at(-1);
+    const opensWithMaker = first?.flags?.has('maker');
+    const gap = first && (opensWithMaker || match.flags?.has('maker')) ? text.slice(first.end, match.start) : '';
+    const isGloss = gap === ' (' && text[match.end] === ')';
+    const product = opensWithMaker ? match : first;
+    // What everybody uses says nothing, but its maker may.
+    const isOne = (isGloss || (opensWithMaker && /^(?:['’]s)? $/.test(gap))) && !product?.flags?.has('common');
+    if (first && product && isOne)
+      joined[joined.length - 1] = { ...product, start: first.start, end: match.end + Number(isGloss) };
+    else joined.push(match);
+  }
+  return joined;
+}
+
 export function productRule({ vendors, clouds }: Wordlists): Rule {
   const phrases = new Phrases(
     [...clouds.map((entry) => productOf(entry, true)), ...vendors.map((entry) => productOf(entry, false))],
@@ -84,7 +102,7 @@ export function productRule({ vendors, clouds }: Wordlists): Rule {
         flags: listed.flags,
       });
     }
-    return matches;
+    return matches.length > 1 ? withMakersJoined(matches, text) : matches;
   }
 
   return {

@@ -12,6 +12,8 @@ const KEPT_MENTIONS: Partial<Record<Context, string>> = {
   reference: 'an entry in a list of references',
 };
 
+const isQualified = (flags: ReadonlySet<string> = new Set()): boolean => flags.size > Number(flags.has('maker'));
+
 const isClaim = (context: Context): boolean => context === 'asserted' || context === 'ours';
 
 /** A name that is also a plain word, where neither its capital nor its context shows that the product is meant. */
@@ -45,7 +47,7 @@ function judgeClaim({ candidate: { context, flags, value, place }, file, artifac
   const isCalled = artifact.isCalled(file, value);
   if (isCalled && artifact.isInSkill(file)) return keep('the code calls it');
   if (!isCalled && context === 'asserted' && ownership !== 'generic') return mask("stated as the author's stack");
-  const isPlainlyOurs = context === 'ours' && ownership === 'owned' && !flags?.size && place !== 'code';
+  const isPlainlyOurs = context === 'ours' && ownership === 'owned' && !isQualified(flags) && place !== 'code';
   if (!isCalled && isPlainlyOurs) return mask("part of the author's stack");
   return review("spoken of as part of the author's stack");
 }
