@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { folder, gbd, read, run, skillText, snapshot } from '../support/sandbox.ts';
+import { folder, gbd, read, repository, run, skillText, snapshot } from '../support/sandbox.ts';
 import { proposed, rewritten, rewrittenText } from './support.ts';
 
 describe('a name', () => {
@@ -141,6 +141,16 @@ test.each([
     [file]: text.replaceAll('§', '/home/tbrandvold/src/demo'),
   };
   expect((await rewritten(files, { root: folder('demo') })).texts[file]).toBe(expected);
+});
+
+test.each([
+  ['skills/demo/state.json\n', 'Read `state.json`.'],
+  ['state.json\n', 'Read `state.json`.'],
+  ['skills/\n', 'Read `~/src/demo/state.json`.'],
+])('an ignore file above the skill knows of its files: %j', async (ignored, expected) => {
+  repository(folder('kit', { '.gitignore': ignored }));
+  const files = { 'a.md': 'Read `/home/tbrandvold/src/demo/state.json`.' };
+  expect((await rewritten(files, { root: folder('kit/skills/demo') })).texts['a.md']).toBe(expected);
 });
 
 test('a codename is renamed through a JavaScript program, whose tests still pass', async () => {

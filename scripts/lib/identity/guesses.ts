@@ -8,6 +8,7 @@ export const GUESSES = {
   hostLabel: 'host-label',
   namePart: 'name-part',
   neighbour: 'listed-neighbour',
+  sibling: 'sibling-project',
   recordId: 'record-number',
   datedNote: 'dated-note',
 } as const;

@@ -26,7 +26,7 @@ interface Form {
   /** Its one group that takes part is the name. */
   pattern: RegExp;
   accepts(name: string): boolean;
-  as: Pick<Candidate, 'category' | 'shape' | 'reason'> & { value?: string };
+  as: Pick<Candidate, 'category' | 'shape' | 'reason'> & { value?: string; rule?: string };
 }
 
 const TITLE = `[A-Z][A-Za-z]{2,20}(?: [A-Z][A-Za-z]{2,20}){0,2}`;
@@ -57,6 +57,15 @@ function standsOut(name: string): boolean {
   const parts = partsOf(name);
   const isPlain = parts.length === 1 ? isKnownWord(parts[0] ?? '') : parts.every(isBasicWord);
   return !isPlain && !/^[A-Z]+s?$/.test(name) && isOwnName(name);
+}
+
+/** A name of its own, and not one that any project has inside, as a package's with underscores is. */
+function isProjectsName(name: string): boolean {
+  const parts = partsOf(name);
+  if (isPlaceholder(name) || parts.some((part) => /^(?:some|other|new|my|related|myapp|project)$/.test(part)))
+    return false;
+  if (parts.length === 1) return isOwnName(name) && !isKnownWord(name.toLowerCase());
+  return !isPublic(name.toLowerCase()) && !parts.every((part) => isTechnicalWord(part) || isBasicWord(part));
 }
 
 function isPersonsName(name: string): boolean {
@@ -115,6 +124,16 @@ const forms = once((): Form[] => [
     String.raw`(?:${COMMANDS.join('|')})(${WORD})(?![\w$\{<-])`,
     (name) => isOwnName(name) && !isKnownWord(name) && !/^(?:kube|cert|ingress|openshift)-|^[a-z]+d$/.test(name),
     { category: 'resource-id', shape: PROJECT, reason: 'may name something that the author has deployed' },
+  ),
+  form(
+    String.raw`(?<![\w./\\}])(?:\.\.[/\\]){1,8}([A-Za-z][A-Za-z\d-]{1,60}[A-Za-z\d])(?![\w{$<*-]|\.\w)`,
+    isProjectsName,
+    {
+      rule: GUESSES.sibling,
+      category: 'org-name',
+      shape: PROJECT,
+      reason: 'may name a project that lies beside this one',
+    },
   ),
   form(
     String.raw`[(\x60]([\da-f]{7,10})(?=[)\x60,])`,

@@ -1,5 +1,7 @@
 // What a rewrite must know of the artifact as a whole: its files, and the packages that it defines and fetches.
+import fs from 'node:fs';
 import path from 'node:path';
+import { ancestorsOf, findUpwards, isInside, toPosix } from '../base/locations.ts';
 import { once } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
 
@@ -56,14 +58,21 @@ export class Survey {
   /** Whether an ignore file lists this path under `base`, or a folder of it. A wildcard matches strangers' files too. */
   async isIgnoredByName(file: string, base: string): Promise<boolean> {
     const { default: ignore } = await import('ignore');
-    return [...this.ignoreFiles].some(([at, text]) => {
-      const folder = path.posix.dirname(at);
-      const relative = path.posix.relative(folder, file);
-      if (!ignore.isPathValid(relative) || path.posix.relative(base, file).startsWith('../')) return false;
+    if (path.posix.relative(base, file).startsWith('../')) return false;
+    const root = this.root ?? '.';
+    const inside = [...this.ignoreFiles].map(([at, text]) => ({ folder: path.join(root, path.dirname(at)), text }));
+    return [...inside, ...this.ignoreFilesAbove()].some(({ folder, text }) => {
       const names = ignore().add(text.split(/\r?\n/).filter((line) => !/\*[^/]*\/?$/.test(line)));
-      return names.ignores(relative) || names.ignores(`${relative}/`);
+      const lists = (wanted: string): boolean => {
+        const relative = toPosix(path.relative(folder, path.join(root, wanted)));
+        return ignore.isPathValid(relative) && (names.ignores(relative) || names.ignores(`${relative}/`));
+      };
+      // A line that ignores the whole skill knows of no file in it.
+      return lists(file) && !lists(base);
     });
   }
+
+  private readonly ignoreFilesAbove = once(() => (this.root === null ? [] : ignoreFilesAbove(this.root)));
 
   hasFileNamed(name: string): boolean {
     return this.names.has(name.toLowerCase());
@@ -140,6 +149,22 @@ export class Survey {
     for (const name of [...own, '']) fetched.delete(name);
     return { own, fetched };
   }
+}
+
+/** Those of the work tree that holds the artifact. */
+function ignoreFilesAbove(root: string): { folder: string; text: string }[] {
+  const top = findUpwards(root, '.git');
+  const folders = ancestorsOf(root)
+    .slice(1)
+    .filter((folder) => top !== undefined && isInside(top, folder));
+  return folders.flatMap((folder) => {
+    try {
+      return [{ folder, text: fs.readFileSync(path.join(folder, '.gitignore'), 'utf8') }];
+    } catch {
+      // Without it, the path is masked like any other.
+      return [];
+    }
+  });
 }
 
 async function parsed(file: string, text: string): Promise<unknown> {

@@ -124,3 +124,16 @@ cases('look-alikes', [
   '\\\\server\\share\\file and /Volumes/Macintosh HD/Applications and /Volumes/MyDrive',
   'It takes ~5/10 minutes, or ~2x/day.',
 ]);
+
+test.each([
+  ['bash /home/tbrandvold/maple-kit/skills/demo/a.sh', ['maple-kit']],
+  ['bash /home/tbrandvold/maple-kit/.claude/skills/demo/a.sh', ['maple-kit']],
+  ['bash /home/tbrandvold/.claude/skills/demo/a.sh', []],
+  ['See /home/tbrandvold/a and [it](../../ledger-reconciler/README.md).', ['ledger-reconciler']],
+  ['See /home/tbrandvold/a, ../src/a.ts, ../ledger_tools/a.py, ../some-skill/ and .../ledger-reconciler/.', []],
+  ['See /home/tbrandvold/a and [it](../invoice-matcher/SKILL.md).', []],
+  ['See [it](../../ledger-reconciler/README.md).', []],
+])('a project that a path leads through is a review: %s', async (line, names) => {
+  const findings = await findingsIn({ 'docs/a.md': `${line}\n`, 'invoice-matcher/SKILL.md': '# Match\n' });
+  expect(findings.filter(({ verdict }) => verdict === 'review').map(({ text }) => text)).toEqual(names);
+});

@@ -11,6 +11,8 @@ const GENERIC_FOLDER =
 /** What lies under these is a program's layout, not the user's. */
 const PROGRAMS_FOLDER = /^\.|^(?:Library|AppData|Applications|node_modules|go|snap)$|conda/;
 const KEPT_BY_A_TOOL = /^[\\/]+(?:projects|clients|repos|workspaces)[\\/]+(?![A-Z]--)[A-Za-z]/;
+/** Only a skill's own page can name its folder by a variable, so elsewhere the repository's name stays in the path. */
+const IN_REPOSITORY = /^[\\/]+(?:\.\w+[\\/]+)?(?:skills|plugins)[\\/]/;
 const STOCK_FOLDER = /^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive|Google Drive|My Drive)/;
 const SYNCED_ROOT = /^(?:Dropbox|OneDrive|Google Drive|My Drive)$/;
 /** A work account's synced folder is named after the employer. */
@@ -34,7 +36,7 @@ const isAnybodysFolder = (name: string): boolean =>
   partsOf(name).every((part) => GENERIC_FOLDER.test(part)) ||
   (TOOLS_FILES.test(name) && [isTechnicalWord, isProductName].some((is) => is(partsOf(name)[0] ?? '')));
 
-/** The folder that names a project or client: the one after `src` or `clients`, or a top one of the user's making. */
+/** The folder that names a project or client: the one after `src` or before `skills`, or a top one of the user's making. */
 export function* projectsIn(tail: string, offset: number, isPortable = false): Iterable<Match> {
   const segments = matchesOf(/[^\\/]+/g, tail).slice(0, DEEPEST);
   for (const [depth, { 0: name, index }] of segments.entries()) {
@@ -50,7 +52,8 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
       depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || OF_SEVERAL_WORDS.test(name))));
     const parent = segments[depth - 1]?.[0] ?? '';
     const isSyncedProject = SYNCED_ROOT.test(parent) && (coined.length > 0 || OF_SEVERAL_WORDS.test(name));
-    if (!isOwnLayout && !isUnderOwnFolder && !isSyncedProject && !holdsProjects(parent)) continue;
+    const isRepository = IN_REPOSITORY.test(tail.slice(index + name.length));
+    if (!isOwnLayout && !isUnderOwnFolder && !isSyncedProject && !isRepository && !holdsProjects(parent)) continue;
     yield {
       start: offset + index,
       end: offset + index + name.length,

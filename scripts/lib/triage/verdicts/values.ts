@@ -1,6 +1,7 @@
 // Names, ids, addresses and numbers. A real one and a sample look alike, so the signs of ownership decide.
 import { isEverydayWord, isPublicName } from '../../detect/lexicon.ts';
 import { isProductName } from '../../detect/wordlists.ts';
+import { GUESSES } from '../../identity/guesses.ts';
 import { isTestFile } from '../artifact.ts';
 import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
 
@@ -89,6 +90,7 @@ export function judgeValue(one: Case): Judgement | undefined {
     const isForReaders = category === 'git-ref' && shape.kind === 'tenant-url' && ownership === 'generic';
     return isForReaders ? review(reason) : mask(reason);
   }
+  if (rule === GUESSES.sibling && artifact.hasFolder(value)) return undefined;
   if (category === 'secret') return review(reason);
   if (context === 'reference') return keep('an entry in a list of references');
   const isIdleHint =
