@@ -4,13 +4,18 @@ import { rewritten } from './support.ts';
 
 test('an organisation reads the same in every file, whichever comes first', async () => {
   const plain = 'It is a Vexmoor tool, sold to Quendle.\n';
-  const files = { 'a.md': plain, 'b.md': '# Vexmoor\n', 'c.md': plain, 'd.js': 'const quendleUrl = vexmoorUrl;\n' };
+  const files = {
+    'a.md': plain,
+    'b.md': '# Vexmoor\n',
+    'c.md': plain,
+    'd.js': '// It is sold to Quendle.\nconst quendleUrl = vexmoorUrl;\n',
+  };
   const masked = 'It is an Acme tool, sold to `<your-org-2>`.\n';
   expect((await rewritten(files, { terms: ['Vexmoor', 'Quendle'] })).texts).toEqual({
     'a.md': masked,
     'b.md': '# Acme\n',
     'c.md': masked,
-    'd.js': 'const acme2Url = acmeUrl;\n',
+    'd.js': '// It is sold to Acme2.\nconst acme2Url = acmeUrl;\n',
   });
 });
 

@@ -3,6 +3,7 @@
 import type { Range } from '../base/text.ts';
 import { isTechnicalWord } from '../detect/lexicon.ts';
 import { endsInTitle } from '../detect/people.ts';
+import { isMarkdown } from '../skill/links.ts';
 import type { Finding } from '../triage/finding.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
@@ -119,7 +120,7 @@ export const needsStockName = (site: Site): boolean =>
 
 const SPELT_OUT = 'spelt out';
 
-/** Whether a sentence has had the stock name for this organisation, in any file or run. */
+/** Whether a Markdown page has had the stock name for this organisation, in any file or run. */
 export const isSpeltOut = (standIns: Picker, { longName, text }: Pick<Finding, 'longName' | 'text'>): boolean =>
   standIns.known(SPELT_OUT, keyOf(longName ?? text)) !== undefined;
 
@@ -181,7 +182,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const fill = !isPerson || isWorkingLogin(site) ? words[0]?.toLowerCase() : '';
   const name = inStyleOf(site, words, isTitled ? ' ' : undefined);
   if (isWordInSentence(site)) {
-    if (of === 'organisation' && needsStockName(site))
+    if (of === 'organisation' && isMarkdown(site.document.path) && needsStockName(site))
       site.standIns.recall(SPELT_OUT, keyOf(finding.longName ?? text), 1);
     const isBlank =
       of === 'organisation' &&
