@@ -62,3 +62,14 @@ test('finds a name inside a longer one, when asked for all', () => {
     'vexmoor-prod-logs',
   ]);
 });
+
+test('an exact name does not hide another that parts at its separator', () => {
+  const finder = new TermFinder([
+    { text: 'data-zorv-backups', reach: 'exact' },
+    { text: 'DataZorv', reach: 'words' },
+  ]);
+  const text = 'data-zorv and data-zorv-backups';
+  const written = (all) => all.map(({ start, end }) => text.slice(start, end));
+  expect(written(finder.findAll(text))).toEqual(['data-zorv', 'data-zorv', 'data-zorv-backups']);
+  expect(written(finder.find(text))).toEqual(['data-zorv', 'data-zorv-backups']);
+});

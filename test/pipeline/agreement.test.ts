@@ -33,7 +33,7 @@ const LINES = [
 const artifacts = fc.constantFrom(...NAMES).chain((spellings) => {
   const line = fc
     .tuple(fc.constantFrom(...LINES), fc.constantFrom(...spellings))
-    .map(([form, name]) => form.replaceAll('§', /[/_]/.test(form) ? name.replace(/[ -]/g, '').toLowerCase() : name));
+    .map(([form, name]) => form.replaceAll('§', /[/_]/.test(form) ? name.replace(/ /g, '').toLowerCase() : name));
   return fc.record({
     terms: fc.constantFrom([spellings[0]], [spellings[0]], []),
     texts: fc.array(

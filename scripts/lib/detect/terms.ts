@@ -57,6 +57,14 @@ class Node<T> implements Prefix {
   }
 }
 
+/** For the names that start at one place. */
+interface Search<T> {
+  text: string;
+  units: Uint16Array;
+  start: number;
+  found: Occurrence<T>[];
+}
+
 const isLower = (code: number): boolean => code >= 97 && code <= 122;
 const isJoiner = (code: number): boolean => code === 45 || code === 95 || code === 46;
 const isSpace = (code: number): boolean => code === 32 || code === 9 || code === 10 || code === 13 || code === 0xa0;
@@ -87,8 +95,8 @@ export class TermFinder<T extends Sought> {
     const places = this.openings.placesIn(engine, engine.load(text));
     if (!places.length) return found;
     const units = engine.units.subarray(engine.textStart);
-    for (let index = 0; index < places.length; index++) this.collect(text, units, places[index] as number, found);
-    return found;
+    for (const start of places) this.collect({ text, units, start, found }, this.root, start);
+    return found.sort((a, b) => a.start - b.start || a.end - b.end);
   }
 
   /** The longest name at each place, left to right. */
@@ -121,15 +129,19 @@ export class TermFinder<T extends Sought> {
     node.terms.push(term);
   }
 
-  /** Adds the names that start here, shortest first. */
-  private collect(text: string, units: Uint16Array, start: number, found: Occurrence<T>[]): void {
+  /** Adds the names that go on from `node`, which the text has reached by `at`. */
+  private collect(search: Search<T>, node: Node<T>, at: number): void {
+    const { text, units, start, found } = search;
     const isInWord = isInsideWord(units, start);
-    let node = this.root;
-    for (let at = start; at < text.length; ) {
+    while (at < text.length) {
       let next = node.next(fold(units[at] as number));
-      if (!next && node.mayBreak) {
-        at = pastBreak(text, at);
-        if (at < text.length) next = node.next(fold(units[at] as number));
+      const past = node.mayBreak ? pastBreak(text, at) : at;
+      const afterBreak = past > at && past < text.length ? node.next(fold(units[past] as number)) : undefined;
+      // An exact name holds its separator, and must not hide a name that only parts here.
+      if (afterBreak && next) this.collect(search, node, past);
+      else if (afterBreak) {
+        next = afterBreak;
+        at = past;
       }
       if (!next || (isInWord && !next.leadsAnywhere)) return;
       node = next;
