@@ -50,6 +50,7 @@ test.each([
   ['工号：§', '730418', 'sure'],
   ['Date of birth: §', '1987-03-14', 'likely'],
   ['Ship to §.', '4817 Wrenfield Avenue, Apt 3B, Tarnwick, OR 97405', 'sure'],
+  ['Office: §', '27 André Road, Tarnwick, LS6 2QT', 'sure'],
   ['Office: §', '27 Wrenfield Road, Tarnwick, LS6 2QT', 'sure'],
   ['I live at §.', '27 Wrenfield Close', 'likely'],
   ['Büro: §', 'Zaunkönigstraße 27, 10965 Tarnwick', 'sure'],

@@ -15,7 +15,7 @@ const EUROPEAN_TOWN = String.raw`(?<town>, \d{4,5}(?:-\d{3}| ?[A-Z]{2})? ${TOWN}
 /** Compiled only for a line that holds the sign, since Unicode classes are slow to compile. */
 const ADDRESS_FORMS: readonly { sign: RegExp; source: string }[] = [
   {
-    sign: new RegExp(`[a-z] (?:${STREET_TYPES.replaceAll(' ', '|')})\\b`),
+    sign: new RegExp(`[a-z\\u00df-\\u024f] (?:${STREET_TYPES.replaceAll(' ', '|')})\\b`),
     source: String.raw`(?<![\w.,#$/:-])\d{1,5}[A-Za-z]? (?:[NSEW]{1,2}\.? )?(?:(?:${NAME_WORD}|\d{1,3}(?:st|nd|rd|th)) ){1,3}(?:${STREET_TYPES.replaceAll(' ', '|')})\b(?: [NSEW]{1,2}\b)?(?:\.?${UNIT})?(?<town>\.?(?:, ${TOWN}){1,2},? ${POSTCODE}\b)?`,
   },
   {
