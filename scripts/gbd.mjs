@@ -84,7 +84,8 @@ function tuneEngine(major) {
 try {
   const major = Number.parseInt(process.versions.node, 10);
   if (major < 20) throw new Error(`needs Node 20 or later, not ${process.version}.`);
-  if (TUNED_VERSIONS.includes(major)) tuneEngine(major);
+  // The flags hold for the whole process, so a second thread finds them set.
+  if (TUNED_VERSIONS.includes(major) && process.argv[2] !== '--serve-parent') tuneEngine(major);
   await (await load(await currentBundle())).main(process.argv.slice(2));
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);

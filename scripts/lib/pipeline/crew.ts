@@ -44,10 +44,12 @@ export class Crew {
     let learned = Promise.resolve();
     const waiting: Batch[] = [];
     let characters = 0;
-    const handOut = async (): Promise<void> => {
-      for (const batch of waiting.splice(0)) {
-        const isSent =
-          batch.characters < MOST_CHARACTERS_SENT && (this.helper?.backlog ?? Infinity) < BATCHES_SENT_AHEAD;
+    const handOut = async (left: number): Promise<void> => {
+      while (waiting.length > left) {
+        const batch = waiting.shift() as Batch;
+        // Near the end it gets no more than is left to do here, so that both finish together.
+        const room = Math.min(BATCHES_SENT_AHEAD, waiting.length);
+        const isSent = batch.characters < MOST_CHARACTERS_SENT && (this.helper?.backlog ?? Infinity) < room;
         const holder = isSent && this.helper ? this.helper.ask : this.askHere;
         this.holders.push(holder);
         const answer = holder('match', batch);
@@ -64,10 +66,11 @@ export class Crew {
         await this.startHelper();
       if (characters >= CHARACTERS_BEFORE_THRIFT) keepHeapTight();
       // Reading is quick, so the first batches wait until it is known whether to share them.
-      if (characters >= CHARACTERS_BEFORE_HELP) await handOut();
+      if (characters >= CHARACTERS_BEFORE_HELP)
+        await handOut(batch.characters < MOST_CHARACTERS_SENT ? BATCHES_SENT_AHEAD : 0);
     }
     if (characters < CHARACTERS_BEFORE_HELP) this.dismissHelper();
-    await handOut();
+    await handOut(0);
     await learned;
     return lessons;
   }
