@@ -67,6 +67,13 @@ cases('resource look-alikes', [
   `md5 ${HEX} and 482910573664 bytes`,
 ]);
 
+cases("a platform's constants, which a command needs as they are", [
+  `Logs are in /home/tovrek/logs.\n\n    Add-MpPreference -AttackSurfaceReductionRules_Ids ⟦spare:${UUID}⟧`,
+  `Logs are in /home/tovrek/logs. Register the CLSID {⟦spare:${UUID}⟧}.`,
+  `Logs are in /home/tovrek/logs. Assign role definition id ⟦spare:${UUID}⟧.`,
+  `Logs are in /home/tovrek/logs. The notes are in ⟦mask:${UUID}⟧.`,
+]);
+
 cases('channels, pages and tickets', [
   'Post in ⟦flag:#korvane-deploys⟧.',
   'Alerts go to the ⟦flag:#payments-oncall⟧ channel.',

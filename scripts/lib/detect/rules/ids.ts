@@ -118,6 +118,9 @@ const labels = once(() => ({
 const BARE_ID = /(?:^|[^a-z])(?:id|uuid|ref)\b[^\w\n]{1,8}$/i;
 const DIGEST =
   /(?:sha\d*|md5|hash|digest|checksum|integrity|commit|rev|nonce|etag|trace|request|event|example|output)\w{0,4}\W{0,6}$|(?:@|(?<!subscriptions|tenants|accounts|zones)\/)$/i;
+/** A platform gives its own rules, classes and roles ids that are the same for everyone, and that a command needs. */
+const CONSTANT =
+  /(?:rules?|class|interface|type|role ?(?:definition|template)|policy ?definition|sku|control|characteristic)[ _-]?(?:gu|uu)?ids?\W{0,6}$|\b(?:clsid|iid)\W{0,6}$/i;
 const COMMIT_LENGTH = 40;
 
 const isUuid = (token: string): boolean => token.length >= 36 && /^(?:\d{6}:)?[\da-f]{8}-/i.test(token);
@@ -188,7 +191,8 @@ function labelledIds({ text, document }: Line): Match[] {
     const isWhole = isUuid(token) || /^[\da-f]{32}$/.test(token);
     // A manual's samples stand in payloads, so a whole id in running text is as good as a named one.
     const isInText = isProse && isWhole && !isPayload;
-    const flags = isInText || (isTelling && isWhole) ? SPECIFIC : isTelling ? TELLING : undefined;
+    const isSpecific = (isInText || (isTelling && isWhole)) && !CONSTANT.test(before);
+    const flags = isSpecific ? SPECIFIC : isTelling || isInText ? TELLING : undefined;
     ids.push(idMatch(rangeOf(match), 'ambiguous', "may be the id of something of the author's", flags));
   }
   return ids;
