@@ -48,3 +48,15 @@ test('a place that must be mended by hand is shown, however late it comes', asyn
   });
   expect((await reports(root)).text).toMatch(/z\/\.env:1 .*by hand: /);
 });
+
+test('the estimates for fenced code and markup are what a small scan drafts', async () => {
+  const files = {
+    'b.md': '```yaml\nlogs: /home/tovrek/logs\n```\n\n```python\nOWNER = "ines@velmora.io"\n```\n',
+    'c.xml': '<owner mail="jonas@velmora.io"/>\n',
+  };
+  const drafts = async (root) =>
+    (await scan(pathSource([root]))).findings.filter(({ verdict }) => verdict === 'mask').map((one) => one.replacement);
+  const exact = await drafts(folder('small', files));
+  expect(exact[0]).toBe('/home/user/logs');
+  expect(await drafts(large(files))).toEqual(exact);
+});

@@ -25,7 +25,7 @@ import { draftValue } from './placeholders.ts';
 import { draftCredit, draftVendor, IN_USE, isFunctional } from './prose.ts';
 import type { StandIns } from './stand-ins.ts';
 import type { Survey } from './survey.ts';
-import { languageOfFile, readSyntax, roughLanguage } from './syntax.ts';
+import { languageOfFile, readSyntax, roughLanguage, sketchedLanguage } from './syntax.ts';
 
 function draftFor(site: Site): Draft | Promise<Draft> {
   const { shape, chosen } = site.finding;
@@ -94,7 +94,7 @@ export class Composer {
     const language = languageOfFile(path, text);
     const fixed: Syntax = { placeAt: () => (part === 'name' ? NAME_PLACE : LINK_PLACE) };
     this.syntax = once(async () => (part === 'content' ? readSyntax(language, text, path) : fixed));
-    const lexer = part === 'content' ? roughLanguage(language, text) : undefined;
+    const lexer = part === 'content' ? (survey.isSketch ? sketchedLanguage : roughLanguage)(language, text) : undefined;
     this.roughSyntax = lexer ? once(() => readSyntax(lexer, text)) : this.syntax;
   }
 

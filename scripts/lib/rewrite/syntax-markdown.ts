@@ -4,7 +4,7 @@ import { commentPlace, Hazards, homeInText } from './hazards.ts';
 import type { CodeBlock, Construct } from './markdown-constructs.ts';
 import { sectionFinder } from './markdown-sections.ts';
 import { asItIs, type Escape, oneLine, type Place, runAfter, type Syntax, valuePlace, without } from './place.ts';
-import { Embedded, Embeddings, languageOfFence, readSyntax } from './syntax.ts';
+import { Embedded, Embeddings, languageOfFence, readSyntax, sketchedLanguage } from './syntax.ts';
 
 /** A renderer swallows a bare tag, so a placeholder is shown as code. */
 const showingTags = (text: string): string => text.replace(/(`[^`]*`)|<[\w -]+>/g, (tag, span) => span ?? `\`${tag}\``);
@@ -22,7 +22,8 @@ function frontmatterOf(text: string): { start: number; end: number } | undefined
 const onOneLine = (inCell: boolean): ((text: string) => string) => (inCell ? forCell : oneLine);
 const withoutBackticks = without(/`/);
 
-export function readMarkdown(text: string): Syntax {
+/** `isSketch` reads the code in fences with a lexer, where there is one. */
+export function readMarkdown(text: string, isSketch: boolean = false): Syntax {
   const frontmatter = frontmatterOf(text);
   const bodyStart = frontmatter ? frontmatter.end + 3 : 0;
   const sectionAt = sectionFinder(text, bodyStart);
@@ -36,7 +37,8 @@ export function readMarkdown(text: string): Syntax {
     const slice = ({ start, end }: Range): string => text.slice(start + shift, end + shift);
     const code = new Embedded();
     for (const piece of pieces) code.add(piece.start + shift, slice(piece));
-    return [code, languageOfFence(info ? slice(info) : '', code.text)];
+    const language = languageOfFence(info ? slice(info) : '', code.text);
+    return [code, (isSketch && sketchedLanguage(language, code.text)) || language];
   }
 
   function inSpan(offset: number, start: number, end: number, inCell: boolean): Place | Promise<Place> {

@@ -132,6 +132,12 @@ export function roughLanguage(language: string, text: string): string | undefine
   return /^(?:html|xml)$/.test(language) && text.length > SLOW_TO_PARSE ? 'config' : undefined;
 }
 
+/** The same for an estimate, which may err more to spare a parser's start. */
+export function sketchedLanguage(language: string, text: string): string | undefined {
+  if (language === 'markdown') return 'sketched markdown';
+  return /^(?:html|xml)$/.test(language) ? 'config' : roughLanguage(language, text);
+}
+
 /** Text that no parser can be trusted with gets the safest place, where only plain words are written. */
 const UNPARSED: Syntax = { placeAt: () => valuePlace('unparsed', CODE.escape) };
 const DEEPEST_NESTING = 1000;
@@ -165,6 +171,8 @@ export async function readSyntax(language: string, text: string, file = ''): Pro
     switch (language) {
       case 'markdown':
         return (await import('./syntax-markdown.ts')).readMarkdown(text);
+      case 'sketched markdown':
+        return (await import('./syntax-markdown.ts')).readMarkdown(text, true);
       case 'shell':
         return await (await import('./syntax-shell.ts')).readShell(text);
       case 'text':
