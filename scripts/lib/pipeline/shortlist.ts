@@ -1,5 +1,5 @@
-// A text report shows only the first values and a few places of each. In a large scan, drafting and holding the rest
-// would take a twentieth of the time, and memory for every place.
+// A text report shows only the first values and a few places of each. In a large scan, drafting the rest would keep
+// one thread busy while the other waits, and holding them would take memory for every place.
 import { overlaps } from '../base/text.ts';
 import { type Abridgement, type Finding, isOpen, urgencyOf } from '../triage/finding.ts';
 
@@ -58,7 +58,7 @@ export class Shortlist {
     if (!tally.isShown) return false;
     const isFirst = !tally.first || finding.path < tally.first.path;
     if (isFirst) tally.first = finding;
-    return isFirst || finding.verdict === 'mask';
+    return isFirst || (this.showsAll && finding.verdict === 'mask');
   }
 
   private takesRoom(finding: Finding): boolean {

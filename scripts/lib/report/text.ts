@@ -37,6 +37,9 @@ const AFTER_A_COPY = 'This is a copy that replace made. Next: validate it if you
 const isClean = ({ summary: counts, skipped, names, scope }: Report): boolean =>
   counts.mask + counts.review === 0 && !names && !scope && !skipped.some(({ failed }) => failed);
 
+/** A large scan drafts only the first place of a value. */
+const AFTER_AN_ESTIMATE = 'sure; replace rewrites each, or says why it cannot';
+
 const STYLES = {
   mask: {
     heading: 'MASK',
@@ -91,7 +94,9 @@ function section(
   colours: Colours,
 ): string {
   if (!values[0]) return '';
-  const { heading, note, colour } = STYLES[values[0].first.verdict];
+  const { heading, colour, note: usualNote } = STYLES[values[0].first.verdict];
+  const isEstimate = !all && values[0].first.verdict === 'mask' && values[0].isShown !== undefined;
+  const note = isEstimate ? AFTER_AN_ESTIMATE : usualNote;
   const listed = all ? values : values.filter((value) => !isCovered(value));
   const shown: string[] = [];
   let room = all ? Number.POSITIVE_INFINITY : ROOM[values[0].first.verdict];

@@ -22,6 +22,9 @@ export interface Proposer {
  */
 const OBSERVED_BY_A_SCAN = 2_000_000;
 
+/** Null would say that no rewrite is safe. */
+const UNDRAFTED = '…';
+
 /** The passes of a rewrite hand in the stand-ins that they share, so that equal values get equal replacements. */
 export async function createProposer(root: string | null, shared?: StandIns): Promise<Proposer> {
   const standIns = shared ?? new StandIns(root);
@@ -50,6 +53,7 @@ export async function createProposer(root: string | null, shared?: StandIns): Pr
         if (advice) decline(finding, advice);
         else if (document.part === 'metadata') finding.replacement = '';
         else if (!only || only.has(finding)) rewritable.push(finding);
+        else finding.replacement = UNDRAFTED;
       }
       if (rewritable.length === 0) return;
       search();
