@@ -1,9 +1,7 @@
-import { Command, CommanderError } from 'commander';
 import { causeOf, EXIT, errorCode, UserError } from '../base/errors.ts';
-import { HELPER_ARGUMENT, NAME, ownVersion } from '../base/locations.ts';
-import { COMMANDS } from './commands.ts';
+import { HELPER_ARGUMENT, NAME } from '../base/locations.ts';
 
-/** Runs one command line and sets the exit code. Only the chosen command's code is loaded. */
+/** Runs one command line and sets the exit code. */
 export async function main(args: string[]): Promise<void> {
   if (args[0] === HELPER_ARGUMENT) return (await import('../pipeline/helper-thread.ts')).serveParent();
   process.stdout.on('error', (error) => {
@@ -14,32 +12,17 @@ export async function main(args: string[]): Promise<void> {
     // This runs after every edit, and has no flags to parse.
     if (args.length === 2 && args[0] === 'guard' && args[1] === 'claude-hook')
       await (await import('./claude-hook.ts')).claudeHook();
-    else await (await buildProgram(args)).parseAsync(args, { from: 'user' });
+    else await (await import('./program.ts')).runProgram(args);
   } catch (error) {
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.clean : EXIT.failed;
-    else fail(error);
+    fail(error);
   }
 }
 
 /** Does a hook's and a scan's usual work and prints nothing, so that the launcher can save the compiled code. */
 export async function warmUp(): Promise<void> {
+  const { buildProgram } = await import('./program.ts');
   await Promise.all([buildProgram(['scan']), buildProgram(['guard']), import('./claude-hook.ts')]);
   await (await import('./warm-up.ts')).rehearse();
-}
-
-async function buildProgram(args: string[]): Promise<Command> {
-  const program = new Command('gbd')
-    .description('Finds what gives away the people, employer and stack behind a skill or repository, and masks it.')
-    .version(ownVersion())
-    .exitOverride()
-    .showHelpAfterError('Add --help to see the usage.')
-    .addHelpText('after', '\nExample:\n  gbd scan my-skill\n  gbd replace my-skill --out public/my-skill');
-  const chosen = args[0] === 'help' ? args[1] : args[0];
-  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
-    const command = program.command(name).description(summary);
-    if (name === chosen) (await load()).define(command);
-  }
-  return program;
 }
 
 function fail(error: unknown): void {

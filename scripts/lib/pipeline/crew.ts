@@ -3,7 +3,7 @@ import os from 'node:os';
 import { keepHeapTight } from '../base/heap.ts';
 import { once } from '../base/text.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
-import { addLessons, type Lessons, noLessons } from '../identity/learner.ts';
+import { addLessons, noLessons } from '../identity/learner.ts';
 import { localKey } from '../triage/ids.ts';
 import type { Briefing } from './briefing.ts';
 import type { HelperThread } from './helper-thread.ts';
@@ -30,6 +30,9 @@ export class Crew {
   private helper: HelperThread | undefined;
   /** Who has each batch. */
   private readonly holders: Ask[] = [];
+  private readonly lessons = noLessons();
+  /** Settles once all that was handed out has added to the lessons, in its order. */
+  private learned = Promise.resolve();
   private readonly askHere: Ask = async (pass, input): Promise<never> => this.shard()[pass](input as never) as never;
 
   /** `own` says whether `lists` holds the user's own entries. */
@@ -38,24 +41,22 @@ export class Crew {
     this.shard = once(() => new Shard(lists));
   }
 
-  /** Returns what the batches teach. */
-  async match(batches: AsyncIterable<Batch>): Promise<Lessons> {
-    const lessons = noLessons();
-    let learned = Promise.resolve();
+  /** The first pass. The other thread may still be at its last batch when this returns. */
+  async match(batches: AsyncIterable<Batch>): Promise<void> {
     const waiting: Batch[] = [];
     let characters = 0;
     const handOut = async (left: number): Promise<void> => {
       while (waiting.length > left) {
         const batch = waiting.shift() as Batch;
         // Near the end it gets no more than is left to do here, so that both finish together.
-        const room = Math.min(BATCHES_SENT_AHEAD, waiting.length);
+        const room = Math.min(BATCHES_SENT_AHEAD, waiting.length + 1);
         const isSent = batch.characters < MOST_CHARACTERS_SENT && (this.helper?.backlog ?? Infinity) < room;
         const holder = isSent && this.helper ? this.helper.ask : this.askHere;
         this.holders.push(holder);
         const answer = holder('match', batch);
-        learned = learned.then(async () => addLessons(lessons, await answer));
-        // A failure is reported below, once all is handed out.
-        learned.catch(() => {});
+        this.learned = this.learned.then(async () => addLessons(this.lessons, await answer));
+        // A failure is reported by the second pass.
+        this.learned.catch(() => {});
         if (!isSent) await answer;
       }
     };
@@ -71,8 +72,6 @@ export class Crew {
     }
     if (characters < CHARACTERS_BEFORE_HELP) this.dismissHelper();
     await handOut(0);
-    await learned;
-    return lessons;
   }
 
   private async startHelper(): Promise<void> {
@@ -85,11 +84,12 @@ export class Crew {
   }
 
   /** The second pass, after which every shard knows what all have found. */
-  async situate(briefing: Omit<Briefing, 'idKey'>): Promise<void> {
+  async situate(briefing: Omit<Briefing, 'idKey' | 'lessons'>): Promise<void> {
+    await this.learned;
     // The other thread is asked first, since this one answers before it returns.
     const crew = [this.helper?.ask, this.askHere].filter((ask) => ask && this.holders.includes(ask)) as Ask[];
     const idKey = crew.some((ask) => ask !== this.askHere) ? localKey() : undefined;
-    const facts = await this.inOrder(crew, (ask) => ask('situate', { ...briefing, idKey }));
+    const facts = await this.inOrder(crew, (ask) => ask('situate', { ...briefing, lessons: this.lessons, idKey }));
     const masks = await this.inOrder(crew, (ask) => ask('findMasks', facts));
     await Promise.all(crew.map((ask) => ask('takeMasks', masks)));
   }

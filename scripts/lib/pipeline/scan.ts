@@ -67,11 +67,8 @@ export async function scanInto(
   const intake = new Intake();
   const crew = new Crew(await loadWordlists({ own: isPersonal }), isPersonal);
   try {
-    await crew.situate({
-      lessons: await crew.match(observed(intake, items, proposer, options)),
-      ...(await knownAround(root, intake, surroundings, isPersonal, options)),
-      shared,
-    });
+    await crew.match(observed(intake, items, proposer, options));
+    await crew.situate({ ...(await knownAround(root, intake, surroundings, isPersonal, options)), shared });
     const { skipped, characters } = intake;
     const wanted = { everyDocument: options.onDocument !== undefined, keepsAsIds: options.countKeeps === true };
     const shortlist = options.shows && proposer.isSketch() ? new Shortlist(options.shows === 'all') : undefined;
