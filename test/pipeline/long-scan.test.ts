@@ -49,5 +49,5 @@ test("a large scan for a text report has the replacement of each review's first 
   });
   const { findings } = await scan(pathSource([root]), { shows: 'all' });
   expect(findings[0]).toMatchObject({ path: 'z.md', verdict: 'review', replacement: 'Alice Doe' });
-  expect(findings.at(-1)).toMatchObject({ path: 'zz.md', verdict: 'review', replacement: null });
+  expect(findings.at(-1)).toMatchObject({ path: 'zz.md', verdict: 'review', replacement: '…' });
 });
