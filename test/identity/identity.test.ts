@@ -228,6 +228,20 @@ cases('the name in an own domain, with its spaces', [
 
 const named = (name: string) => ({ git: { name } });
 
+cases('an account that is also a login, with its spaces', [
+  [
+    'Before ⟦mask:Brisk Gen Tov⟧, I made cold calls.',
+    { git: { name: 'briskgentov', remote: 'git@github.com:briskgentov/notes.git' } },
+  ],
+  ['A ⟦keep:brisk gentov⟧ run.', { git: { name: 'briskgentov', remote: 'git@github.com:briskgentov/notes.git' } }],
+]);
+
+cases('a byline', [
+  '— Ines Quelmar, Executive Coach at ⟦flag:Elevate Leadership⟧',
+  '**Jonas Tovrek**, Head of Sales at ⟦flag:Harbor Consulting⟧',
+  'Read Getting Started, Then Look at ⟦keep:Advanced Topics⟧',
+]);
+
 cases('logins', [
   ['Assign it to ⟦mask:tovrekq⟧, ⟦mask:tquillon⟧ or ⟦mask:quillont⟧.', named('Tovrek Quillon')],
   ['Assign it to ⟦review:tovreka⟧.', named('Tovrek Aldrun')],

@@ -145,3 +145,18 @@ test('lines and sentences that the user reworded are not counted as personal not
       .sort(),
   ).toEqual(['lines', 'text']);
 });
+
+test("a name that is no folder's name brings no advice to rename the folder", async () => {
+  const root = folder('plan', {
+    'SKILL.md': '---\nname: Fit Check Plan\ndescription: Plans.\n---\nSee /home/tovrek/a.\n',
+  });
+  const { stdout } = await gbd(['replace', root, '--out', `${root}-clean`]);
+  expect(stdout).toContain('Scanned again');
+  expect(stdout).not.toContain('rename the folder');
+});
+
+test('a wording that only shortens its text is no blank to fill in', async () => {
+  const root = folder('a', { 'a.md': 'Subtract COGS ($15/month) first.\n' });
+  await triage(root, [{ mask: 'COGS ($15/month)', with: 'COGS' }]);
+  expect(await reportOf(root)).toMatchObject({ summary: { replaced: 1 }, placeholders: [] });
+});

@@ -35,6 +35,11 @@ const ENDING = new RegExp(
 );
 const URL_PATTERN =
   /(?<![a-z+])[a-z][a-z\d+]{1,14}:(?:\/\/|\\\/\\\/)(?:[^\s/@"'`<>]{1,200}@)?((?:[a-z\d_.-]|\$?\{[\w.-]{1,40}\}|<[\w-]{1,30}>(?=\.)|\$[A-Z_]{2,30}){1,253})(?::\d{1,5})?/gi;
+/** A variable straight after a whole host holds its path, its port or a colour code. */
+const APPENDED = new RegExp(
+  String.raw`(?<=\w\.(?:${HOST_ENDINGS.join('|')}))(?:\$?\{[\w.-]{1,40}\}|\$[A-Z_]{2,30}){1,4}(?::\d{1,5})?$`,
+  'i',
+);
 /** What follows these is a bucket, a file or a program's own name. */
 const HOSTLESS_SCHEME = /^(?:s3a?|gs|az|file|oss|cos|r2|op|vscode|chrome|webpack)\b/i;
 const PATH = /(?:[/?#]|\\\/)(?:[\w.~%!$&*+,;=:@/?#-]|\\\/|\([\w.%-]{1,60}\)|\{[\w-]{1,40}\}){0,2000}/y;
@@ -71,8 +76,11 @@ function nextUrl(text: string, from: number): RegExpExecArray | null {
 function urlsIn(text: string): Address[] {
   const urls: Address[] = [];
   for (let match = nextUrl(text, 0); match; match = nextUrl(text, URL_PATTERN.lastIndex)) {
-    const { 0: whole, 1: written = '', index } = match;
-    if (HOSTLESS_SCHEME.test(whole)) continue;
+    const { index } = match;
+    if (HOSTLESS_SCHEME.test(match[0])) continue;
+    const appended = match[0].includes('$') || match[0].includes('{') ? (APPENDED.exec(match[0])?.[0].length ?? 0) : 0;
+    const whole = match[0].slice(0, match[0].length - appended);
+    const written = appended ? (match[1] ?? '').replace(APPENDED, '') : (match[1] ?? '');
     const end = index + whole.length;
     const hostEnd = endWithout('._', 4, text, end);
     const path = hostEnd < end ? '' : pathAt(text, hostEnd);

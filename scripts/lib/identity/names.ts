@@ -89,6 +89,13 @@ function outranks(made: Term, earlier: Term): boolean {
   return made.certainty === earlier.certainty ? tellsMore : RANK[made.certainty] > RANK[earlier.certainty];
 }
 
+/** An account that is also somebody's login is still written with spaces, as a brand is. */
+function partedLike(winner: Term, loser: Term): Term {
+  if (loser.guard !== 'title' || winner.guard || winner.reach === 'exact' || !/^[a-z]+$/i.test(winner.text))
+    return winner;
+  return { ...winner, text: loser.text, value: winner.value ?? winner.text, guard: 'title' };
+}
+
 /** One term for each name: the surest, and of equals the first learned. */
 export function learnedTerms(evidence: Iterable<Evidence>, known: Known): Term[] {
   const byText = new Map<string, Term>();
@@ -100,7 +107,8 @@ export function learnedTerms(evidence: Iterable<Evidence>, known: Known): Term[]
     for (const made of (one.isWhole ? wholeTerms : termsOf)(one, known)) {
       const text = made.reach === 'exact' ? `=${made.text}` : lettersOf(made.text);
       const earlier = byText.get(text);
-      if (!earlier || outranks(made, earlier)) byText.set(text, made);
+      if (!earlier) byText.set(text, made);
+      else byText.set(text, outranks(made, earlier) ? partedLike(made, earlier) : partedLike(earlier, made));
     }
   }
   return [...byText.values()];

@@ -188,7 +188,7 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
   const { text } = document;
   const written = text.slice(range.start, range.end);
   const isSpaced = /\s/.test(written);
-  const isLearnedJoined = flags !== NAMED && category !== 'person' && (guard === 'title' || !term.text.includes(' '));
+  const isLearnedJoined = flags !== NAMED && (guard === 'title' || (category !== 'person' && !term.text.includes(' ')));
   if (isSpaced && isLearnedJoined && !isSpelledOut(written.split(/\s+/), term, text.charAt(range.end))) return false;
   switch (guard) {
     case 'domain':

@@ -60,7 +60,9 @@ export class Owner {
     const { named, learned, recurring } = given;
     const sure = [...named, ...learned].filter(({ certainty }) => certainty === 'sure');
     this.given = given;
-    this.people = sure.filter(({ category, text }) => category === 'person' && /^[a-z]{5,}$/.test(text));
+    this.people = sure
+      .map((one) => (one.guard === 'title' ? { ...one, text: one.value ?? one.text } : one))
+      .filter(({ category, text }) => category === 'person' && /^[a-z]{5,}$/.test(text));
     // Of terms with the same text an earlier one stands, so the user's own come first.
     this.finder = new TermFinder([
       ...named.map((one) => withKnownKind(one, learned)).flatMap(withEscaped),

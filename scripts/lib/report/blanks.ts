@@ -19,7 +19,9 @@ function blanksOf(finding: Finding): string[] {
   if (!edits.length) return [];
   if (chosen !== undefined) {
     const isVariable = VARIABLE.test(finding.text) && shape.kind === 'name' && !chosen.startsWith('YOUR_');
-    const isValue = shape.kind !== 'wording' && !isVariable && /^(?:Example |Sample |[A-Z\d_]{4,}$)/.test(chosen);
+    const isShortened = finding.text.split(/\W+/).includes(chosen);
+    const isValue =
+      shape.kind !== 'wording' && !isVariable && !isShortened && /^(?:Example |Sample |[A-Z\d_]{4,}$)/.test(chosen);
     if (isValue) return [chosen];
     const isAccount = shape.kind === 'name' && (/^acme\d*$/i.test(chosen) || LOGIN_KEY.test(before));
     return isAccount && chosen ? [chosen.toLowerCase()] : (chosen.match(BLANK) ?? []);

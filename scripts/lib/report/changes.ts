@@ -271,7 +271,10 @@ function notesOn(
   const notes: string[] = [];
   const folderName = path.basename(folder);
   const [oldName, newName] = [before, after].map(
-    (stage) => /^name: *["']?([\w-]+)/m.exec(textsOf(stage).get('SKILL.md')?.document.text.slice(0, 4000) ?? '')?.[1],
+    (stage) =>
+      /^name: *["']?([\w-]+)["']? *(?:#.*)?$/m.exec(
+        textsOf(stage).get('SKILL.md')?.document.text.slice(0, 4000) ?? '',
+      )?.[1],
   );
   const names = new Set(replaced.filter(({ shape }) => shape.kind === 'name').map(({ text }) => text.toLowerCase()));
   if (newName && newName !== folderName && (newName !== oldName || mode === 'copy')) {
@@ -314,7 +317,8 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
       headings: ['Category', 'Count', 'Old → new'],
       rows: report.changed.flatMap(({ category, values: count, places }) => {
         const all = report.replacements.filter((one) => one.category === category).sort((a, b) => b.places - a.places);
-        const shown = all.slice(0, limits.examples);
+        // A line that counts one more would take that one's room.
+        const shown = all.length === limits.examples + 1 ? all : all.slice(0, limits.examples);
         const pairs = shown.map(({ from, to, isSwallowed: isGone }) => {
           const outcome = isGone ? '(went with the text around it)' : excerpt(to, 70).trim() || '(removed)';
           return `${excerpt(from, 50)} → ${outcome}`;

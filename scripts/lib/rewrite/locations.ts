@@ -77,7 +77,7 @@ export function draftMachinePath(site: Site, length: number): Draft {
 
 /** First labels that say what a host is for, and nothing about whose it is. */
 const SERVICE_LABEL =
-  /^(?:admin|api|app|auth|build|cache|cdn|chat|ci|dashboard|db|dev|docs|files|git|hooks|login|logs|mail|metrics|prod|proxy|registry|smtp|sso|staging|static|status|vpn|web|wiki|www)(?=$|[-.\d])/;
+  /^(?:admin|api|app|auth|build|cache|cdn|chat|ci|dashboard|db|demo|dev|docs|files|git|hooks|login|logs|mail|metrics|my-?(?:app|service|site)|prod|proxy|registry|smtp|sso|staging|static|status|test|vpn|web|wiki|www)(?=$|[-.\d])/;
 
 function hostLike({ standIns, finding }: Site, written: string): string {
   const host = written.toLowerCase();
@@ -98,6 +98,10 @@ function hostLike({ standIns, finding }: Site, written: string): string {
 const AUTHORITY =
   /^((?:[a-z][\w+.:-]{0,40}:)?(?:\\?\/){2}|\*?\.)?(?:([^/@:\s]*)(:[^/\s]*)?@)?(\[[^\]]*\]|(?:[^/\\:?#]|\\{1,2}\.)+)(:\d+(?![\w-]))?/i;
 
+/** They pick one of the domain's hosts, and the script still needs them to. */
+const LEADING_VARIABLES = /^(?:(?:\$?\{[\w.-]+\}|\$\w+|<[\w-]+>)[.-])+(?=[\w-]+\.)/;
+const FILE_SHARE = /^(?:smb|afp|cifs|nfs):/i;
+
 /** A host, a URL or a git remote. The host becomes a reserved one, and what could name someone in the path a blank. */
 export function draftAddress(site: Site): Draft {
   const { finding, text, nested } = site;
@@ -105,7 +109,8 @@ export function draftAddress(site: Site): Draft {
   if (finding.shape.kind === 'host' && (isReversed || site.place.kind === 'code')) return dottedName(site, isReversed);
   const parts = AUTHORITY.exec(text);
   if (!parts) return verbatim(site, hostLike(site, text));
-  const [authority, scheme = '', user, , host = '', port = ''] = parts;
+  const [authority, scheme = '', user, , writtenHost = '', port = ''] = parts;
+  const host = writtenHost.replace(LEADING_VARIABLES, '');
   const at = (start: number, length: number): Range => ({
     start: finding.start + start,
     end: finding.start + start + length,
@@ -116,7 +121,8 @@ export function draftAddress(site: Site): Draft {
 
   // In a pattern, the dots are escaped.
   const dot = /\\*\./.exec(host)?.[0] ?? '.';
-  const newHost = hostLike(site, host.replaceAll('\\', ''));
+  const worded = nested.find(({ start, end }) => start === hostRange.start && end === hostRange.end)?.chosen;
+  const newHost = worded && /^[\w.-]+$/.test(worded) ? worded : hostLike(site, host.replaceAll('\\', ''));
   const edits: Edit[] = [{ ...hostRange, text: newHost.replaceAll('.', dot), fill: newHost }];
   const userRange = at(scheme.length, user?.length ?? 0);
   if (
@@ -137,14 +143,18 @@ export function draftAddress(site: Site): Draft {
     const isOwner =
       sinceOwner < 0 && (name.toLowerCase() === tenant || (finding.shape.kind === 'git-remote' && position === 0));
     if (isOwner) sinceOwner = 0;
+    // A share is mounted under its own name, so both must get the same stand-in.
+    const isShare = position === 0 && FILE_SHARE.test(scheme) && !/^[${<]/.test(name);
     const other = isOwner
       ? ownerLike(site, name, range)
-      : segmentLike(site, name, range, isRepository && sinceOwner === 1);
+      : isShare
+        ? blankFor(site, 'your-volume', name.replaceAll('%20', ' ').toLowerCase())
+        : segmentLike(site, name, range, isRepository && sinceOwner === 1);
     if (!other) continue;
     // A reserved host and a row of zeros would pass for a finished address.
     const isBarePage = isOwner && position === 0 && other.includes('00000') && site.place.isMarkdown;
     const written = isBarePage ? `your-page-${other}` : other;
-    edits.push({ ...range, text: written, fill: /your-(?:org|repo|page)/.test(written) ? written : undefined });
+    edits.push({ ...range, text: written, fill: /your-(?:org|repo|page|volume)/.test(written) ? written : undefined });
   }
   return edits;
 }

@@ -107,12 +107,17 @@ const isSameRange = (a: Range, b: Range): boolean => a.start === b.start && a.en
 const coversHead = ({ start, end }: Range, path: Finding): boolean =>
   'head' in path.shape && path.chosen === undefined && start <= path.start && end >= path.start + path.shape.head;
 
+const isHostOf = ({ start, end }: Range, url: Finding): boolean =>
+  url.shape.kind === 'url' &&
+  /[/@.-]$/.test(url.text.slice(0, start - url.start)) &&
+  /^[^/]*\/\/[^/:?#]+/.exec(url.text)?.[0].length === end - url.start;
+
 /** Whether a finding that a rule made already does what the user asked for this text. */
 function answers(finding: Finding, literal: Candidate): boolean {
   const { verdict, shape, decided, rule } = finding;
   if (literal.rule === CHOSEN_LINES || shape.kind === 'private-file' || !overlaps(finding, literal)) return false;
   if (isSameRange(finding, literal) && (decided || rule === 'plain-word')) return true;
-  if (literal.flags === WORDED && coversHead(literal, finding)) return false;
+  if (literal.flags === WORDED && (coversHead(literal, finding) || isHostOf(literal, finding))) return false;
   if (verdict !== 'mask' || literal.shape.kind === 'wording' || literal.category === 'secret') return false;
   return EDITED_IN_PARTS.test(literal.shape.kind) || (contains(finding, literal) && shape.kind !== 'wording');
 }

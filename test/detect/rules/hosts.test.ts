@@ -109,6 +109,8 @@ cases('machines', [
 ]);
 
 cases('hosts in other forms', [
+  { 'a.sh': 'curl "⟦flag:https://billing.internal.korvane.com⟧${ROUTE}"\n' },
+  { 'a.py': 'get(f"⟦flag:https://billing.internal.korvane.com⟧{route}")\n' },
   'See ⟦flag:https://www.linkedin.com/in/tamsin-oduvale⟧',
   'Follow me at ⟦flag:https://x.com/toduvale⟧',
   'My GitHub is ⟦flag:https://github.com/toduvale⟧',

@@ -155,7 +155,7 @@ const readHost = memoised((written) => {
   const host = written.toLowerCase();
   if (isReservedHost(host) || /^[\d.]*$|(?:in-addr|ip6)\.arpa$|^privatelink\./.test(host)) return null;
   // What follows a variable, as in `${ENV}.name.io`, is still a real domain.
-  const literal = host.replace(/^.*[}>]\.?/, '');
+  const literal = host.replace(/^.*(?:[}>]|\$\w+)[.-]?/, '');
   return { host, literal, isDotted: literal.includes('.'), isPrivate: isPrivateHost(literal) };
 });
 

@@ -107,6 +107,13 @@ const FORMS: readonly Form[] = [
     'likely',
     'ambiguous',
   ),
+  // A byline, as under a quotation.
+  form(
+    /, [A-Z][\w &-]{1,40} at [A-Z]/,
+    String.raw`${OPENS}${PROPER} ${PROPER}\*{0,2}, (?:[A-Z][A-Za-z-]{1,16} (?:of |& )?){1,4}at (${NAME})`,
+    'likely',
+    'likely',
+  ),
   form(
     /(?:building|(?:[Oo]ur|[Mm]y) (?:product|app|business|agency|brand),) ["“*`]{0,2}[A-Z]/,
     String.raw`\b(?:(?:I['’]m|I am|[Ww]e['’]re|[Ww]e are) building|(?:[Oo]ur|[Mm]y) (?:product|app|business|agency|brand),) ${QUOTE}(${NAME})`,
@@ -207,7 +214,7 @@ function* codenames({ text }: Line): Iterable<Match> {
 }
 
 const CUES =
-  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,my client,the client,my customer,the customer,biggest,largest,employer,company,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters,engineering team,built for,made for,written for,assistant for,agent for,it at,this at,things at,our,startup,agency,firm,built by,made by,created by,maintained by,developed by,founder,ceo,cto,coo,director at,lead at,consultant at,m building,am building,re building,are building,my product,my app,my business,my brand,s business,brand guidelines,brand guide,brand voice,brand identity,brand style,brand kit';
+  'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,my client,the client,my customer,the customer,biggest,largest,employer,company,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters,engineering team,built for,made for,written for,assistant for,agent for,it at,this at,things at,our,startup,agency,firm,built by,made by,created by,maintained by,developed by,founder,ceo,cto,coo,director at,lead at,coach at,president at,officer at,partner at,owner at,analyst at,designer at,scientist at,architect at,marketing at,sales at,engineering at,product at,operations at,consultant at,m building,am building,re building,are building,my product,my app,my business,my brand,s business,brand guidelines,brand guide,brand voice,brand identity,brand style,brand kit';
 
 export const organisationRules = (): Rule[] => [
   {
