@@ -89,8 +89,9 @@ export class Crew {
     // The other thread is asked first, since this one answers before it returns.
     const crew = [this.helper?.ask, this.askHere].filter((ask) => ask && this.holders.includes(ask)) as Ask[];
     const idKey = crew.some((ask) => ask !== this.askHere) ? localKey() : undefined;
-    const facts = await this.inOrder(crew, (ask) => ask('situate', { ...briefing, lessons: this.lessons, idKey }));
-    const masks = await this.inOrder(crew, (ask) => ask('findMasks', facts));
+    const counts = await Promise.all(crew.map((ask) => ask('situate', { ...briefing, lessons: this.lessons, idKey })));
+    // This thread's own count is sent off before the other's is added to it.
+    const masks = await this.inOrder(crew, (ask) => ask('findMasks', counts.toSpliced(crew.indexOf(ask), 1)));
     await Promise.all(crew.map((ask) => ask('takeMasks', masks)));
   }
 

@@ -10,7 +10,11 @@ const BATCH_CHARACTERS = 250_000;
 export interface Batch {
   documents: Document[];
   characters: number;
+  /** Of its pages, by path. */
+  titles: Map<string, string>;
 }
+
+const emptyBatch = (): Batch => ({ documents: [], characters: 0, titles: new Map() });
 
 /** The stored file that a path lies in. */
 export const storedFileOf = (file: string): string => (file.includes('!/') ? file.slice(0, file.indexOf('!/')) : file);
@@ -25,16 +29,18 @@ export class Intake {
   private lastNamed: string | undefined;
 
   async *batchesOf(items: Source['items']): AsyncGenerator<Batch> {
-    let batch: Batch = { documents: [], characters: 0 };
+    let batch = emptyBatch();
     for await (const item of items) {
       if (item.type === 'skipped') {
         this.skipped.push(item);
         continue;
       }
+      // A file's name is judged by what its text shows, so they stay together.
+      if (batch.characters >= BATCH_CHARACTERS && item.path !== batch.documents.at(-1)?.path) {
+        yield batch;
+        batch = emptyBatch();
+      }
       this.add(item, batch);
-      if (batch.characters < BATCH_CHARACTERS) continue;
-      yield batch;
-      batch = { documents: [], characters: 0 };
     }
     if (batch.documents.length) yield batch;
   }
@@ -50,7 +56,7 @@ export class Intake {
     if (part === 'name') this.lastNamed = file;
     else this.characters += text.length;
     if (!isFolder && !isGitPart(part)) this.files.add(storedFileOf(file));
-    noteTopics(this.topics, document);
+    noteTopics(this.topics, document, batch.titles);
     batch.documents.push(document);
     batch.characters += text.length + file.length;
   }

@@ -10,8 +10,9 @@ import { guessesIn } from '../identity/guesser.ts';
 import { type Lessons, learn, noLessons } from '../identity/learner.ts';
 import type { Owner } from '../identity/owner.ts';
 import type { Document } from '../source/document.ts';
-import { type Facts, isLockfileOrGenerated, isTestFile } from '../triage/artifact.ts';
+import { isLockfileOrGenerated, isTestFile, type Pages } from '../triage/artifact.ts';
 import { findingsOf, judgeEach, keptIdsOf, type Triage, withoutKept } from '../triage/assemble.ts';
+import { addCensus, type Census } from '../triage/census.ts';
 import { withCompanions } from '../triage/companions.ts';
 import { type Situated, situate } from '../triage/context.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
@@ -24,6 +25,7 @@ import type { Batch } from './intake.ts';
 import { Spool, type Ticket } from './spool.ts';
 
 const CHARACTERS_IN_MEMORY = 12_000_000;
+const DOCUMENTS_IN_MEMORY = 10_000;
 
 /** What the caller needs of the last pass. */
 export interface Wanted {
@@ -40,10 +42,16 @@ export interface Verdicts {
 }
 
 interface Held {
-  documents: Ticket<Document[]>;
-  paths: string[];
+  batch: Ticket<Batch>;
   matched?: Ticket<Candidate[][]>;
   situated?: Ticket<Situated[][]>;
+  known?: Ticket<Known>;
+}
+
+/** All that it takes to judge a batch's candidates. */
+interface Known {
+  paths: string[];
+  pages: Pages;
 }
 
 /** Its methods are called in the order in which they stand. Results that come as a list have an item for each batch. */
@@ -51,7 +59,8 @@ export class Shard {
   private readonly lists: Wordlists;
   private readonly matcher: Matcher;
   private readonly held: Held[] = [];
-  private readonly texts = new Spool<Document[]>(CHARACTERS_IN_MEMORY);
+  private readonly texts = new Spool<Batch>(CHARACTERS_IN_MEMORY);
+  private readonly known = new Spool<Known>(DOCUMENTS_IN_MEMORY);
   private readonly matched = candidateSpool<Candidate>();
   private readonly situated = candidateSpool<Situated>();
   private triage!: Triage;
@@ -62,7 +71,8 @@ export class Shard {
   }
 
   /** The first pass: runs the rules over one more batch, and says what it teaches. */
-  match({ documents, characters }: Batch): Lessons {
+  match(batch: Batch): Lessons {
+    const { documents } = batch;
     const lessons = noLessons();
     const matched = this.matcher.matchAll(documents);
     for (const [index, document] of documents.entries()) {
@@ -80,22 +90,21 @@ export class Shard {
       learn(lessons, document, candidates, isForeign);
     }
     this.held.push({
-      documents: this.texts.put(documents, characters),
-      paths: documents.map(({ path }) => path),
+      batch: this.texts.put(batch, batch.characters),
       matched: this.matched.put(matched, countOf(matched)),
     });
     return lessons;
   }
 
   /** The second pass: finds the owner's names, and reads each candidate's context. */
-  async situate(briefing: Briefing): Promise<Facts[][]> {
+  async situate(briefing: Briefing): Promise<Census> {
     const { owner, unaided, triage } = await briefed(briefing, this.lists);
     this.triage = triage;
     this.texts.seal();
     this.matched.seal();
-    return this.held.map((held) => {
+    for (const held of this.held) {
       const matched = held.matched?.() ?? [];
-      const documents = held.documents();
+      const { documents, titles } = held.batch();
       // A mask settles its own text. If it also made the file count as the author's, each triage would open more reviews.
       const signs =
         unaided &&
@@ -105,24 +114,29 @@ export class Shard {
       // One step for all documents and then the next, which keeps each step's code in the processor's caches.
       const settled = documents.map((document, index) => this.candidatesIn(document, matched[index] ?? [], owner));
       const situated = documents.map((document, index) => situate(document, settled[index] ?? []));
-      const facts = documents.flatMap(
-        (document, index) =>
-          triage.artifact.factsOf(document, withoutKept((signs ?? situated)[index] ?? [], document.path, triage)) ?? [],
-      );
+      const pages: Pages = { titles, signs: new Map() };
+      triage.artifact.turnTo(pages);
+      for (const [index, document] of documents.entries())
+        triage.artifact.note(document, withoutKept((signs ?? situated)[index] ?? [], document.path, triage));
       held.matched = undefined;
       held.situated = this.situated.put(unaided ? situated.map(withCompanions) : situated, countOf(situated));
-      return facts;
-    });
+      held.known = this.known.put({ paths: documents.map(({ path }) => path), pages }, documents.length);
+    }
+    this.situated.seal();
+    this.known.seal();
+    return triage.artifact.census;
   }
 
-  /** Takes the facts of the whole artifact, and says what is then masked here, with the reasons. */
-  findMasks(facts: readonly Facts[]): [string, string][][] {
+  /** Takes what the other shards have counted, and says what is then masked here, with the reasons. */
+  findMasks(others: readonly Census[]): [string, string][][] {
     const { artifact } = this.triage;
-    this.situated.seal();
-    for (const one of facts) artifact.note(one);
-    return this.held.map(({ paths, situated }) =>
-      (situated?.() ?? []).flatMap((candidates, index) => noteMasks(candidates, paths[index] as string, artifact)),
-    );
+    for (const other of others) addCensus(artifact.census, other);
+    return this.held.map((held) => {
+      const paths = this.turnTo(held);
+      return (held.situated?.() ?? []).flatMap((candidates, at) =>
+        noteMasks(candidates, paths[at] as string, artifact),
+      );
+    });
   }
 
   /** Takes the masks of the whole artifact. Of two reasons, the earlier stands. */
@@ -134,8 +148,9 @@ export class Shard {
   judge({ everyDocument, keepsAsIds }: Wanted): Verdicts {
     const held = this.held.shift() as Held;
     const situated = held.situated?.() ?? [];
+    this.turnTo(held);
     const verdicts: Verdicts = { documents: [], keptIds: [] };
-    for (const [index, document] of held.documents().entries()) {
+    for (const [index, document] of held.batch().documents.entries()) {
       const judged = judgeEach(this.withUnexplained(document, situated[index] ?? []), document.path, this.triage);
       const keptIds = keepsAsIds ? keptIdsOf(judged, document, this.triage) : undefined;
       for (const id of keptIds ?? []) verdicts.keptIds.push(id);
@@ -147,7 +162,14 @@ export class Shard {
   }
 
   close(): void {
-    for (const spool of [this.texts, this.matched, this.situated]) spool.close();
+    for (const spool of [this.texts, this.matched, this.situated, this.known]) spool.close();
+  }
+
+  /** Returns the paths of the batch's documents. */
+  private turnTo(held: Held): string[] {
+    const { paths, pages } = (held.known as Ticket<Known>)();
+    this.triage.artifact.turnTo(pages);
+    return paths;
   }
 
   private candidatesIn(document: Document, matched: readonly Candidate[], owner: Owner): Candidate[] {

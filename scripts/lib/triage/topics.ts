@@ -16,8 +16,10 @@ export interface Topics {
   subjects: Map<string, string[]>;
   /** By the folder of a manifest. */
   dependencies: Map<string, string[]>;
-  /** By the path of any other page. */
-  titles: Map<string, string>;
+  /** Of the other pages. */
+  titles: Set<string>;
+  /** The names of the pages, and of the folders above them and above the skills. */
+  segments: Set<string>;
   /** By an acronym, the first few passages that may spell it out. */
   glosses: Map<string, string[]>;
   /** Whether commit authors are being scanned, as in a scan of the history and not in a gate. */
@@ -28,7 +30,8 @@ export const noTopics = (): Topics => ({
   skills: new Set(),
   subjects: new Map(),
   dependencies: new Map(),
-  titles: new Map(),
+  titles: new Set(),
+  segments: new Set(),
   glosses: new Map(),
   hasAuthors: false,
 });
@@ -42,7 +45,17 @@ function add(byKey: Map<string, string[]>, key: string, text: string): void {
   if (!texts.includes(text)) byKey.set(key, [...texts, detached(text)]);
 }
 
-export function noteTopics(topics: Topics, { part, path: file, text }: Document): void {
+function addSegments({ segments }: Topics, file: string): void {
+  for (const segment of file.split('/')) if (!segments.has(segment)) segments.add(detached(segment));
+}
+
+function addSkill(topics: Topics, folder: string): void {
+  topics.skills.add(folder);
+  addSegments(topics, folder);
+}
+
+/** A page's title also goes into `titles`, by its path. */
+export function noteTopics(topics: Topics, { part, path: file, text }: Document, titles: Map<string, string>): void {
   if (part === 'author') topics.hasAuthors = true;
   if (part !== 'content') return;
   const needed = dependenciesOf(file, text);
@@ -52,9 +65,14 @@ export function noteTopics(topics: Topics, { part, path: file, text }: Document)
     if ((topics.glosses.get(acronym)?.length ?? 0) < MOST_GLOSSES) add(topics.glosses, acronym, words);
   const subject = subjectOf(file === 'stdin' && text.startsWith('---') ? 'SKILL.md' : file, text);
   const isSkill = /(?:^|\/)(?:skill\.md|stdin)$/i.test(file);
-  if (isSkill) topics.skills.add(folderOf(file));
+  if (isSkill) addSkill(topics, folderOf(file));
   if (isSkill || /^(?:readme\.md|package\.json)$/i.test(file)) add(topics.subjects, folderOf(file), subject);
-  else topics.titles.set(file, detached(subject));
+  else {
+    const title = detached(subject);
+    titles.set(file, title);
+    topics.titles.add(title);
+    addSegments(topics, file);
+  }
 }
 
 /** A scan of one file, or of a commit, does not include the SKILL.md that says what the file is about. */
@@ -70,7 +88,7 @@ export async function readTopicsAround(topics: Topics, root: string, subfolders:
   for (const { scope, folder } of places) {
     const file = `${folder}/SKILL.md`;
     if (topics.skills.has(scope) || !fs.existsSync(file) || !fs.statSync(file).isFile()) continue;
-    topics.skills.add(scope);
+    addSkill(topics, scope);
     add(topics.subjects, scope, subjectOf(file, await readTextFile(file).catch(() => '')));
   }
 }
