@@ -51,3 +51,8 @@ test.each([
   await gbd(['replace', root, '--apply']);
   expect(read(root, 'a.md')).toBe(expected);
 });
+
+test('a named term that a rule reads as a person in one place gets one stand-in', async () => {
+  const { texts } = await rewritten({ 'a.md': 'Made by Quendle.\n\nRun quendle-sync.\n' }, { terms: ['Quendle'] });
+  expect(texts['a.md']).toMatch(/^Made by (?:Acme|`<your-org>`)\.\n\nRun acme-sync\.\n$/);
+});

@@ -81,13 +81,15 @@ export function settleOverlaps(candidates: readonly Candidate[], text: string): 
     }
     if (outer && !contains(outer, candidate)) continue;
     if (outer && contains(candidate, outer) && outer.shape.kind !== 'private-file') {
+      // A name must be of one kind everywhere, or it would get two stand-ins.
+      const yields = isLearned(outer) || (outer.shape.kind === 'name' && candidate.shape.kind === 'name');
       if (candidate.flags === NAMED && !isSecret(outer))
         Object.assign(outer, {
           certainty: 'sure',
           flags: NAMED,
           reason: candidate.reason,
-          value: isLearned(outer) ? candidate.value : outer.value,
-          ...(isLearned(outer) && { shape: candidate.shape, category: candidate.category }),
+          value: yields ? candidate.value : outer.value,
+          ...(yields && { shape: candidate.shape, category: candidate.category }),
         });
       continue;
     }
