@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LAUNCHER } from '../../scripts/lib/base/locations.ts';
-import { COMPILED_KERNEL, compiledKernel, Engine, kernelAsSource } from '../../scripts/lib/detect/engine.ts';
+import { COMPILED_KERNEL, compiledKernel, Engine, kernelAsSource, STRETCH } from '../../scripts/lib/detect/engine.ts';
 import { Marks } from '../../scripts/lib/detect/kernel/marks.ts';
 import { Matcher } from '../../scripts/lib/detect/matcher.ts';
 import { TermFinder } from '../../scripts/lib/detect/terms.ts';
@@ -100,6 +100,15 @@ test('matchers and finders take turns in one memory, which grows under them', ()
     expect([small, large].map((matcher) => shown(matcher, text).length)).toEqual([repeats, repeats]);
     expect(finders.map((finder) => finder.findAll(text).length)).toEqual([repeats, repeats * 2]);
   }
+});
+
+test.each([-9, -4, -3, -1, 0, 1])('nothing is lost or doubled %i units from the end of a stretch', (shift) => {
+  const lead = `${'— a\n'.repeat(STRETCH / 4).slice(0, STRETCH + shift - 1)} `;
+  const text = `${lead}Zorvantis is based\non a key\nof Zorvantis`;
+  const finder = new TermFinder([{ text: 'Zorvantis', reach: 'words' }]);
+  expect(finder.findAll(text).map(({ start }) => start)).toEqual([lead.length, text.length - 9]);
+  const lines = shown(new Matcher([probe({ words: ['based on', 'key'] })]), text);
+  expect(lines.map(([, start, end]) => text.slice(start, end).slice(-8))).toEqual(['is based', 'on a key']);
 });
 
 test('a rule that throws leaves no lines behind for the next document', () => {

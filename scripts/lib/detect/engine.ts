@@ -17,6 +17,10 @@ declare const WebAssembly: {
 export type Kernel = typeof source & { memory: typeof memory };
 
 export const COMPILED_KERNEL: string = path.join(DATA_DIR, 'kernel.wasm');
+/** A longer text is loaded a stretch at a time, since the kernel's memory never shrinks. */
+export const STRETCH = 1 << 20;
+/** How far past its stretch a loop may need to read. */
+export const OVERLAP = 256;
 const PAGE_BYTES = 0x10000;
 /** Zeros on either side of the text, in units, since the loops look a little past its ends. */
 const PADDING = 16;

@@ -6,6 +6,15 @@ import { Most, Numbers, Units } from './kernel/layout.ts';
 import { Marks } from './kernel/marks.ts';
 import { type Candidate, candidateOf, type Line, type Match, type Rule } from './rule.ts';
 
+/** The part of a document that the kernel holds. */
+interface Stretch {
+  document: Document;
+  start: number;
+  wide: string;
+  /** The same text with a byte for each character. */
+  narrow: string;
+}
+
 export class LineQueue {
   private readonly rules: readonly Rule[];
   private readonly engine: Engine;
@@ -18,18 +27,19 @@ export class LineQueue {
     this.empty();
   }
 
-  /**
-   * Takes the lines of a document that the kernel has just queued. What the rules find in them goes `into` a list.
-   * `narrow` is its text with a byte for each character.
-   */
-  take(document: Document, narrow: string, into: Candidate[]): void {
+  /** Takes the lines that the kernel has just queued. What the rules find in them goes `into` a list. */
+  take({ document, start: offset, wide, narrow }: Stretch, into: Candidate[]): void {
     const { lines, destinations } = this;
     const { numbers, textStart } = this.engine;
     const count = numbers[Numbers.Counts] as number;
     for (let at = Numbers.Lines + lines.length * 3; lines.length < count; at += 3) {
       const start = (numbers[at] as number) - textStart;
-      const source = (numbers[at + 2] as number) & Marks.twoByte ? document.text : narrow;
-      lines.push({ text: source.slice(start, (numbers[at + 1] as number) - textStart), start, document });
+      const source = (numbers[at + 2] as number) & Marks.twoByte ? wide : narrow;
+      lines.push({
+        text: source.slice(start, (numbers[at + 1] as number) - textStart),
+        start: offset + start,
+        document,
+      });
       destinations.push(into);
     }
     if (count === Most.Lines) this.run();

@@ -1,6 +1,6 @@
 import { lineEndOf } from '../base/text.ts';
 import type { Document } from '../source/document.ts';
-import { type Engine, sharedEngine } from './engine.ts';
+import { type Engine, OVERLAP, STRETCH, sharedEngine } from './engine.ts';
 import { Most } from './kernel/layout.ts';
 import { Marks } from './kernel/marks.ts';
 import { LineQueue } from './line-queue.ts';
@@ -67,12 +67,17 @@ export class Matcher {
   /** The list that it returns is filled as the queue is run. */
   private survey(document: Document, queue: LineQueue): Candidate[] {
     const { engine } = this;
-    const narrow = narrowed(document.text);
+    const { text } = document;
     const candidates: Candidate[] = [];
-    const end = engine.load(document.text);
-    for (let at = engine.textStart; at < end; ) {
-      at = engine.kernel.surveyLines(at, end);
-      queue.take(document, narrow, candidates);
+    for (let start = 0, end = 0; start < text.length; start = end) {
+      end = text.indexOf('\n', start + STRETCH) + 1 || text.length;
+      const wide = text.slice(start, end + OVERLAP);
+      const stretch = { document, start, wide, narrow: narrowed(wide) };
+      engine.load(wide);
+      for (let at = engine.textStart, last = at + end - start; at < last; ) {
+        at = engine.kernel.surveyLines(at, last);
+        queue.take(stretch, candidates);
+      }
     }
     return candidates;
   }

@@ -1,5 +1,5 @@
 // Which characters can open a name. Nearly every place in a text ends here, before the tree of names is walked.
-import type { Engine } from './engine.ts';
+import { type Engine, OVERLAP, STRETCH } from './engine.ts';
 import { fold, SKIPPED } from './folding.ts';
 import { Bytes, Numbers } from './kernel/layout.ts';
 import { Sign, Stem, slotOfStem, stemAfter } from './kernel/openings.ts';
@@ -37,23 +37,26 @@ export class Openings {
     this.addLonger(root, 0, 0);
   }
 
-  /** The offsets where a name may start, in the text that the engine holds. Its units end before `end`. */
-  placesIn(engine: Engine, end: number): number[] {
-    const { kernel, bytes, units, textStart } = engine;
+  /** The offsets where a name may start. */
+  placesIn(text: string, engine: Engine): number[] {
     if (engine.openingsOf !== this) {
       engine.numbers.set(this.fourths, Numbers.Fourths);
-      bytes.set(this.stems, Bytes.Stems);
+      engine.bytes.set(this.stems, Bytes.Stems);
       engine.openingsOf = this;
     }
     const places: number[] = [];
-    const last = end + LENGTH - 1;
-    for (let at = kernel.nextOpening(textStart, last); at < last; ) {
-      const unit = units[at] as number;
-      const place = at - (LENGTH - 1);
-      const isKnown = bytes[Bytes.Symbols + unit] !== 0;
-      if (isKnown) places.push(place - textStart);
-      else bytes[Bytes.Symbols + unit] = symbolOf(fold(unit));
-      at = kernel.nextOpening(isKnown ? place + 1 : Math.max(place, textStart), last);
+    for (let offset = 0; offset < text.length; offset += STRETCH) {
+      const end = engine.load(text.slice(offset, offset + STRETCH + OVERLAP));
+      const { kernel, bytes, units, textStart } = engine;
+      const last = Math.min(end, textStart + STRETCH) + LENGTH - 1;
+      for (let at = kernel.nextOpening(textStart, last); at < last; ) {
+        const unit = units[at] as number;
+        const place = at - (LENGTH - 1);
+        const isKnown = bytes[Bytes.Symbols + unit] !== 0;
+        if (isKnown) places.push(offset + place - textStart);
+        else bytes[Bytes.Symbols + unit] = symbolOf(fold(unit));
+        at = kernel.nextOpening(isKnown ? place + 1 : Math.max(place, textStart), last);
+      }
     }
     return places;
   }

@@ -60,7 +60,6 @@ class Node<T> implements Prefix {
 /** For the names that start at one place. */
 interface Search<T> {
   text: string;
-  units: Uint16Array;
   start: number;
   found: Occurrence<T>[];
 }
@@ -91,11 +90,8 @@ export class TermFinder<T extends Sought> {
   findAll(text: string): Occurrence<T>[] {
     const found: Occurrence<T>[] = [];
     if (!this.openings) return found;
-    const { engine } = this;
-    const places = this.openings.placesIn(engine, engine.load(text));
-    if (!places.length) return found;
-    const units = engine.units.subarray(engine.textStart);
-    for (const start of places) this.collect({ text, units, start, found }, this.root, start);
+    for (const start of this.openings.placesIn(text, this.engine))
+      this.collect({ text, start, found }, this.root, start);
     return found.sort((a, b) => a.start - b.start || a.end - b.end);
   }
 
@@ -131,12 +127,12 @@ export class TermFinder<T extends Sought> {
 
   /** Adds the names that go on from `node`, which the text has reached by `at`. */
   private collect(search: Search<T>, node: Node<T>, at: number): void {
-    const { text, units, start, found } = search;
-    const isInWord = isInsideWord(units, start);
+    const { text, start, found } = search;
+    const isInWord = isInsideWord(text, start);
     while (at < text.length) {
-      let next = node.next(fold(units[at] as number));
+      let next = node.next(fold(text.charCodeAt(at)));
       const past = node.mayBreak ? pastBreak(text, at) : at;
-      const afterBreak = past > at && past < text.length ? node.next(fold(units[past] as number)) : undefined;
+      const afterBreak = past > at && past < text.length ? node.next(fold(text.charCodeAt(past))) : undefined;
       // An exact name holds its separator, and must not hide a name that only parts here.
       if (afterBreak && next) this.collect(search, node, past);
       else if (afterBreak) {
@@ -146,7 +142,7 @@ export class TermFinder<T extends Sought> {
       if (!next || (isInWord && !next.leadsAnywhere)) return;
       node = next;
       at++;
-      while (fold(units[at] as number) === SKIPPED) at++;
+      while (at < text.length && fold(text.charCodeAt(at)) === SKIPPED) at++;
       const term = node.terms && firstFitting(node.terms, text, start, at);
       if (term) found.push({ start, end: at, term });
     }
@@ -154,9 +150,13 @@ export class TermFinder<T extends Sought> {
 }
 
 /** A quick test for most places that are no word's edge: two lower-case letters before one, where no escape can end. */
-function isInsideWord(units: Uint16Array, at: number): boolean {
-  if (at < 6 || !isLower(units[at - 1] as number) || !isLower(units[at - 2] as number)) return false;
-  return isLower(units[at] as number) && units[at - 3] !== Unit.Percent && units[at - 6] !== Unit.Backslash;
+function isInsideWord(text: string, at: number): boolean {
+  if (at < 6 || !isLower(text.charCodeAt(at - 1)) || !isLower(text.charCodeAt(at - 2))) return false;
+  return (
+    isLower(text.charCodeAt(at)) &&
+    text.charCodeAt(at - 3) !== Unit.Percent &&
+    text.charCodeAt(at - 6) !== Unit.Backslash
+  );
 }
 
 /** One joiner, an escaped one, or white space with at most one line end. */

@@ -1,6 +1,6 @@
 const MEGABYTE = 1024 * 1024;
 
-/** Chosen so that reading up to any one of them, or refusing past it, stays within 512 MB of memory. */
+/** Chosen to bound the memory that one file takes. docs/input.md has the peaks. */
 export const LIMITS = {
   fileBytes: 64 * MEGABYTE,
   /** All that one file unpacks to, nested archives and compressed streams included. */
