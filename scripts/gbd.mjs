@@ -20,8 +20,6 @@ const SHORT_RUN_FLAGS = [
   '--regexp-tier-up-ticks=0',
   // Nobody minds a pause, and marking in steps costs a twelfth of a hook.
   '--incremental-marking-hard-trigger=100',
-  // Growing the young generation in one step spares a hook half of its collections.
-  '--semi-space-growth-factor=16',
   // Most scans end before a full collection would repay its time. lib/base/heap.ts lowers this for the others.
   '--heap-growing-percent=70',
   // The second thread would collect six times while its heap is small, and so drop the code of the later passes.
@@ -36,7 +34,11 @@ const LATE_OPTIMISING = [
   '--invocation-count-for-turbofan=60000 --invocation-count-for-osr=6000',
   '--max-maglev-inlined-bytecode-size-cumulative=200',
 ];
-const LATE_OPTIMISING_ON_20 = ['--interrupt-budget=1000000'];
+const ON_20 = [
+  '--interrupt-budget=1000000',
+  // Growing the young generation in one step spares a hook half of its collections. Later versions let it grow too far.
+  '--semi-space-growth-factor=16',
+];
 /** A version that was not tried may lack a flag, and would complain on stderr. */
 const TUNED_VERSIONS = [20, 22, 24, 26];
 
@@ -77,7 +79,7 @@ async function load(bundle) {
 function tuneEngine(major) {
   // Node's own modules come compiled for the default flags. Afterwards they would take three times as long to load.
   for (const name of ['child_process', 'crypto', 'os']) require(`node:${name}`);
-  const flags = [...SHORT_RUN_FLAGS, ...(major === 20 ? LATE_OPTIMISING_ON_20 : LATE_OPTIMISING)];
+  const flags = [...SHORT_RUN_FLAGS, ...(major === 20 ? ON_20 : LATE_OPTIMISING)];
   require('node:v8').setFlagsFromString(flags.join(' '));
 }
 
