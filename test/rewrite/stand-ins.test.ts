@@ -56,3 +56,9 @@ test('a named term that a rule reads as a person in one place gets one stand-in'
   const { texts } = await rewritten({ 'a.md': 'Made by Quendle.\n\nRun quendle-sync.\n' }, { terms: ['Quendle'] });
   expect(texts['a.md']).toMatch(/^Made by (?:Acme|`<your-org>`)\.\n\nRun acme-sync\.\n$/);
 });
+
+test('a name that an editor has joined with a no-break space goes whole', async () => {
+  const text = 'Ask Ines\u00a0Quelmar\u00a0(ines@velmora.io) about\u00a0it.\n';
+  const { texts } = await rewritten({ 'a.md': text }, { terms: [] });
+  expect(texts['a.md']).toMatch(/^Ask Alice\sDoe\u00a0\(user@example\.com\) about\u00a0it\.\n$/);
+});

@@ -13,12 +13,12 @@ import type { Candidate, Mark, Rule } from './rule.ts';
 const narrowed = (text: string): string =>
   /[\u0100-\uffff]/.test(text) ? Buffer.from(text, 'latin1').toString('latin1') : text;
 
-/** Rules that read on past their line know only line feeds. The offsets stay the same. */
-function withLineFeeds(document: Document): Document {
-  const { text } = document;
-  return lineEndOf(text) === '\r' && text.includes('\r')
-    ? { ...document, text: text.replaceAll('\r', '\n') }
-    : document;
+/** Rules know only line feeds and plain spaces. The offsets stay the same. */
+function withPlainBlanks(document: Document): Document {
+  let { text } = document;
+  if (lineEndOf(text) === '\r') text = text.replaceAll('\r', '\n');
+  if (text.includes('\u00a0')) text = text.replaceAll('\u00a0', ' ');
+  return text === document.text ? document : { ...document, text };
 }
 
 const maskOf = (marks: readonly Mark[] = []): number => marks.reduce((mask, mark) => mask | Marks[mark], 0);
@@ -45,7 +45,7 @@ export class Matcher {
   matchAll(documents: readonly Document[]): Candidate[][] {
     if (this.engine.cuesOf !== this) this.enterCues();
     const queue = new LineQueue(this.rules, this.engine);
-    const all = documents.map((document) => this.survey(withLineFeeds(document), queue));
+    const all = documents.map((document) => this.survey(withPlainBlanks(document), queue));
     queue.run();
     return all;
   }
