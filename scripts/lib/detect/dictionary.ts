@@ -63,7 +63,7 @@ class Index {
 
   /**
    * Enters the words that start in the next stretch, and returns where it stopped. A call for each word, or one for
-   * all of them, is slower. `mix` is written out, since much of this runs before V8 has optimised it.
+   * all of them, is slower. `hashOf` is written out, since much of this runs before V8 has optimised it.
    */
   private addStretch(from: number): number {
     const { bytes, starts, bits } = this;

@@ -57,7 +57,7 @@ export class Engine {
     const used = this.kernel.memory.buffer.byteLength / 4;
     this.textStart = end * 2 + PADDING;
     this.reserve(this.textStart);
-    this.numbers.fill(0, Numbers.Counts, Numbers.Lines / 4).fill(0, Numbers.Table, Math.min(used, end + PADDING / 2));
+    this.numbers.fill(0, Numbers.Counts, Bytes.FilterEnd / 4).fill(0, Numbers.Table, Math.min(used, end + PADDING / 2));
   }
 
   /** Puts the text in the place of the one before, and returns the index after its last unit. */

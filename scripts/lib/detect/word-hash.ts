@@ -7,13 +7,10 @@ export enum Bits {
   Filter = 0x7fff,
 }
 
-/** Setting bit 5 lowers a letter and leaves a digit alone. */
-export const mix = (hash: number, unit: number): number => (hash * 31 + (unit | 32)) & Bits.Hash;
-
 /** Spreads hashes over a table of `2 ** bits` slots. */
 export const slotOf = (hash: number, bits: number): number => Math.imul(hash, 0x9e3779b1) >>> (32 - bits);
 
-/** What `mix` gives for a word. It is written out, since every start hashes thousands of them. */
+/** Setting bit 5 lowers a letter and leaves a digit alone. */
 export function hashOf(text: string, start: number, end: number): number {
   let hash = 0;
   for (let at = start; at < end; at++) hash = (hash * 31 + (text.charCodeAt(at) | 32)) & Bits.Hash;

@@ -19,7 +19,7 @@ import {
 import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { wholeHost } from './named-hosts.ts';
-import { draftName, keyOf, needsStockName } from './names.ts';
+import { draftName, needsStockName, ownerOf } from './names.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
 import { draftValue } from './placeholders.ts';
 import { draftCredit, draftVendor, IN_USE, isFunctional } from './prose.ts';
@@ -63,8 +63,6 @@ function tieBreak({ shape, chosen }: Finding): number {
   if (chosen !== undefined) return 0;
   return shape.kind === 'secret' ? 1 : shape.kind === 'name' ? 3 : 2;
 }
-
-const ownerOf = ({ longName, text }: Finding): string => keyOf(longName ?? text);
 
 const NAME_PLACE = valuePlace('name', without(/[/\\\0\r\n]/));
 const LINK_PLACE = valuePlace('link', asItIs);

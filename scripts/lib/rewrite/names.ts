@@ -14,11 +14,16 @@ import { capitalised, opensSentence } from './sentences.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
 type Named = 'organisation' | 'project' | 'person' | 'handle';
+type OwnerName = Pick<Finding, 'longName' | 'text'>;
 
 export const keyOf = (name: string): string =>
   wordsOf(name.normalize('NFKD').replace(/\p{M}|%20/gu, ''))
     .join('')
     .toLowerCase() || name;
+
+/** One key for an organisation's short and long names. */
+export const ownerOf = ({ longName, text }: OwnerName): string => keyOf(longName ?? text);
+
 const ownerForms = (n: number): string[] => [numbered('acme', n), `<${numbered('your-org', n, '-')}>`];
 
 /** Organisations and projects share one count, so that `acme2` and `<your-org-2>` are the same name. */
@@ -121,8 +126,8 @@ export const needsStockName = (site: Site): boolean =>
 const SPELT_OUT = 'spelt out';
 
 /** Whether a Markdown page has had the stock name for this organisation, in any file or run. */
-export const isSpeltOut = (standIns: Picker, { longName, text }: Pick<Finding, 'longName' | 'text'>): boolean =>
-  standIns.known(SPELT_OUT, keyOf(longName ?? text)) !== undefined;
+export const isSpeltOut = (standIns: Picker, name: OwnerName): boolean =>
+  standIns.known(SPELT_OUT, ownerOf(name)) !== undefined;
 
 /** Writes words in the case style of the name that they replace. Only the name and its neighbours decide, so every file agrees. */
 function inStyleOf({ text, finding, document }: Site, words: readonly string[], usual?: string): string {
@@ -183,7 +188,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   const name = inStyleOf(site, words, isTitled ? ' ' : undefined);
   if (isWordInSentence(site)) {
     if (of === 'organisation' && isMarkdown(site.document.path) && needsStockName(site))
-      site.standIns.recall(SPELT_OUT, keyOf(finding.longName ?? text), 1);
+      site.standIns.recall(SPELT_OUT, ownerOf(finding), 1);
     const isBlank =
       of === 'organisation' &&
       takesBlank(site) &&

@@ -25,7 +25,6 @@ export enum Unit {
   Tilde = 126,
   LastAscii = 127,
   FirstLetterPastAscii = 0xc0,
-  LastOneByte = 0xff,
   Quote = 0x2019,
 }
 

@@ -15,6 +15,7 @@ export enum Bytes {
   Signs = 0,
   /** Whether a hash may be listed in lower case, and with a capital: four hashes a byte. It fits in the nearest cache. */
   Filter = 0x4000,
+  FilterEnd = 0x8000,
   /** The `Kind` of each code unit. */
   Kinds = 0x10000,
   /** Each code unit's symbol in an opening; 0 where none has asked yet. */

@@ -1,6 +1,6 @@
 import { anyPattern } from '../../base/text.ts';
 import type { Candidate } from '../../detect/rule.ts';
-import { holdsAt, holdsAtEnd } from '../../detect/sticky.ts';
+import { holdsAtEnd } from '../../detect/sticky.ts';
 import type { Context } from '../context.ts';
 import type { Peers } from '../peers.ts';
 import type { Setting } from '../settings.ts';
@@ -102,7 +102,7 @@ function claimContext({ before, after, place }: Setting, { alikeInSentence }: Pe
 const AFTER_WORD = /(?<=[A-Za-z] [*_`[]{0,3})/y;
 
 function followsStatement(before: string): boolean {
-  if (!holdsAt(AFTER_WORD, before, before.length)) return false;
+  if (!holdsAtEnd(AFTER_WORD, before)) return false;
   const near = before.slice(-48);
   return holdsAtEnd(STATED, near) || holdsAtEnd(ROLE_IS, near);
 }
@@ -120,7 +120,7 @@ export function productContext(candidate: Candidate, setting: Setting, peers: Pe
   const { before, after, place, heading, leadIn } = setting;
   if (before.includes('`') && isCalledInSpan(setting, text.slice(candidate.start, candidate.end))) return 'called';
   // Most names stand free, and one look at each side shows it.
-  const isBound = holdsAt(BOUND_BEFORE, before, before.length) || BOUND_AFTER.test(after);
+  const isBound = holdsAtEnd(BOUND_BEFORE, before) || BOUND_AFTER.test(after);
   if (isBound && isDriver(setting)) return 'datum';
   if (place === 'name' || (isBound && isInName(setting))) return place === 'code' ? 'called' : 'plain';
   if (place === 'frontmatter' && isTriggerPhrase(before)) return 'trigger';

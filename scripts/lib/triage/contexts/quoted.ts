@@ -1,5 +1,5 @@
 // Backticks and quotes hold labels, menu paths and messages as well as code. A product in those is only mentioned.
-import { holdsAt } from '../../detect/sticky.ts';
+import { endOfMatch } from '../../detect/sticky.ts';
 import type { Setting } from '../settings.ts';
 
 /** The text on either side of a name, as far as the marks that enclose it. */
@@ -18,8 +18,7 @@ export function codeSpanOf({ before, after }: Setting): Quoted | undefined {
 const OUTSIDE_STRINGS = /(?:[^"']+|"[^"]*"|'[^']*')*/y;
 
 export function stringOf({ before, after }: Setting): Quoted | undefined {
-  holdsAt(OUTSIDE_STRINGS, before, 0);
-  const opening = OUTSIDE_STRINGS.lastIndex;
+  const opening = endOfMatch(OUTSIDE_STRINGS, before, 0);
   if (opening === before.length) return undefined;
   return { head: before.slice(opening + 1), tail: after.split(before.charAt(opening), 1)[0] ?? '' };
 }
