@@ -1,33 +1,35 @@
 // Gathers the guesses about a file that describes a real environment, and settles where they overlap.
-import { groupBy, lastAtOrBefore, type Range } from '../base/text.ts';
+import { lastAtOrBefore, once, type Range } from '../base/text.ts';
+import { Matcher } from '../detect/matcher.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { isProseFile } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { datedNotes, recordIds } from './anecdotes.ts';
 import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
-import { MOST_PER_FILE, mentionsOf } from './guesses.ts';
-import { namedThings } from './named-things.ts';
+import { mentionsOf } from './guesses.ts';
+import { firstFewThings, namedThingRules } from './named-things.ts';
 import { neighboursOf } from './neighbours.ts';
-import { numberedMachines } from './numbered-machines.ts';
+import { NUMBERED_NAME, numberedMachines } from './numbered-machines.ts';
 import { plainCompanies } from './plain-companies.ts';
 import { type Elsewhere, possibleNames, unexplainedNames } from './unexplained.ts';
 
 const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
 const LONGEST_FILE = 200_000;
 
+const matcher = once(() => new Matcher([NUMBERED_NAME, ...namedThingRules()]));
+
 /**
  * `others` are the document's candidates so far, in order. The commonest names are chosen without regard to them, so
  * that deciding one review does not let the next name in.
  */
-export function guessesIn(
-  { text, path, part }: Document,
-  others: readonly Candidate[],
-  elsewhere: Elsewhere,
-): Candidate[] {
+export function guessesIn(document: Document, others: readonly Candidate[], elsewhere: Elsewhere): Candidate[] {
+  const { text, path, part } = document;
   if (part !== 'content' || text.length > LONGEST_FILE) return [];
   const isFree = freeOf(others);
   const isProse = isProseFile(path);
-  const found = isProse ? joined(namesInProse(text, isFree, elsewhere), recordIds(text), datedNotes(text, path)) : [];
+  const found = isProse
+    ? joined(namesInProse(document, isFree, elsewhere), recordIds(text), datedNotes(text, path))
+    : [];
   const names = found.filter(({ shape }) => shape.kind === 'name');
   const sounds = [
     ...names,
@@ -42,18 +44,20 @@ export function guessesIn(
   return neighbours.length ? joined(all, neighbours, echoed(neighbours)) : all;
 }
 
-function namesInProse(text: string, isFree: (range: Range) => boolean, elsewhere: Elsewhere): Candidate[] {
+function namesInProse(document: Document, isFree: (range: Range) => boolean, elsewhere: Elsewhere): Candidate[] {
+  const { text } = document;
   const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
-  const machines = numberedMachines(prose, text);
+  const matched = matcher().match(document);
+  const isNumbered = ({ rule }: Candidate): boolean => rule === NUMBERED_NAME.id;
+  const machines = numberedMachines(
+    matched.filter((one) => isNumbered(one) && prose[one.start] !== ' '),
+    text,
+  );
   const taken = new Set(machines.map(({ start }) => start));
   const words = mentionsOf(possibleNames(prose).filter(({ index }) => !taken.has(index)));
   const unexplained = unexplainedNames(words, text, isFree, elsewhere);
-  return joined([...machines, ...unexplained], plainCompanies(words, text), firstFew(namedThings(text)));
-}
-
-function firstFew(things: readonly Candidate[]): Candidate[] {
-  const onePerPlace = new Map(things.map((thing) => [thing.start, thing]));
-  return [...groupBy([...onePerPlace.values()], ({ value }) => value).values()].slice(0, MOST_PER_FILE).flat();
+  const things = firstFewThings(matched.filter((one) => !isNumbered(one)));
+  return joined([...machines, ...unexplained], plainCompanies(words, text), things);
 }
 
 /** Tells whether a range lies outside all of `others`, which are in order. */

@@ -1,10 +1,10 @@
 // In a real environment, machines are called by a word and a number.
 import { groupBy } from '../base/text.ts';
 import { isTechnicalWord } from '../detect/lexicon.ts';
-import type { Candidate } from '../detect/rule.ts';
+import type { Candidate, Rule } from '../detect/rule.ts';
 import { isProductName } from '../detect/wordlists.ts';
-import { matchesOf } from '../detect/words.ts';
-import { commonestOf, mentionsOf } from './guesses.ts';
+import { matchesOf, rangeOf } from '../detect/words.ts';
+import { commonestOf } from './guesses.ts';
 
 const NUMBERED =
   /(?<![\w.:/$<{#\\-])([a-z]{2,12}(?:\d{1,4}(?=-\d\d\b)|(?:-[a-z]{2,12}){0,2}))-?\d{1,3}(?![\w(=%-]|\.\w|::)/g;
@@ -22,17 +22,39 @@ const AS_MACHINE = {
   reason: "a numbered name: perhaps one of the author's machines",
 } as const;
 
-/** `proxy1`; or `attic1` where there is also an `attic2`. `prose` is the text with its code blanked out. */
-export function numberedMachines(prose: string, text: string): Candidate[] {
-  const families = [...groupBy(matchesOf(NUMBERED, prose), (match) => match[1] ?? '')].filter(([stem, places]) => {
-    if (NO_MACHINE.test(stem) || isProductName(stem) || places.some(([name]) => isTechnicalWord(name))) return false;
-    const isNearMachines = places.some(({ index }) =>
-      SPEAKS_OF_MACHINES.test(text.slice(Math.max(0, index - 80), index + 80)),
+/** A match's `owner` is its name without the number. */
+export const NUMBERED_NAME: Rule = {
+  id: AS_MACHINE.rule,
+  category: AS_MACHINE.category,
+  description: 'A word with a number, which may be one of a series of machines.',
+  cues: { marks: ['digit'], sign: /[a-z]-?\d/ },
+  find: ({ text }) =>
+    matchesOf(NUMBERED, text).map((match) => ({
+      ...rangeOf(match),
+      shape: AS_MACHINE.shape,
+      reason: AS_MACHINE.reason,
+      certainty: 'ambiguous',
+      owner: match[1],
+    })),
+};
+
+/** Of the numbered names in a text's prose: `proxy1`, or `attic1` where there is also an `attic2`. */
+export function numberedMachines(names: readonly Candidate[], text: string): Candidate[] {
+  const families = [...groupBy(names, ({ owner }) => owner ?? '')].filter(([stem, places]) => {
+    if (NO_MACHINE.test(stem) || isProductName(stem) || places.some(({ value }) => isTechnicalWord(value)))
+      return false;
+    const isNearMachines = places.some(({ start }) =>
+      SPEAKS_OF_MACHINES.test(text.slice(Math.max(0, start - 80), start + 80)),
     );
-    const isSeries = new Set(places.map(([name]) => name)).size > 1;
+    const isSeries = new Set(places.map(({ value }) => value)).size > 1;
     const isModelAndNumber = /\d$/.test(stem);
     return MACHINE_ROLE.test(stem) || isModelAndNumber || (isNearMachines && (isSeries || places.length > 2));
   });
-  const machines = families.flatMap(([, places]) => mentionsOf(places));
+  const machines = families.flatMap(([, places]) =>
+    Array.from(
+      groupBy(places, ({ value }) => value),
+      ([name, same]) => ({ name, starts: same.map(({ start }) => start) }),
+    ),
+  );
   return commonestOf(machines, () => AS_MACHINE);
 }

@@ -29,16 +29,24 @@ const SYSTEM_BEFORE = /(?:\b(?:client|customer|project|codenamed?)|[a-z,] Projec
 const REPOSITORY_LINK = /github\.com\/[\w-]{1,40}\/([\w-]{1,60})/g;
 const IN_SENTENCE = /(?<=[a-z,] )/y;
 
-/** In another language written in Latin letters, every word is unexplained. */
+const SAMPLED_WORDS = 40;
+const MOST_UNKNOWN = 0.3;
+
+const countUnknown = (words: readonly string[]): number =>
+  words.reduce((sum, word) => sum + Number(!isKnownWord(word)), 0);
+
+/** In another language written in Latin letters, every word is unexplained. An even sample settles all but mixed texts. */
 function isEnglish(prose: string): boolean {
   const words = prose.slice(0, 8000).match(/\b[a-z]{5,}\b/g) ?? [];
-  const mostUnknown = words.length * 0.3 + 5;
-  let mayBeUnknown = words.length;
-  for (const word of words) {
-    if (mayBeUnknown <= mostUnknown) break;
-    if (isKnownWord(word)) mayBeUnknown--;
+  if (words.length > SAMPLED_WORDS * 2) {
+    const sample = Array.from(
+      { length: SAMPLED_WORDS },
+      (_, at) => words[Math.floor((at * words.length) / SAMPLED_WORDS)] as string,
+    );
+    const share = countUnknown(sample) / SAMPLED_WORDS;
+    if (Math.abs(share - MOST_UNKNOWN) > 0.2) return share < MOST_UNKNOWN;
   }
-  return mayBeUnknown <= mostUnknown;
+  return countUnknown(words) <= words.length * MOST_UNKNOWN + 5;
 }
 
 /** The words that are written as a name might be. */
