@@ -26,6 +26,7 @@ function listSources() {
     'package.json',
     'scripts/gbd.mjs',
     'scripts/setup.mjs',
+    'scripts/start.cjs',
     ...filesIn(fs.existsSync(`${ROOT}scripts/lib`) ? 'scripts/lib' : 'joined'),
   ];
 }

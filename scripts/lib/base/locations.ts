@@ -30,7 +30,8 @@ export function toPosix(file: string): string {
 export const SKILL_ROOT: string =
   findUpwards(path.dirname(fileURLToPath(import.meta.url)), 'scripts/gbd.mjs') ?? process.cwd();
 export const LAUNCHER: string = path.join(SKILL_ROOT, 'scripts', 'gbd.mjs');
-/** Starts the launcher as a scan's second thread. */
+/** The file and the argument that start a scan's second thread. */
+export const HELPER_SCRIPT: string = path.join(SKILL_ROOT, 'scripts', 'start.cjs');
 export const HELPER_ARGUMENT = '--serve-parent';
 export const DATA_DIR: string = path.join(SKILL_ROOT, 'scripts', 'data');
 

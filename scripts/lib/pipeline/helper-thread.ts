@@ -1,7 +1,7 @@
 // A shard in a second thread.
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
 import { causeOf, UserError } from '../base/errors.ts';
-import { HELPER_ARGUMENT, LAUNCHER } from '../base/locations.ts';
+import { HELPER_ARGUMENT, HELPER_SCRIPT } from '../base/locations.ts';
 import { loadWordlists } from '../detect/wordlists.ts';
 import type { Ask, Pass } from './crew.ts';
 import { Shard } from './shard.ts';
@@ -24,7 +24,7 @@ export class HelperThread {
   constructor(own: boolean) {
     const { port1, port2 } = new MessageChannel();
     this.port = port1.on('message', (reply: Reply) => this.accept(reply));
-    this.worker = new Worker(LAUNCHER, {
+    this.worker = new Worker(HELPER_SCRIPT, {
       argv: [HELPER_ARGUMENT],
       execArgv: [],
       workerData: { port: port2, own },
