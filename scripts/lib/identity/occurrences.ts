@@ -7,6 +7,7 @@ import { isWordEdge } from '../detect/word-edges.ts';
 import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, textBefore } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { compoundAround } from './compounds.ts';
+import { standsForPerson } from './given-names.ts';
 import { withoutPlainNamesakes } from './namesakes.ts';
 import type { Term } from './term.ts';
 
@@ -194,10 +195,12 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
     case 'domain':
       return !isSpaced && text[range.end] !== '(';
     case 'proper':
-      return isProperNoun(text, range);
+      return isProperNoun(text, range) || (category === 'person' && standsForPerson(text, range));
     case 'slug':
       return (
-        isProperNoun(text, range) || isSlugHead(document, range) || (category !== 'person' && isNamespace(text, range))
+        isProperNoun(text, range) ||
+        isSlugHead(document, range) ||
+        (category === 'person' ? standsForPerson(text, range) : isNamespace(text, range))
       );
     case 'part':
       return isProperNoun(text, range) || isInIdentifier(text, range);

@@ -107,15 +107,16 @@ export function organisationTerms(evidence: Evidence, known: Known): Term[] {
   const products = productTerms(evidence, whole, stem, known);
   if (products.length) return products;
   if (isTechnicalWord(whole)) return /^[A-Z]+$/.test(name) ? [term(evidence, whole, 'likely')] : [];
-  if (known.isPublicSubject(whole)) return [term(evidence, whole, 'likely')];
+  const parts = partsOf(name);
+  const given = source === 'account' ? givenNameTerms(evidence, parts.join('')) : [];
+  if (known.isPublicSubject(whole)) return [term(evidence, whole, 'likely'), ...given];
   if (isDictionaryWord(whole))
     return [term(evidence, whole, 'likely', { guard: weight === 'owner' ? 'slug' : 'proper' })];
-  const parts = partsOf(name);
   const pieces = [...new Set([...(parts.length > 1 ? parts : []), stem])].filter((piece) => piece !== whole);
   return [
     ...wholeNameTerms(evidence),
     ...pieces.flatMap((piece) => partTerms(evidence, piece, piece === stem)),
-    ...(source === 'account' && parts.length === 1 ? givenNameTerms(evidence, whole) : []),
+    ...given,
   ];
 }
 

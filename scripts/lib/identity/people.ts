@@ -9,7 +9,7 @@ import {
   isSurname,
   isTechnicalWord,
 } from '../detect/lexicon.ts';
-import { loginsOf } from '../detect/people.ts';
+import { loginsOf, nameParts } from '../detect/people.ts';
 import { coinedParts, isAnybody, isCoined, isKnownWord, isPlaceholder, partsOf } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
 import { shortFormsOf } from './short-names.ts';
@@ -27,7 +27,9 @@ export function namePartTerms(evidence: Evidence, word: string): Term[] {
   if (isPlaceholderName(word)) return isOwners ? asProperNoun('likely') : [];
   if (isDictionaryWord(word)) {
     const isAlsoName = isGivenName(word) || !isEverydayWord(word) || evidence.of === 'person';
-    return isOwners && isAlsoName ? asProperNoun('likely') : [];
+    const isCalledSo = evidence.source === 'text' && evidence.of === 'person' && evidence.name.toLowerCase() === word;
+    const isRarelyOther = isGivenName(word) && !isBasicWord(word) && !isPlaceholderName(`${word}.doe`);
+    return (isOwners && isAlsoName) || (isCalledSo && isRarelyOther) ? asProperNoun('likely') : [];
   }
   // A given name also opens the names of files that are about its bearer.
   if (!isOwners && evidence.source === 'text' && isGivenName(word))
@@ -64,6 +66,16 @@ function shortFormTerms(evidence: Evidence, given: string): Term[] {
     .map((form) => term({ ...evidence, of: 'person' }, form, 'likely', extra));
 }
 
+/** No list holds every word that is also a given name. Whoever commits under such a name is called by it. */
+function unlistedNameTerms(evidence: Evidence): Term[] {
+  const parts = evidence.weight === 'owner' ? nameParts(evidence.name) : undefined;
+  if (!parts || parts.some((part) => isTechnicalWord(part) || isPlaceholderName(part))) return [];
+  // A plain second word makes it a business or a machine.
+  if (isEverydayWord(parts[1]) && !isSurname(parts[1])) return [];
+  const words = parts.filter((part) => !isCoined(part));
+  return words.map((word) => term(evidence, word, 'likely', { guard: 'proper', reach: 'words' }));
+}
+
 const GROUP_WORD =
   /\b(?:[A-Z]{3,}|(?:[Tt]eam|Inc|Labs?|Ltd|GmbH|[Cc]ommunity|[Cc]ontributors|[Aa]uthors|[Dd]evelopers|Project))\b/;
 
@@ -84,10 +96,8 @@ export function personTerms(evidence: Evidence): Term[] {
     const coined = coinedParts(name).map((part) => term({ ...evidence, of: 'organisation' }, part, 'likely'));
     if (GROUP_WORD.test(name) || parts.every(isTechnicalWord)) return coined;
     const isFromGit = isSure && evidence.source !== 'manifest';
-    return [
-      isFromGit ? whole : term({ ...evidence, of: 'organisation' }, name, 'likely', { guard: 'proper' }),
-      ...coined,
-    ];
+    if (isFromGit) return [whole, ...unlistedNameTerms(evidence), ...coined];
+    return [term({ ...evidence, of: 'organisation' }, name, 'likely', { guard: 'proper' }), ...coined];
   }
   return [
     whole,
@@ -109,9 +119,12 @@ export function givenNameTerms(evidence: Evidence, handle: string): Term[] {
   const given = givenNameIn(handle);
   if (given && !isDictionaryWord(given)) return namePartTerms({ ...evidence, weight: 'hint' }, given);
   // A short name, or one that is also a word, may open an account by chance. The text must write it as a name.
-  const opening = given ?? handle.slice(0, 4);
+  const opening = given ?? handle.slice(0, isGivenName(handle.slice(0, 4)) ? 4 : 3);
   const isName = isGivenName(opening) && !isTechnicalWord(opening) && !isPlaceholderName(opening);
   if (!isName || evidence.weight !== 'owner' || handle.length < opening.length + 2 || isKnownWord(handle)) return [];
+  const rest = handle.slice(opening.length);
+  // Three letters open many words, so the rest must be a word or a name of its own.
+  if (opening.length < 4 && !(rest.length > 3 && (isSurname(rest) || isKnownWord(rest)))) return [];
   return [term({ ...evidence, of: 'person' }, opening, 'ambiguous', { guard: 'proper', reach: 'words' })];
 }
 

@@ -1,6 +1,7 @@
 import type { Rule } from '../rule.ts';
 import type { Wordlists } from '../wordlists.ts';
 import { accountRules } from './accounts.ts';
+import { addresseeRule } from './addressees.ts';
 import { biographyRules } from './biography.ts';
 import { businessRule } from './businesses.ts';
 import { channelRules } from './channels.ts';
@@ -49,6 +50,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...channelRules,
   ...handleRules,
   ...personalNameRules(),
+  addresseeRule,
   ...hostRules,
   ...networkAddressRules,
   ...machineNameRules,
