@@ -2,6 +2,7 @@ import type { Rule } from '../rule.ts';
 import type { Wordlists } from '../wordlists.ts';
 import { accountRules } from './accounts.ts';
 import { addresseeRule } from './addressees.ts';
+import { agentNameRules } from './agent-names.ts';
 import { biographyRules } from './biography.ts';
 import { businessRule } from './businesses.ts';
 import { channelRules } from './channels.ts';
@@ -61,6 +62,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   postcodeRule,
   ...biographyRules,
   ...householdRules,
+  ...agentNameRules,
   ...idRules,
   numericIdRule,
   vaultReferenceRule,
