@@ -33,6 +33,8 @@ function weightOf(candidate: Situated, isSigned: boolean): number {
   if (rule === 'named-term') return 0;
   // A generic skill names public channels to read from.
   if (rule === 'channel-name') return 0;
+  // A publisher's prefix is a signature, wherever one skill names another.
+  if (rule === 'own-prefix') return 0;
   // Everybody knows such a company, and samples name it too.
   if (flags?.has('employer')) return 0;
   if (context === 'asserted') return 0.5;
