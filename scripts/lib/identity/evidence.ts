@@ -9,9 +9,9 @@ export interface Evidence {
   name: string;
   /**
    * A `repository` is this one, as `account/name`; a `sibling` is the name of another under the same account. A `title`
-   * is the name of a plugin, or of a folder around the artifact.
+   * is the name of a plugin, or of a folder around the artifact. A `prefix` is the short first word of a skill's name.
    */
-  of: Clue['of'] | 'machine' | 'repository' | 'sibling' | 'title';
+  of: Clue['of'] | 'machine' | 'repository' | 'sibling' | 'title' | 'prefix';
   /** Where it was learned, as it reads after "learned from". */
   from: string;
   /** `owner`: it is the owner's for sure. `hint`: a reader should confirm it. `faint`: it may well be a sample. */

@@ -12,6 +12,7 @@ const REPOSITORY =
   /(?:"(?:repository|url)":\s?"(?:git\+)?|^repository = "|^module )((?:https:\/\/|git@)?[\w.-]{1,60}[:/][\w.-]{1,40}\/[\w.-]{1,60})/m;
 /** A company's plugin often opens with the company's initials. */
 const INITIALS = /^\s{0,8}\{?\s{0,4}"name":\s?"([a-z]{3})-/m;
+const SKILL_PREFIX = /^name: {1,4}["']?([a-z]{2,4})-[a-z]/m;
 /** The part of a package's name that is its publisher's, by the manifest's name. */
 const SCOPES: [RegExp, RegExp][] = [
   [/composer\.json$/, /^\s{0,8}\{?\s{0,4}"name":\s?"([\w.-]{2,40})\//m],
@@ -44,7 +45,9 @@ export function manifestEvidence({ part, path, text }: Document): Evidence[] {
   const publishers = scope && !isAnybody(scope) ? [{ name: scope, of: 'organisation' } as const] : [];
   const prefix = weight === 'owner' && path.endsWith('plugin.json') ? INITIALS.exec(head)?.[1] : undefined;
   const repository = weight === 'owner' && !path.endsWith('SKILL.md') ? REPOSITORY.exec(head)?.[1] : undefined;
+  const opening = path.endsWith('SKILL.md') ? SKILL_PREFIX.exec(head)?.[1] : undefined;
   return [
+    ...(opening ? [{ name: opening, of: 'prefix', from: "a skill's name", weight: 'hint' } as const] : []),
     ...authors.map((clue): Evidence => ({ ...clue, from: `the author in ${path}`, weight, source: 'manifest' })),
     ...(prefix ? [{ name: prefix, of: 'repository', from: `the name in ${path}`, weight: 'hint' } as const] : []),
     ...(weight === 'owner' && /(?:plugin|marketplace)\.json$/.test(path) ? pluginEvidence(head) : []),

@@ -5,6 +5,7 @@ import { namesakeTerms } from './namesakes.ts';
 import { namedTerm } from './occurrences.ts';
 import { channelTerms, isCompany, type Known, organisationTerms, projectTerms, siblingTerms } from './organisations.ts';
 import { handleTerms, personTerms } from './people.ts';
+import { ownPrefixTerms } from './prefixes.ts';
 import { certaintyOf, type Term, term } from './term.ts';
 
 function machineTerms(evidence: Evidence): Term[] {
@@ -64,6 +65,9 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       return channelTerms(evidence);
     case 'machine':
       return machineTerms(evidence);
+    case 'prefix':
+      // It means nothing until it is held against the owner's names.
+      return [];
     case 'ticket-prefix':
       return [ticketTerm(evidence), ...prefixTerms(evidence)];
   }
@@ -97,7 +101,7 @@ function partedLike(winner: Term, loser: Term): Term {
 }
 
 /** One term for each name: the surest, and of equals the first learned. */
-export function learnedTerms(evidence: Iterable<Evidence>, known: Known): Term[] {
+export function learnedTerms(evidence: readonly Evidence[], known: Known): Term[] {
   const byText = new Map<string, Term>();
   const seen = new Set<string>();
   for (const one of evidence) {
@@ -111,5 +115,5 @@ export function learnedTerms(evidence: Iterable<Evidence>, known: Known): Term[]
       else byText.set(text, outranks(made, earlier) ? partedLike(made, earlier) : partedLike(earlier, made));
     }
   }
-  return [...byText.values()];
+  return [...ownPrefixTerms(evidence).filter(({ text }) => !byText.has(text)), ...byText.values()];
 }

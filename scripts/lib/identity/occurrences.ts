@@ -204,6 +204,8 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
       );
     case 'part':
       return isProperNoun(text, range) || isInIdentifier(text, range);
+    case 'initials':
+      return /^[-_][A-Za-z]/.test(text.slice(range.end, range.end + 2)) || /^[A-Z]{3,}$/.test(written);
     case 'capitals':
       return written === term.text || isProperNoun(text, range) || OPENS_KEY.test(text.slice(range.end, range.end + 8));
     default:

@@ -18,8 +18,19 @@ export interface Term extends Sought {
    * `title`: with spaces, capitalised. `domain`: without spaces. `ticket`: followed by a number.
    * `capitals`: not the plain word that it spells. `compound`: run together with a plain word.
    * `namesake`: in a text that uses it as a name. `part`: a proper noun, or a part of a longer name.
+   * `initials`: the head of a compound name or, from three letters on, in capitals.
    */
-  guard?: 'proper' | 'slug' | 'title' | 'domain' | 'ticket' | 'capitals' | 'compound' | 'namesake' | 'part';
+  guard?:
+    | 'proper'
+    | 'slug'
+    | 'title'
+    | 'domain'
+    | 'ticket'
+    | 'capitals'
+    | 'compound'
+    | 'namesake'
+    | 'part'
+    | 'initials';
   flags?: ReadonlySet<string>;
   /**
    * Where it is not known to be the owner's. `hinted`: only the text suggests it. `outside`: it may as well be
@@ -67,7 +78,7 @@ export function term(evidence: Evidence, text: string, certainty: Term['certaint
 }
 
 /** The rules that report the folders in a path. */
-const FOLDER_RULES = new Set(['home-path', 'machine-path', 'project-in-path']);
+const FOLDER_RULES = new Set(['home-path', 'machine-path', 'project-in-path', 'project-folder']);
 
 /** A term that repeats a rule's match, with the standing that such a match has. */
 export const withStanding = (recurring: Term): Term =>

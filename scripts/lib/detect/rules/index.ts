@@ -28,7 +28,7 @@ import { personalIdRules } from './personal-ids.ts';
 import { personalNameRules } from './personal-names.ts';
 import { phoneRule } from './phones.ts';
 import { placeRules } from './places.ts';
-import { portfolioRule } from './portfolios.ts';
+import { portfolioRules } from './portfolios.ts';
 import { postcodeRule } from './postcodes.ts';
 import { projectFolderRules } from './project-folders.ts';
 import { resourceNameRules } from './resource-names.ts';
@@ -74,7 +74,7 @@ export const allRules = (lists: Wordlists): Rule[] => [
   ...organisationRules(),
   organisationKeyRule,
   businessRule,
-  portfolioRule,
+  ...portfolioRules,
   stackRule,
   ...scaleRules(),
   ...timestampRules(),

@@ -4,7 +4,16 @@ import { isBasicWord, isPublicName, isTechnicalWord } from '../lexicon.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { cellsUnder, itemsUnder, type Piece } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
-import { coinedParts, isKnownWord, isPlaceholder, isProseFile, lowerAscii, matchesOf, partsOf } from '../words.ts';
+import {
+  coinedParts,
+  isKnownWord,
+  isPlaceholder,
+  isProseFile,
+  isSampleId,
+  lowerAscii,
+  matchesOf,
+  partsOf,
+} from '../words.ts';
 
 const LISTS = 'projects clients customers products ventures businesses companies brands'.split(' ');
 const COLUMNS = 'project client customer product company brand'.split(' ');
@@ -71,7 +80,33 @@ function* portfolio(line: Line): Iterable<Match> {
   }
 }
 
-export const portfolioRule: Rule = {
+const ID = String.raw`[*\x60]{0,2}([\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12})[*\x60]{0,2}`;
+const ROW_NAME = String.raw`[*\x60]{0,2}([A-Z][A-Za-z\d]{2,24})[*\x60]{0,2}`;
+const NAME_THEN_ID = new RegExp(
+  String.raw`^(?:\| {0,40}${ROW_NAME} {0,40}\| {0,40}| {0,8}[-*] ${ROW_NAME}(?::\*{0,2} | [—–-] | \())${ID}`,
+);
+const ID_THEN_NAME = new RegExp(String.raw`^\| {0,40}${ID} {0,40}\| {0,40}${ROW_NAME} {0,40}\|`);
+
+/** A register of pages, boards or accounts gives each one's id beside the project or client that it is for. */
+function namesBesideIds({ text, document }: Line): Match[] {
+  if (!isProseFile(document.path)) return [];
+  const [first, second] = [NAME_THEN_ID.exec(text), ID_THEN_NAME.exec(text)];
+  const name = first?.[1] ?? first?.[2] ?? second?.[2];
+  const id = first?.[3] ?? second?.[1] ?? '';
+  if (!name || isSampleId(id) || /^[A-Z\d]+$|(?:Id|ID|Key|Token)$/.test(name) || !couldName(name, false)) return [];
+  const match = listed({ text: name, start: text.indexOf(name) }, false);
+  return [{ ...match, reason: 'stands beside an id: perhaps the project or client that it belongs to' }];
+}
+
+const registerRule: Rule = {
+  id: 'name-beside-id',
+  category: 'org-name',
+  description: 'A made-up name beside an id, in a row of a table or list.',
+  cues: { marks: ['token'], needs: ['manyDigits'], sign: /^(?:\|| {0,8}[-*] ).{0,120}[\da-f]{12}/ },
+  find: namesBesideIds,
+};
+
+const portfolioRule: Rule = {
   id: 'listed-project',
   category: 'org-name',
   description: 'A name in a list or column of projects, clients or products.',
@@ -82,3 +117,5 @@ export const portfolioRule: Rule = {
   },
   find: portfolio,
 };
+
+export const portfolioRules: Rule[] = [portfolioRule, registerRule];

@@ -2,7 +2,7 @@ import { isTechnicalWord } from '../lexicon.ts';
 import { tailAt } from '../path-syntax.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { isProductName } from '../wordlists.ts';
-import { coinedParts, isPlaceholder, matchesOf, partsOf } from '../words.ts';
+import { coinedParts, groupRange, isPlaceholder, matchesOf, partsOf, textBefore } from '../words.ts';
 
 const CONTAINER =
   /^(?:src|source|sources|code|coding|dev|develop|developer|development|git|ghq|github|gitlab|repos?|repositories|projects?|work|workspaces?|worktrees|clients?|customers|sites|obsidian|vaults|\w+\.com|Documents|Desktop|\w*Projects)$/i;
@@ -22,6 +22,9 @@ const OF_SEVERAL_WORDS = /[-_]|.[A-Z][a-z]/;
 const TOOLS_FILES =
   /^[a-z\d]+[-_](?:dags|charts|modules|playbooks|roles|manifests|models|templates|plugins|notebooks|workflows|configs?|scripts)$/i;
 const DEEPEST = 5;
+/** At any depth, a folder of this name holds one for each project or client. */
+const PORTFOLIO = /^(?:projects|clients|customers)$/i;
+const DEEPEST_IN_PORTFOLIO = 10;
 
 /** Whether people keep their projects in a folder of this name. */
 export function holdsProjects(folder: string): boolean {
@@ -36,9 +39,47 @@ const isAnybodysFolder = (name: string): boolean =>
   partsOf(name).every((part) => GENERIC_FOLDER.test(part)) ||
   (TOOLS_FILES.test(name) && [isTechnicalWord, isProductName].some((is) => is(partsOf(name)[0] ?? '')));
 
-/** The folder that names a project or client: the one after `src` or before `skills`, or a top one of the user's making. */
+function projectAt(start: number, name: string, isUnderHome = true): Match {
+  const coined = coinedParts(name);
+  return {
+    start,
+    end: start + name.length,
+    category: 'org-name',
+    shape: { kind: 'name', of: 'project' },
+    certainty: coined.length && isUnderHome ? 'likely' : 'ambiguous',
+    reason: 'may name a project or client, as a folder in a path',
+    teaches: coined.map((part) => ({ name: part, of: 'project' })),
+    recurs: OF_SEVERAL_WORDS.test(name),
+  };
+}
+
+/** Away from the top of a home, one plain word is as often a topic or a module. */
+const standsOut = (name: string): boolean =>
+  /^[A-Za-z][\w -]*$/.test(name) &&
+  (coinedParts(name).length > 0 || /^[A-Z][a-z]+[A-Z]/.test(name)) &&
+  !isAnybodysFolder(name) &&
+  !isProductName(name.toLowerCase());
+
+/** The folders that name a project or client, in the part of a path that follows a home or a volume. */
 export function* projectsIn(tail: string, offset: number, isPortable = false): Iterable<Match> {
-  const segments = matchesOf(/[^\\/]+/g, tail).slice(0, DEEPEST);
+  const segments = matchesOf(/[^\\/]+/g, tail).slice(0, DEEPEST_IN_PORTFOLIO);
+  const top = [...topProjects(segments.slice(0, DEEPEST), tail, offset, isPortable)];
+  yield* top;
+  for (const [depth, { 0: name, index }] of segments.entries()) {
+    if (PROGRAMS_FOLDER.test(name)) return;
+    const isNew = offset + index >= (top.at(-1)?.end ?? 0);
+    if (isNew && PORTFOLIO.test(segments[depth - 1]?.[0] ?? '') && standsOut(name))
+      yield projectAt(offset + index, name);
+  }
+}
+
+/** The one after `src` or before `skills`, or a top one of the user's making. */
+function* topProjects(
+  segments: readonly RegExpExecArray[],
+  tail: string,
+  offset: number,
+  isPortable: boolean,
+): Iterable<Match> {
   for (const [depth, { 0: name, index }] of segments.entries()) {
     // A tool's own folder may still keep one for each of the user's projects.
     if (depth === 0 && name.startsWith('.') && KEPT_BY_A_TOOL.test(tail.slice(index + name.length))) continue;
@@ -54,16 +95,7 @@ export function* projectsIn(tail: string, offset: number, isPortable = false): I
     const isSyncedProject = SYNCED_ROOT.test(parent) && (coined.length > 0 || OF_SEVERAL_WORDS.test(name));
     const isRepository = IN_REPOSITORY.test(tail.slice(index + name.length));
     if (!isOwnLayout && !isUnderOwnFolder && !isSyncedProject && !isRepository && !holdsProjects(parent)) continue;
-    yield {
-      start: offset + index,
-      end: offset + index + name.length,
-      category: 'org-name',
-      shape: { kind: 'name', of: 'project' },
-      certainty: coined.length ? 'likely' : 'ambiguous',
-      reason: 'may name a project or client, as a folder in a path',
-      teaches: coined.map((part) => ({ name: part, of: 'project' })),
-      recurs: OF_SEVERAL_WORDS.test(name),
-    };
+    yield projectAt(offset + index, name);
     // A plain top folder may only group the projects.
     if (depth > 0 || coined.length || /[-_]/.test(name)) return;
   }
@@ -93,6 +125,19 @@ function* syncedFolders({ text }: Line): Iterable<Match> {
   };
 }
 
+/** In lower case, `projects/name` is mostly a route or a cloud's resource. Code joins a path from strings. */
+const IN_PORTFOLIO =
+  /(?<![\w-])(?:Projects|Clients|Customers)(?:\/|\\{1,2})([A-Za-z][\w-]{2,40})(?![\w-]|\.\w)|(?:\/ ?|(?:join|Path|resolve)\([^()]{0,80})(["'])(?:[Pp]rojects|[Cc]lients|[Cc]ustomers)\2(?: ?\/|,) ?\2([A-Za-z][\w -]{2,40})\2/g;
+
+function projectsInPortfolio({ text }: Line): Match[] {
+  return matchesOf(IN_PORTFOLIO, text).flatMap((match): Match[] => {
+    const group = match[1] ? 1 : 3;
+    const name = match[group] ?? '';
+    const isInUrl = /:\/\/\S*$/.test(textBefore(text, match.index, 120));
+    return !isInUrl && standsOut(name) ? [projectAt(groupRange(match, group).start, name, false)] : [];
+  });
+}
+
 export const projectFolderRules: Rule[] = [
   {
     id: 'project-in-path',
@@ -100,5 +145,15 @@ export const projectFolderRules: Rule[] = [
     description: "A project's or client's name in a path under the home folder.",
     cues: { words: ['home', 'userprofile', 'root', 'onedrive', 'dropbox'], wordsNeed: ['slash'], marks: ['tilde'] },
     find: (line) => [...projectsUnderHome(line), ...syncedFolders(line)],
+  },
+  {
+    id: 'project-folder',
+    category: 'org-name',
+    description: 'A folder under `Projects` or `Clients`, in a relative path or one that code joins.',
+    cues: {
+      words: ['projects', 'clients', 'customers'],
+      sign: /(?:Projects|Clients|Customers)[\\/]|(?:rojects|lients|ustomers)["'] ?[/,]/,
+    },
+    find: projectsInPortfolio,
   },
 ];

@@ -18,7 +18,7 @@ const isSample = ({ candidate: { context }, ownership }: Case): boolean =>
 function judgeLikely(one: Case): Judgement {
   const { candidate, file, artifact, ownership } = one;
   const { context, reason, shape, category, flags, rule } = candidate;
-  if (FOR_A_READER.test(category) || rule === 'learned-name') return review(reason);
+  if (FOR_A_READER.test(category) || rule === 'learned-name' || rule === 'own-prefix') return review(reason);
   const isOurs = context === 'ours';
   const isSpecific = flags?.has('specific');
   // People put their real colleagues into their examples.
