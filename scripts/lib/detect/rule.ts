@@ -99,7 +99,16 @@ export const FAINT: ReadonlySet<string> = new Set(['faint']);
 /** A sign of whose artifact this is. */
 export interface Clue {
   name: string;
-  of: 'organisation' | 'business' | 'project' | 'person' | 'handle' | 'domain' | 'channel' | 'ticket-prefix';
+  of:
+    | 'organisation'
+    | 'business'
+    | 'project'
+    | 'person'
+    | 'handle'
+    | 'domain'
+    | 'mail-domain'
+    | 'channel'
+    | 'ticket-prefix';
 }
 
 export type Mark = keyof typeof Marks;

@@ -33,6 +33,13 @@ function prefixTerms(evidence: Evidence): Term[] {
   return isInitials ? [term(evidence, evidence.name, 'ambiguous', { reach: 'exact' })] : [];
 }
 
+/** The address may be a supplier's, so the other hosts on its domain are worth a review and no more. */
+function mailDomainTerm(evidence: Evidence): Term {
+  const reason = `the domain of an ${evidence.from}`;
+  const extra = { category: 'internal-host', shape: { kind: 'host' }, reach: 'exact', reason } as const;
+  return term(evidence, evidence.name, 'ambiguous', extra);
+}
+
 function termsOf(evidence: Evidence, known: Known): Term[] {
   const asOrganisation: Evidence = { ...evidence, of: 'organisation' };
   switch (evidence.of) {
@@ -53,6 +60,8 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       // An outside contributor's domain is not worth a search.
       if (evidence.weight !== 'owner' && evidence.source !== 'text') return [];
       return [term(asOrganisation, evidence.name, certaintyOf(evidence), { guard: 'domain' })];
+    case 'mail-domain':
+      return [mailDomainTerm(evidence)];
     case 'title':
       return namesakeTerms(evidence);
     case 'repository':
