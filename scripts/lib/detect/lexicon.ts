@@ -47,6 +47,7 @@ export const isTechnicalWord: (word: string) => boolean = section('technical');
 /** A common word of another language that is written in Latin letters. */
 export const isCommonAbroad: (word: string) => boolean = section('foreign');
 export const isWebmailDomain: (domain: string) => boolean = section('webmail-domains');
+export const isMailingDomain: (domain: string) => boolean = section('mailing-domains');
 export const isPlaceholderName: (word: string) => boolean = section('placeholder-names');
 export const isStockUser: (word: string) => boolean = section('stock-users');
 /** Before a hyphen and a number it looks like a ticket's key: `sha` in SHA-256. */

@@ -2,6 +2,7 @@
 import { once, type Range } from '../../base/text.ts';
 import { LETTER, PROPER } from '../letters.ts';
 import { isGivenName, isTechnicalWord } from '../lexicon.ts';
+import { personAt } from '../people.ts';
 import { Phrases } from '../phrases.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { inDocument } from '../structure.ts';
@@ -12,6 +13,15 @@ const REASON = "names a concept's author, which shows what the writer reads";
 const POSSESSIVE = /^['’]s?[*_]{0,2} (?=[A-Za-z"“*_[])/;
 const ATTRIBUTION =
   /(?:,? (?:as )?(?:described|coined|popularized|popularised|proposed|introduced|defined|taught|recommended|suggested) by | by | per | according to | from | à la )\[?$/i;
+
+/** A well-known author is also somebody's colleague or correspondent. */
+const CONTACT_AFTER =
+  /^(?:['’]s?)? (?:(?:e-?mail )?address\b(?! (?:the|this|it)\b)|e-?mails?\b|inbox|calendar|assistant|phone)/;
+const CONTACT_BEFORE =
+  /\b(?:(?:e-?mails?|mail|messages?|invites?) (?:from|to)|(?:meetings?|calls?|1:1s?) with|reply to|forward (?:it )?to|escalate to|reports? to|cc|ping|dm):? $/i;
+
+const isContact = (text: string, { start, end }: Range): boolean =>
+  CONTACT_AFTER.test(text.slice(end, end + 28)) || CONTACT_BEFORE.test(textBefore(text, start, 24));
 
 /** The credit for a name: its possessive, or the words that attribute something to it. */
 function creditClause(text: string, { start, end }: Range): Range | undefined {
@@ -47,6 +57,10 @@ export function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule 
         if (!line.text.startsWith(written, start)) continue;
         const clause = creditClause(line.text, { start, end });
         const isSurnameOnly = !written.includes(' ');
+        if (!isSurnameOnly && isContact(line.text, { start, end })) {
+          yield { ...personAt(start, written, 'likely'), category: 'person' };
+          continue;
+        }
         const isOthersName =
           isSurnameOnly &&
           isGivenName(/\b([A-Z][a-z]+) $/.exec(textBefore(line.text, start, 16))?.[1]?.toLowerCase() ?? '');

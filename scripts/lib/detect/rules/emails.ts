@@ -1,6 +1,6 @@
 import { once } from '../../base/text.ts';
 import { domainClues, isSampleDomain, parseHost } from '../domains.ts';
-import { isGivenName, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
+import { isGivenName, isMailingDomain, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
 import { type Certainty, type Clue, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
 import {
@@ -30,6 +30,8 @@ const email = once(() => {
 const DISPLAY_NAME = /(?<![\w-])([A-Z][a-z\u00e0-\u017f]{1,20} [A-Z][A-Za-z\u00e0-\u017f'-]{1,24})"? (?:<|&lt;|\()$/;
 const ROLE_MAILBOX =
   /^(?:no-?reply|do-?not-?reply|support|help|hello|hi|info|contact|sales|security|privacy|legal|abuse|admin|team|billing|press|feedback|notifications?|actions?|bot|opensource|oss|conduct|test\w*|onboarding|delivered|bounced?|success|webmaster|postmaster|root|service|mail)$/;
+/** Companies send their bulk mail from hosts of these names. */
+const BULK_HOST = /^(?:e|em|marketing|mailer|news|newsletters?|promo|updates|notifications?|bounces?)\.[^.]+\./;
 const FILE_ENDING = /\.(?:md|sh|py|rs|pl|so|zip|mov|ps|tf|ai|app|properties|service|target|next|id|name|map)$/;
 
 /** What an address says about its owner: the mailbox's name and, unless it is webmail, the organisation. */
@@ -42,6 +44,14 @@ export function emailClues(address: string): Clue[] {
   const isOwnDomain =
     !isRelay && !isWebmailDomain(host) && !isWebmailDomain(parseHost(host).domain ?? '') && host.includes('.');
   return isOwnDomain ? [...person, ...domainClues(host)] : person;
+}
+
+/** An address that somebody subscribes to says nothing of who they are, or whom they work for. */
+function taughtBy(address: string, host: string, certainty: Certainty): Clue[] | undefined {
+  const domain = parseHost(host).domain ?? host;
+  if (isMailingDomain(domain) || BULK_HOST.test(host) || host.endsWith('gserviceaccount.com')) return undefined;
+  if (certainty === 'sure') return emailClues(address);
+  return certainty === 'likely' && !isPublicDomain(domain) ? [{ name: domain, of: 'mail-domain' }] : undefined;
 }
 
 function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefined {
@@ -93,7 +103,7 @@ function* emails({ text }: Line): Iterable<Match> {
     if (!certainty || !reason) continue;
     const value = `${mailbox}@${host}`;
     const isPersonal = certainty === 'sure' && !host.endsWith('gserviceaccount.com');
-    const teaches = isPersonal ? emailClues(value) : undefined;
+    const teaches = taughtBy(value, host, certainty);
     yield {
       start: match.index + escaped,
       end,

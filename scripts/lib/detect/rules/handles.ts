@@ -20,6 +20,8 @@ const LABELLED =
   /(?:\b(?:(?:git(?:hub|lab)|slack|twitter|discord|telegram|my|ssh|jira)[ _-]?(?:user ?name|user|handle|login)|username|handle|^[\s*-]{0,8}(?:owner|maintainer|github|slack))["'*]{0,3}(?: ?[:=]| is)[ "'*`]{0,4}@?|--(?:reviewer|assignee|author|user)[ =]["']?|\b(?:assignee|author|reviewer):)([A-Za-z][\w.-]{1,29}[A-Za-z\d])(?![\w@(/[<{-]|\.\w| [A-Z])/gi;
 const ADDRESSED =
   /(?:\b(?:cc|ping|ask|tag|dm|contact|by|thanks|thanks to|with|from|to|owners?|authors?|maintainers?|reviewers?|assignees?|lead|notify|mention|page)|@[\w-]{3,30}(?: and| or)?)\W{1,4}$/i;
+/** `@name.com` stands for every mailbox there. The host rules see it. */
+const MAIL_DOMAIN = /\.(?:com|net|org|edu|gov|io|ai|co|dev|app)$/;
 const NO_PERSON = /\.(?:md|ts|js|py|json|txt|sh)$|bot$/i;
 
 const holdsGivenName = (handle: string): boolean =>
@@ -50,7 +52,7 @@ function mentions({ text, document }: Line): Match[] {
   const isOwnersFile = document.path.endsWith('CODEOWNERS');
   for (const match of matchesOf(MENTION, text)) {
     const handle = match[1] ?? '';
-    if (!isSomebodys(handle)) continue;
+    if (MAIL_DOMAIN.test(handle) || !isSomebodys(handle)) continue;
     const before = textBefore(text, match.index, 40);
     const { end } = rangeOf(match);
     const isInSentence = /^ [a-z]+ [a-z]/.test(text.slice(end, end + 24));

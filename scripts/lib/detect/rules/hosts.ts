@@ -26,6 +26,8 @@ const CODE_ENDING = /\.(?:home|private|priv|local|consul)$/;
 const CODE_OPENING = /^(?:com|org|io|java|jdk|sun|this|self|settings|env|config|claude|threading)\./;
 const DEPLOYED_AT =
   /\b(?:(?:live|hosted|deployed) (?:at|on|to)|(?:live|site|production|prod)(?: url)?\*{0,2}:)[ *`<(]{1,4}$/i;
+/** `@name.com`, for every mailbox there. */
+const ANY_MAILBOX = /(?:^|[\s`"'(*])@$/;
 const PRIVATE_LABEL = /^(?:internal|int|corp|intra|intranet|vpn|lan)$/;
 
 const shapeOf = ({ hasScheme }: Address): Judged['shape'] => ({ kind: hasScheme ? 'url' : 'host' });
@@ -92,6 +94,7 @@ function domainCertainty(address: Address, parts: Domain, couldBeCode: boolean):
     return couldBeCode ? 'ambiguous' : 'likely';
   }
   if (isClaimed(address) && isCoined(name)) return 'likely';
+  if (ANY_MAILBOX.test(address.before)) return 'ambiguous';
   if (couldBeCode) return isCoined(name) && address.before.endsWith('`') ? 'ambiguous' : 'latent';
   const isSetting =
     /[=:]\s?["'`]?$|\bdomain\b\W{0,4}$/i.test(address.before) &&
@@ -109,11 +112,15 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
   const isIdentifier = couldBeCode && /[A-Z].*\.|_/.test(address.host.slice(1));
   if (isIdentifier && certainty !== 'latent') return undefined;
   const isProbable = certainty === 'sure' || certainty === 'likely';
-  const doubt = certainty === 'ambiguous' ? FAINT : undefined;
+  const isOfMail = certainty === 'ambiguous' && ANY_MAILBOX.test(address.before);
+  const doubt = certainty !== 'ambiguous' ? undefined : isOfMail && isCoined(parts.name) ? TELLING : FAINT;
+  const guess = isOfMail
+    ? "a mail domain, perhaps of the author's employer or contacts"
+    : "may be the author's own host";
   return {
     shape: shapeOf(address),
     certainty,
-    reason: isInside ? "a host inside an organisation's domain" : "may be the author's own host",
+    reason: isInside ? "a host inside an organisation's domain" : guess,
     // A domain's hosts are one decision, and its public front another.
     value: isFrontDoor ? domain : `*.${domain}`,
     owner: domain,

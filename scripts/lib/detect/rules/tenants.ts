@@ -16,6 +16,9 @@ const BLANK =
 const APP_HOST = /\.(?:app|dev|run|net|sh|me|space|co|live)$|amazonaws|googleapis|appspot/;
 const WORKSPACE_HOST = /atlassian|grafana|\.ts\.net|\.(?:windows|azure)\.net/;
 const PROJECT_SITE = /git(?:hub|lab|book)\.io$|wordpress|ghost/;
+/** A social site's own pages stand where its members' names do. */
+const SITE_PAGE =
+  /^(?:intent|share|sharer|dialog|plugins|widgets|embed|oauth\d?|home|search|hashtag|explore|compose|messages|notifications|watch|reels?|stories|tags?|privacy|policies|tos|terms|legal|business|ads)(?:\.php)?$/i;
 const DOWNLOAD = /\.(?:zip|t?gz|xz|whl|deb|rpm|msi|dmg|pkg|run)$|\/(?:latest|releases?|downloads?)\//;
 const HISTORY_PATH = /\/(?:pull|pulls|issues|commit|merge_requests|pull-requests|runs|pipelines|jobs)\/[\da-f]+\b/;
 
@@ -92,7 +95,7 @@ function judgeNamedTenant(name: string, literal: string, { host, path }: Address
 
 export function judgeTenancy(tenancy: Tenancy, address: Address): Judged | undefined {
   const { tenant, kind } = tenancy;
-  if (kind === 'public') return undefined;
+  if (kind === 'public' || (kind === 'profile' && SITE_PAGE.test(tenant))) return undefined;
   const name = tenant.replace(/^[@~]|\.git$|-my$/, '');
   const literal = name.replace(TEMPLATE, '');
   const id = tenancy.isId ? idIn(tenancy, address) : undefined;
