@@ -19,6 +19,8 @@ cases("the owner's given name is also a word", [
   ['⟦review:Mark⟧ never reads those. Use the ⟦review:Mark⟧-approved list.', MARK],
   ['⟦keep:Mark⟧ finished tasks.\n\n- ⟦keep:Mark⟧ items as done\n- [ ] ⟦keep:Mark⟧ it\n\n1. ⟦keep:Mark⟧ one', MARK],
   ['Done — ⟦keep:Mark⟧ it read. Press "⟦keep:Mark⟧ all".', MARK],
+  [{ 'a.js': '// ⟦keep:Mark⟧ it read', 'a.md': '✅ ⟦keep:Mark⟧ it read <!-- ⟦keep:Mark⟧ it -->' }, MARK],
+  `${REAL}Read the Do and ⟦keep:Don⟧'t lists, then ask ⟦keep:Don⟧'t questions.`,
   ['Hand it to ⟦keep:Build⟧ first.', { git: { name: 'Build Server', email: 'b@example.com' } }],
   "Sort ⟦keep:Autumn⟧'s receipts.",
 ]);

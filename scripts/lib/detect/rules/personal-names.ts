@@ -25,7 +25,7 @@ import { isCoined, isKnownWord, matchesOf, rangeOf, textBefore } from '../words.
 const nameRun = once(
   () =>
     new RegExp(
-      String.raw`(?<![${LETTER}\d_./\\@#$-])(${NAME_WORD})(?:${BETWEEN_NAMES}(${NAME_WORD}))?(?![${LETTER}\d_(/]|[.-]\w)`,
+      String.raw`(?<![${LETTER}\d_./\\@#$-])(${NAME_WORD})(?:${BETWEEN_NAMES}(${NAME_WORD}))?(?![${LETTER}\d_(/]|[.-]\w|['’]t\b)`,
       'g',
     ),
 );
