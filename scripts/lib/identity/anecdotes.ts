@@ -41,6 +41,20 @@ const OPENS_NOTE = /(?:^|\n)[> ]{0,6}(?:\*\*)?$/;
 /** A standard's or an interface's date is its version. */
 const VERSIONED = /version|\bapi\b|\bspec|\brev|releas|\be\.g|\bdefault|\bformat|\bv\d/i;
 
+/** "was retired on", "Status: AGREED (", "broken since". */
+const HAPPENED =
+  /\b(?:([a-z]{3,14}ed|built|rebuilt|rewritten|broke|broken|found|made|sent|set up|went live|frozen|began)\b[*_]{0,2}(?: (?:on|since|as of))?|since)(?: \(| )[*_]{0,2}$/i;
+/** These date a page or a public product, or look ahead. */
+const NO_EVENT =
+  /^(?:updated|modified|reviewed|revised|edited|published|accessed|retrieved|deprecated|announced|introduced|dated|named|called|expected|scheduled|planned|formatted|pinned|need|feed|seed|speed)$/i;
+
+function isEvent(text: string, { start, end }: Range): boolean {
+  const before = textBefore(text, start, 56).replace(/^[\s\S]*(?:\n|\. )/, '');
+  const [phrase, verb = ''] = HAPPENED.exec(before) ?? [];
+  const isTyped = /01-(?:01|15)$/.test(text.slice(start, end));
+  return phrase !== undefined && !NO_EVENT.test(verb) && !isTyped && !VERSIONED.test(before);
+}
+
 function isAnecdote(text: string, { start, end }: Range): boolean {
   const [before, after] = [textBefore(text, start, 56), text.slice(end, end + 8)];
   const signature = SIGNED.exec(before)?.[0];
@@ -55,10 +69,26 @@ const AS_DAY = {
   reason: "dates something that happened in the author's work",
 } as const;
 
-export function datedNotes(text: string, path: string): Candidate[] {
+function daysIn(text: string, path: string, isWanted: (range: Range) => boolean): Candidate[] {
   if (/(?:change-?log|changes|history|releases?)[^/]*$/i.test(path)) return [];
   return matchesOf(DAY, text)
     .map(rangeOf)
-    .filter((range) => isAnecdote(text, range))
+    .filter(isWanted)
     .map((range) => guessAt(range, AS_DAY, 'days of notes'));
+}
+
+export const datedNotes = (text: string, path: string): Candidate[] =>
+  daysIn(text, path, (range) => isAnecdote(text, range) || isEvent(text, range));
+
+const SCRIPT = /\.(?:py|rb|sh|bash|zsh|ps1|[cm]?[jt]sx?|go|rs|java|tf|ya?ml|toml)$/;
+/** A comment, a docstring's opening, or a line of nothing but words, as inside one. */
+const IN_REMARK = /(?:^|\s)(?:#|\/\/|\/?\*) |"""|^[^"'=`]*$/;
+
+/** In a script, a day in a string or an expression is data. */
+export function datedComments(text: string, path: string): Candidate[] {
+  const isInRemark = ({ start }: Range): boolean => {
+    const before = textBefore(text, start, 160);
+    return IN_REMARK.test(before.slice(before.lastIndexOf('\n') + 1));
+  };
+  return SCRIPT.test(path) ? daysIn(text, path, (range) => isEvent(text, range) && isInRemark(range)) : [];
 }

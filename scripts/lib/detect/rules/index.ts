@@ -17,6 +17,7 @@ import { hostRules } from './hosts.ts';
 import { householdRules } from './household.ts';
 import { idRules } from './ids.ts';
 import { listedRules } from './listed.ts';
+import { localTimeRule } from './local-times.ts';
 import { machineNameRules } from './machine-names.ts';
 import { machinePathRules } from './machine-paths.ts';
 import { networkAddressRules } from './network-addresses.ts';
@@ -78,5 +79,6 @@ export const allRules = (lists: Wordlists): Rule[] => [
   stackRule,
   ...scaleRules(),
   ...timestampRules(),
+  localTimeRule,
   noteRule,
 ];

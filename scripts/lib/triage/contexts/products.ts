@@ -4,7 +4,7 @@ import { holdsAtEnd } from '../../detect/sticky.ts';
 import type { Context } from '../context.ts';
 import type { Peers } from '../peers.ts';
 import type { Setting } from '../settings.ts';
-import { codeSpanOf, isOwnSlug, isWording, stringOf } from './quoted.ts';
+import { codeSpanOf, isBareDomain, isOwnSlug, isWording, stringOf } from './quoted.ts';
 import { BRACKETED_EXAMPLE, EXAMPLE, FIRST_PERSON, isListed, isOurs, NOT_A_CLAIM, STATED } from './wording.ts';
 
 const ADVERB = String.raw`(?:(?:\w+ly|also|still|now|only|all|just|already|always|have|are|am|do) ){0,2}`;
@@ -56,7 +56,7 @@ function isInName({ before, after }: Setting): boolean {
 function isCalledInSpan(setting: Setting, written: string): boolean {
   const span = codeSpanOf(setting);
   if (!span || (setting.after.startsWith('`') && !CALL.test(span.head))) return false;
-  return !isWording(span, written) && !isOwnSlug(span);
+  return !isWording(span, written) && !isOwnSlug(span) && !isBareDomain(span);
 }
 
 const isTriggerPhrase = (before: string): boolean =>

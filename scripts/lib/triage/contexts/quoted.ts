@@ -41,3 +41,7 @@ const PACKAGE_PART = /-(?:cli|sdk|js|node|python|go|mcp|client|api|agent|operato
 /** Whether it is all one name such as `paylink-sync`, which the author gave to a job, a label or a service. Models have numbers. */
 export const isOwnSlug = ({ head, tail }: Quoted): boolean =>
   /^(?:[a-z]+-)*$/.test(head) && /^(?:-[a-z]+)+$/.test(tail) && !PACKAGE_PART.test(tail);
+
+/** `paylink.com` or `@paylink.com` alone names a site or its mail. An endpoint has a longer host, or a path. */
+export const isBareDomain = ({ head, tail }: Quoted): boolean =>
+  /^@?$/.test(head) && /^\.(?:com|net|org|io|ai|co)$/.test(tail);
