@@ -1,12 +1,13 @@
 // Gathers the guesses about a file that describes a real environment, and settles where they overlap.
 import { lastAtOrBefore, once, type Range } from '../base/text.ts';
 import { Matcher } from '../detect/matcher.ts';
-import type { Candidate } from '../detect/rule.ts';
+import { type Candidate, isProduct } from '../detect/rule.ts';
 import { isProseFile } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
-import { datedNotes, recordIds } from './anecdotes.ts';
+import { datedComments, datedNotes, recordIds } from './anecdotes.ts';
 import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
 import { mentionsOf } from './guesses.ts';
+import { listedDomains } from './listed-domains.ts';
 import { firstFewThings, namedThingRules } from './named-things.ts';
 import { neighboursOf } from './neighbours.ts';
 import { NUMBERED_NAME, numberedMachines } from './numbered-machines.ts';
@@ -29,7 +30,7 @@ export function guessesIn(document: Document, others: readonly Candidate[], else
   const isProse = isProseFile(path);
   const found = isProse
     ? joined(namesInProse(document, isFree, elsewhere), recordIds(text), datedNotes(text, path))
-    : [];
+    : datedComments(text, path);
   const names = found.filter(({ shape }) => shape.kind === 'name');
   const sounds = [
     ...names,
@@ -39,7 +40,10 @@ export function guessesIn(document: Document, others: readonly Candidate[], else
   ];
   const isLeftByMasks = freeOf(others.map(withoutTail));
   const echoed = (some: readonly Sound[]): Candidate[] => echoesOf(some, text).filter(isLeftByMasks);
-  const all = joined(found.filter(isFree), echoed(sounds));
+  // A vendor's name is only a part of its domain.
+  const listed = isProse ? listedDomains(others, text) : [];
+  const domains = listed.length ? listed.filter(freeOf(others.filter((other) => !isProduct(other)))) : listed;
+  const all = joined(domains, found.filter(isFree), echoed(sounds));
   const neighbours = isProse ? neighboursOf([...others, ...all], text).filter(isFree) : [];
   return neighbours.length ? joined(all, neighbours, echoed(neighbours)) : all;
 }

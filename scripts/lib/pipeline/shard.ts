@@ -1,5 +1,5 @@
 // One thread's share of a scan. Between its passes, every shard is told what all of them found.
-import { detached } from '../base/text.ts';
+import { detached, lastAtOrBefore } from '../base/text.ts';
 import { Matcher } from '../detect/matcher.ts';
 import { recordCandidates } from '../detect/records.ts';
 import { type Candidate, isProduct } from '../detect/rule.ts';
@@ -188,6 +188,12 @@ export class Shard {
       document,
       guesses.filter(({ category, value }) => isOwned || heldOpen.has(idOf(category, value))),
     );
-    return unexplained.length ? [...candidates, ...unexplained].sort((a, b) => a.start - b.start) : candidates;
+    if (!unexplained.length) return candidates;
+    // A listed domain takes the place of the vendor's name in it.
+    const hosts = unexplained.filter(({ shape }) => shape.kind === 'host');
+    const isInHost = (one: Situated): boolean =>
+      (hosts[lastAtOrBefore(hosts, one.start, ({ start }) => start)]?.end ?? 0) >= one.end;
+    const rest = hosts.length ? candidates.filter((one) => !isProduct(one) || !isInHost(one)) : candidates;
+    return [...rest, ...unexplained].sort((a, b) => a.start - b.start);
   }
 }
