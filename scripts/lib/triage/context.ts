@@ -85,8 +85,13 @@ interface Placed {
   peers: Peers;
 }
 
-/** Gives each of a document's candidates, which are in order, its context. A product that its code calls is listed once. */
-export function situate(document: Document, matched: readonly Candidate[]): Situated[] {
+type IsMasked = (candidate: Candidate) => boolean;
+
+/**
+ * Gives each of a document's candidates, which are in order, its context. A product that its code calls is listed once,
+ * unless a mask must reach each place.
+ */
+export function situate(document: Document, matched: readonly Candidate[], isMasked?: IsMasked): Situated[] {
   const namesTool = document.part === 'metadata' && TOOL_FIELD.test(document.field ?? '');
   const candidates = namesTool ? matched.filter(({ certainty }) => certainty === 'sure') : matched;
   if (!candidates.length) return [];
@@ -99,7 +104,7 @@ export function situate(document: Document, matched: readonly Candidate[]): Situ
     const setting = isPartOfCode(candidate, document, line) ? undefined : settings.of(candidate, line);
     placed.push({ candidate, setting, peers: setting ? count.add(candidate, setting) : NO_PEERS });
   }
-  return withTimesJoined(withContexts(placed, document), document);
+  return withTimesJoined(withContexts(placed, document, isMasked), document);
 }
 
 const MOST_DAYS_APART = 20;
@@ -112,7 +117,7 @@ function withTimesJoined(all: Situated[], { path }: Document): Situated[] {
   return all;
 }
 
-function withContexts(placed: readonly Placed[], document: Document): Situated[] {
+function withContexts(placed: readonly Placed[], document: Document, isMasked?: IsMasked): Situated[] {
   const listed = { called: new Set<string>(), datum: new Set<string>() };
   const noticeAt = noticesOf(document);
   const all: Situated[] = [];
@@ -122,7 +127,8 @@ function withContexts(placed: readonly Placed[], document: Document): Situated[]
       ? (noticeAt(candidate, setting) ?? contextOf(candidate, document, setting, peers))
       : 'called';
     const seen = context === 'called' || context === 'datum' ? listed[context] : undefined;
-    if (seen && !candidate.flags?.has('named') && seen.size === seen.add(candidate.value).size) continue;
+    const isRepeat = seen && !candidate.flags?.has('named') && seen.size === seen.add(candidate.value).size;
+    if (isRepeat && !isMasked?.(candidate)) continue;
     const opens = setting !== undefined && candidate.flags?.has('word') && opensSentence(setting);
     all.push(situated(candidate, context, setting?.place ?? 'code', peers.alikeInBlock.size, opens));
   }

@@ -1,5 +1,6 @@
 import type { Range } from '../base/text.ts';
 import type { Category, Shape } from '../detect/rule.ts';
+import type { TermKind } from '../identity/occurrences.ts';
 import type { Part, Skipped } from '../source/document.ts';
 import type { Joins } from './edges.ts';
 
@@ -39,6 +40,8 @@ export interface Finding extends Range {
   isAsNamed?: boolean;
   /** What the user masked it as, where no category says that: a place, say, or just text. */
   namedAs?: string;
+  /** What the user said that it is. */
+  givenKind?: TermKind;
   /** The longer masked name that this one is short for, and shares a stand-in with. */
   longName?: string;
   /** Set when a stored decision, not a rule, gave the verdict. */
