@@ -86,13 +86,14 @@ export async function clean(items: readonly Found[], root: string | null, option
       const next = await rewriteAll(current.items, current.scanned);
       const isSettled = next.every((item, index) => item === current.items[index]);
       if (isSettled && (current !== before || gone.size === 0)) break;
-      if (passes.push(current) > MOST_PASSES) throw unsettled(current.result.findings.find(isPending));
+      if (passes.push(current) > MOST_PASSES)
+        throw unsettled(current.result.findings.find(isPending), passes.slice(0, -1));
       after = await scanStage(next, root, later, standIns);
       carryKeeps(before, after);
       refuseRepeats(passes, after);
     }
     const unchanged = after.result.findings.find(isPending);
-    if (unchanged) throw unsettled(unchanged);
+    if (unchanged) throw unsettled(unchanged, passes);
     if (after !== before) await verify(before, after, root);
     return { before, after, passes, leftOut: dropped, standIns };
   } catch (error) {
@@ -195,19 +196,26 @@ function refuseRepeats(passes: readonly Stage[], { result }: Stage): void {
   const repeat = result.findings.find(
     (finding) => isPending(finding) && finding.chosen !== undefined && ids.has(finding.id),
   );
-  if (repeat) throw unsettled(repeat);
+  if (repeat) throw unsettled(repeat, passes);
   const written = new Set(replaced.flatMap(editsOf).map(({ text }) => text));
   const ours = result.findings.filter(({ text, chosen }) => written.has(text) && chosen === undefined);
   declineAll(ours, 'it is a stand-in already: keep it, or choose another with triage --mask ID --with TEXT');
 }
 
-function unsettled(left: Finding | undefined): UserError {
+function unsettled(left: Finding | undefined, passes: readonly Stage[]): UserError {
   const what = left ? `${left.category} (id ${left.id}) in ${left.path}` : 'something to change';
-  const cause = left?.decided
-    ? `A map or a stored decision masks "${left.text.slice(0, 60)}", and a replacement holds that text. Drop the decision with triage --forget ID_OR_TEXT, or choose`
-    : 'Choose';
   return new UserError(
-    `after the rewrite a scan would still find ${what}. Nothing was changed.\n` +
-      `${cause} a replacement that does not hold it, with triage --mask ID --with TEXT.`,
+    `after the rewrite a scan would still find ${what}. Nothing was changed.\n${remedyFor(left, passes)}`,
   );
+}
+
+function remedyFor(left: Finding | undefined, passes: readonly Stage[]): string {
+  const choose = 'a replacement that does not hold it, with triage --mask ID --with TEXT.';
+  if (!left?.decided) return `Choose ${choose}`;
+  const masks = `A map or a stored decision masks "${left.text.slice(0, 60)}"`;
+  const drop = 'Drop the decision with triage --forget ID_OR_TEXT';
+  const written = passes.flatMap(({ result }) => result.findings.filter(isPending).flatMap(editsOf));
+  return written.some(({ text }) => keyOf(text).includes(keyOf(left.text)))
+    ? `${masks}, and a replacement holds that text. ${drop}, or choose ${choose}`
+    : `${masks}, which stands there again once the text beside it is edited. ${drop}, or reword that line with triage --lines PATH:LINE --with TEXT.`;
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { findUpwards, isInside, toPosix } from '../base/locations.ts';
 import { LineIndex } from '../base/text.ts';
+import { isProduct } from '../detect/rule.ts';
 import { isOpaque } from '../detect/words.ts';
 import { withPlainMarks } from '../identity/spellings.ts';
 import { printable } from '../report/terminal.ts';
@@ -13,13 +14,14 @@ import type { Source } from '../source/document.ts';
 import { historySource, stagedSource } from '../source/git-sources.ts';
 import { carriedKeeps } from '../triage/carried-keeps.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
-import { type Decision, loadDecisions, type Mask, saveDecisions, splitPlace } from '../triage/decisions.ts';
+import { type Decision, loadDecisions, type Mask, type Scope, saveDecisions, splitPlace } from '../triage/decisions.ts';
 import { withoutEdges } from '../triage/edges.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { ID_FORM, lineDigestOf } from '../triage/ids.ts';
 import { CHOSEN_LINES } from '../triage/literals.ts';
 import { maskOfId, maskOfLines } from '../triage/masks.ts';
 import { lastTerms } from '../triage/remembered.ts';
+import { linesWithDigest } from '../triage/rulings.ts';
 import { addToSharedConfig } from '../triage/shared-config.ts';
 import { type Forecast, forecast, type Rehearse } from './forecast.ts';
 import type { Request } from './requests.ts';
@@ -88,9 +90,13 @@ export async function decide(
   });
   const ids = requests.filter(namesId).map(subjectOf);
   const texts = requests.flatMap((request) => ('mask' in request && !namesId(request) ? [subjectOf(request)] : []));
-  const byId = unseen ? before.findings : await withOtherScans(before.findings, ids, root, open, options.rehearse);
-  const maps = new Map(texts.map((text) => [text, text]));
-  const byText = texts.length ? (await scan(open(), { maps })).findings : [];
+  const listed = unseen ? before.findings : await withOtherScans(before.findings, ids, root, open, options.rehearse);
+  // A scan lists only the first call of a product in each file, but "at" may name any.
+  const placed = new Set(requests.filter(({ at }) => at).map(subjectOf));
+  const products = listed.filter((one) => isProduct(one) && placed.has(one.id));
+  const maps = new Map([...texts, ...products.map(({ value }) => value)].map((text) => [text, text]));
+  const byText = maps.size ? (await scan(open(), { maps })).findings : [];
+  const byId = [...listed, ...furtherPlaces(products, byText)];
 
   const blocks = before.findings
     .filter(({ rule }) => rule === CHOSEN_LINES)
@@ -118,6 +124,13 @@ export async function decide(
     reviewedBefore: new Set(before.findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)),
     sharedFile,
   };
+}
+
+function furtherPlaces(listed: readonly Finding[], found: readonly Finding[]): Finding[] {
+  const ids = new Set(listed.map(({ id }) => id));
+  const keyOf = ({ path: file, part, start }: Finding): string => `${file} ${part} ${start}`;
+  const known = new Set(listed.map(keyOf));
+  return found.filter((one) => ids.has(one.id) && !known.has(keyOf(one)));
 }
 
 /** Returns the shared file, if it was written. */
@@ -184,6 +197,15 @@ function storedLines(request: Extract<Request, { lines: string }>, known: Known)
   return { decision: { ...mask, at }, covers: [] };
 }
 
+function scopeOf(at: string | undefined, known: Known): Scope {
+  const { file, line } = splitPlace(at ?? '');
+  const lines = line ? linesIn(file, known) : undefined;
+  if (!line || !lines) return { at };
+  const lineDigest = lineDigestOf(lines.textOf(line));
+  const twins = linesWithDigest(lines, lineDigest).length;
+  return { at, lineDigest, twins: twins > 1 ? twins : undefined };
+}
+
 function storedValue(request: Exclude<Request, { lines: string }>, known: Known): Stored {
   const subject = subjectOf(request);
   const at = request.at && placeIn(known.root, request.at);
@@ -193,9 +215,7 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
     isId ? known.byId.filter(({ id }) => id === subject) : known.byText.filter((one) => isOccurrence(one, subject))
   ).filter((one) => isAt(one, at));
   if (!known.unseen && !covers.length) throw new UserError(notFound(subject, isId, at));
-  const { file, line } = splitPlace(at ?? '');
-  const lineText = line ? linesIn(file, known)?.textOf(line) : undefined;
-  const scope = { at, lineDigest: lineText === undefined ? undefined : lineDigestOf(lineText) };
+  const scope = scopeOf(at, known);
   if ('keep' in request)
     return { decision: { verdict: 'keep', id: subject, reason: request.reason, ...scope }, covers };
   const [as, stock] = request.as && isStock(request.as) ? ['organisation' as const, request.as] : [request.as];

@@ -4,12 +4,15 @@ import type { Document } from '../source/document.ts';
 import { refAdvice } from '../source/ref-names.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { decline } from './edit.ts';
+import { maskedVendorTest, type Named } from './masked-vendors.ts';
 import { StandIns } from './stand-ins.ts';
 import { Survey } from './survey.ts';
 
 export interface Proposer {
   /** Notes the names in use, so that no replacement collides with one. */
   observe(document: Document): void;
+  /** Notes what the user masked, so that no replacement lists it. */
+  avoid?(named: Named): void;
   /** Whether so much was observed that the replacements are estimates. */
   isSketch(): boolean;
   /** Fills in the `replacement` of each open finding, or of `only` these, or extends its `reason` with what to do. */
@@ -44,6 +47,9 @@ export async function createProposer(root: string | null, shared?: StandIns): Pr
       observed += document.text.length;
       if (shared) standIns.observe(document.text);
       else unsearched.push(document.text);
+    },
+    avoid(named) {
+      survey.isMaskedVendor = maskedVendorTest(named);
     },
     isSketch: () => survey.isSketch,
     async propose(document, findings, only) {

@@ -141,7 +141,7 @@ function phraseFor(
     role.options.some((option) =>
       spellings.some((name) => option.toLowerCase().includes(name) || name.includes(option.toLowerCase())),
     );
-  return isCramped || isNamed || role.options.length === 0
+  return isCramped || isNamed || role.options.some(site.survey.isMaskedVendor) || role.options.length === 0
     ? role.phrase
     : `${role.phrase} (e.g., ${listOf(role.options, 'or')})`;
 }

@@ -26,6 +26,7 @@ export class Survey {
   isSketch = false;
   /** Whether any file is a program, which may read the values in the others. */
   hasPrograms = false;
+  isMaskedVendor: (vendor: string) => boolean = () => false;
   private readonly root: string | null;
   private readonly paths = new Set<string>();
   private readonly names = new Set<string>();

@@ -8,11 +8,13 @@ import type { TermKind } from '../identity/occurrences.ts';
 import type { Joins } from './edges.ts';
 import { artifactRoot, artifactStateDir, artifactsDir, readState, stateNameOf, writeState } from './store.ts';
 
-interface Scope {
+export interface Scope {
   /** `PATH` or `PATH:LINE`: the one file, folder or line that the decision holds for. */
   at?: string;
   /** Of that line's text, so that the decision follows the line when others are added above it. */
   lineDigest?: string;
+  /** How many lines of the file read the same, if several do. Once one is edited, the others are not it. */
+  twins?: number;
 }
 
 export interface Keep extends Scope {

@@ -4,6 +4,7 @@ import { groupBy, LineIndex } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import type { Literal, Mask } from './decisions.ts';
 import type { Finding } from './finding.ts';
+import { kindGiven } from './given-kinds.ts';
 import { createIdMaker } from './ids.ts';
 import { isDistinctive, rangesOfLines } from './literals.ts';
 
@@ -62,21 +63,26 @@ function spellingFor({ value }: Finding, covers: readonly Finding[], wording = '
   return /^[a-z][a-z\d_-]*$/.test(wording) && covers.some(({ text }) => text === lower) ? lower : value;
 }
 
-/** `covers` are the findings with that id. */
-export function maskOfId(id: string, covers: readonly Finding[], wording?: string, as?: Mask['as']): Mask {
+/** The text by which a value is sought everywhere: a made-up name in every case style, and what the user calls a credential. */
+function soughtText(first: Finding, covers: readonly Finding[], wording?: string, as?: Mask['as']): Partial<Mask> {
+  const { shape, rule, value, text, category } = first;
+  if (as === 'secret' && category !== 'secret') return { text };
+  if (shape.kind !== 'name' || rule === 'plain-word' || isDictionaryWord(value.toLowerCase())) return {};
+  return { text: spellingFor(first, covers, wording), as: as ?? shape.of };
+}
+
+/** `found` are the findings with that id. */
+export function maskOfId(id: string, found: readonly Finding[], wording?: string, as?: Mask['as']): Mask {
+  const covers = found.map((finding) => ({ ...finding, ...kindGiven(finding, as) }));
   const [first] = covers;
   if (first && wording) refuseWholePath(first, covers, wording);
-  // A made-up name that was confirmed in one place is masked wherever it stands, in every case style.
-  const name =
-    first?.shape.kind === 'name' && first.rule !== 'plain-word' && !isDictionaryWord(first.value.toLowerCase())
-      ? { text: spellingFor(first, covers, wording), as: as ?? first.shape.of }
-      : {};
   const spellings = groupBy(covers.filter(({ rule }) => rule !== 'plain-word').flatMap(literalsOf), ({ text }) => text);
   const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
   return {
     verdict: 'mask',
     id,
-    ...name,
+    as,
+    ...(first && soughtText(first, covers, wording, as)),
     with: wording,
     literals: [...spellings.values()].slice(0, MOST_LITERALS).map(([literal]) => literal as Literal),
     overridesKeeps: isKeptByRules || undefined,

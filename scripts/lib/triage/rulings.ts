@@ -2,11 +2,12 @@
 import path from 'node:path';
 import { isInside } from '../base/locations.ts';
 import { groupBy, type LineIndex } from '../base/text.ts';
-import type { Category } from '../detect/rule.ts';
+import type { Candidate, Category } from '../detect/rule.ts';
 import { withPlainMarks } from '../identity/spellings.ts';
 import type { Context } from './context.ts';
 import { type Mask, type PlacedDecision, splitPlace } from './decisions.ts';
 import type { Finding } from './finding.ts';
+import { kindGiven } from './given-kinds.ts';
 import { lineDigestOf } from './ids.ts';
 import { longNamesAmong } from './long-names.ts';
 import { patternMatcher, type SharedConfig } from './shared-config.ts';
@@ -27,7 +28,7 @@ const plainText = (text: string): string =>
 /** In a list, an example or a call these say nothing of the author, so masking one settles only its open places. */
 const DEPENDS_ON_CONTEXT = /^(?:vendor|cloud|number|credit|wording|private-file)$/;
 
-function reachesKeep({ at, overridesKeeps, text }: Mask, { shape }: Finding, context: Context): boolean {
+function reachesKeep({ at, overridesKeeps, text }: Mask, { shape }: Pick<Finding, 'shape'>, context: Context): boolean {
   if (at !== undefined || overridesKeeps) return true;
   if (context === 'licence') return false;
   if (text !== undefined) return true;
@@ -100,6 +101,13 @@ export class Rulings {
     return this.masks.length ? this.masks.filter((mask) => this.covers(mask, file)) : this.masks;
   }
 
+  /** Tells whether any mask names a candidate's value. Undefined where there is no mask. */
+  maskTest(idOf: (category: Category, value: string) => string): ((candidate: Candidate) => boolean) | undefined {
+    if (!this.masks.length) return undefined;
+    const subjects = new Set(this.masks.flatMap(subjectsOf));
+    return ({ category, value }) => subjects.has(idOf(category, value)) || subjects.has(`"${plainText(value)}`);
+  }
+
   /** Whether a value is kept throughout this file, in which case it teaches no names. */
   keeps(id: string, category: Category, file: string): boolean {
     const last = this.bySubject.get(id)?.findLast(({ decision }) => !decision.line && this.covers(decision, file));
@@ -117,15 +125,18 @@ export class Rulings {
       .sort((a, b) => b.order - a.order);
     const decision = ruling?.decision;
     if (decision?.verdict === 'mask') {
-      if (finding.verdict === 'keep' && !reachesKeep(decision, finding, context)) return;
+      const kind = kindGiven(finding, decision.as);
+      if (finding.verdict === 'keep' && !reachesKeep(decision, kind, context)) return;
       const reason = finding.verdict === 'keep' ? 'you chose to mask it' : finding.reason;
       Object.assign(finding, {
+        ...kind,
         verdict: 'mask',
         reason,
         chosen: decision.with,
         joins: decision.joins,
         isAsNamed: decision.text === undefined ? undefined : spelling(decision.text) === spelling(finding.text),
         namedAs: namedAs(decision, finding),
+        givenKind: decision.as,
         longName: this.longNames.get(decision),
         decided: true,
       });
@@ -149,19 +160,21 @@ export class Rulings {
   }
 }
 
+export const linesWithDigest = (lines: LineIndex, digest: string): number[] =>
+  Array.from({ length: lines.count }, (_, at) => at + 1).filter((line) => lineDigestOf(lines.textOf(line)) === digest);
+
 const resolvedLines = new WeakMap<LineIndex, Map<PlacedDecision, number>>();
 
 /** A decision for one line follows that line's text when it moves, and its number when the text was edited. */
 function isOnLine(decision: PlacedDecision, finding: Finding, lines: LineIndex): boolean {
-  const { line: stored, lineDigest } = decision;
+  const { line: stored, lineDigest, twins = 1 } = decision;
   if (!stored) return true;
   const resolved = resolvedLines.get(lines) ?? new Map<PlacedDecision, number>();
   resolvedLines.set(lines, resolved);
   if (!resolved.has(decision)) {
-    const same = Array.from({ length: lineDigest ? lines.count : 0 }, (_, at) => at + 1).filter(
-      (line) => lineDigestOf(lines.textOf(line)) === lineDigest,
-    );
-    resolved.set(decision, same.sort((a, b) => Math.abs(a - stored) - Math.abs(b - stored))[0] ?? stored);
+    const same = lineDigest ? linesWithDigest(lines, lineDigest) : [];
+    const [nearest = stored] = same.sort((a, b) => Math.abs(a - stored) - Math.abs(b - stored));
+    resolved.set(decision, same.length < twins ? stored : nearest);
   }
   return finding.line === resolved.get(decision);
 }
