@@ -68,7 +68,9 @@ export async function scanInto(
   const crew = new Crew(await loadWordlists({ own: isPersonal }), isPersonal);
   try {
     await crew.match(observed(intake, items, proposer, options));
-    await crew.situate({ ...(await knownAround(root, intake, surroundings, isPersonal, options)), shared });
+    const known = await knownAround(root, intake, surroundings, isPersonal, options);
+    proposer.avoid?.(known);
+    await crew.situate({ ...known, shared });
     const { skipped, characters } = intake;
     const wanted = { everyDocument: options.onDocument !== undefined, keepsAsIds: options.countKeeps === true };
     const shortlist = options.shows && proposer.isSketch() ? new Shortlist(options.shows === 'all') : undefined;

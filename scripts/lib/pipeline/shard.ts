@@ -102,6 +102,7 @@ export class Shard {
     this.triage = triage;
     this.texts.seal();
     this.matched.seal();
+    const isMasked = triage.rulings.maskTest(triage.idOf);
     for (const held of this.held) {
       const matched = held.matched?.() ?? [];
       const { documents, titles } = held.batch();
@@ -113,7 +114,7 @@ export class Shard {
         );
       // One step for all documents and then the next, which keeps each step's code in the processor's caches.
       const settled = documents.map((document, index) => this.candidatesIn(document, matched[index] ?? [], owner));
-      const situated = documents.map((document, index) => situate(document, settled[index] ?? []));
+      const situated = documents.map((document, index) => situate(document, settled[index] ?? [], isMasked));
       const pages: Pages = { titles, signs: new Map() };
       triage.artifact.turnTo(pages);
       for (const [index, document] of documents.entries())
