@@ -194,6 +194,8 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
   switch (guard) {
     case 'domain':
       return !isSpaced && text[range.end] !== '(';
+    case 'spacing':
+      return isSpaced === /\s/.test(term.text);
     case 'proper':
       return isProperNoun(text, range) || (category === 'person' && standsForPerson(text, range));
     case 'slug':

@@ -19,6 +19,7 @@ export interface Term extends Sought {
    * `capitals`: not the plain word that it spells. `compound`: run together with a plain word.
    * `namesake`: in a text that uses it as a name. `part`: a proper noun, or a part of a longer name.
    * `initials`: the head of a compound name or, from three letters on, in capitals.
+   * `spacing`: with white space only if the term has it.
    */
   guard?:
     | 'proper'
@@ -30,7 +31,8 @@ export interface Term extends Sought {
     | 'compound'
     | 'namesake'
     | 'part'
-    | 'initials';
+    | 'initials'
+    | 'spacing';
   flags?: ReadonlySet<string>;
   /**
    * Where it is not known to be the owner's. `hinted`: only the text suggests it. `outside`: it may as well be

@@ -38,6 +38,8 @@ export interface Finding extends Range {
   joins?: Joins;
   /** Set where the text is spelt exactly as the user named it. */
   isAsNamed?: boolean;
+  /** Set where the user named it with a capital, and it starts in lower case here. */
+  lacksCapital?: boolean;
   /** What the user masked it as, where no category says that: a place, say, or just text. */
   namedAs?: string;
   /** What the user said that it is. */
