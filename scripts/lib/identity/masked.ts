@@ -1,8 +1,8 @@
 // What to look for once the user has masked a text: its spellings and, for a person, the names made from it.
-import { isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
+import { isDictionaryWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { partsOf } from '../detect/words.ts';
 import type { Evidence } from './evidence.ts';
-import { namedTerm, type TermKind } from './occurrences.ts';
+import { namedTerm, type TermKind, termForOnePlace } from './occurrences.ts';
 import { loginTerms, namePartTerms } from './people.ts';
 import { withPlainMarks } from './spellings.ts';
 import type { Term } from './term.ts';
@@ -19,8 +19,20 @@ function spellsWord(text: string): boolean {
   return /^[A-Z]{2,}$/.test(text) && (isTechnicalWord(word) || isEverydayWord(word));
 }
 
-export function maskedTerms({ text, as, with: wording }: Masked): Term[] {
-  const named = namedTerm(text, 'you named it', as);
+/** "Orla-approved" and "Orla approved" are two phrases, not one name in two styles, and no wording fits both. */
+function isPhrase({ text, as, with: wording }: Masked): boolean {
+  const [, joiner, word = ''] = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*([- ])(\p{Ll}+)$/u.exec(text) ?? [];
+  if (as || wording === undefined || !joiner || !isDictionaryWord(word)) return false;
+  return joiner === '-' || /ed$|^(?:built|led|made|run|sent|set)$/.test(word);
+}
+
+const guarded = (term: Term, masked: Masked): Term => (isPhrase(masked) ? { ...term, guard: 'spacing' } : term);
+
+export const placedTerm = (masked: Masked): Term => guarded(termForOnePlace(masked.text, masked.as), masked);
+
+export function maskedTerms(masked: Masked): Term[] {
+  const { text, as, with: wording } = masked;
+  const named = guarded(namedTerm(text, 'you named it', as), masked);
   // A domain says whose the addresses and hosts under it are, as only a name does.
   if (as === 'host' && wording === undefined && /^[\w.-]+\.[a-z]{2,}$/i.test(named.text))
     return [{ ...named, shape: { kind: 'name', of: 'organisation' } }];

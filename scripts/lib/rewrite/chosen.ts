@@ -34,6 +34,13 @@ export function closedUp(site: Site, edits: Edit[]): Edit[] {
   }));
 }
 
+/** A remark in brackets stands apart, whatever comes before its space or after it. */
+const isAside = ({ document, finding, place, text }: Site): boolean =>
+  document.part === 'content' &&
+  place.kind !== 'code' &&
+  /^\(.*\)$/s.test(text) &&
+  /\S $/.test(textBefore(document.text, finding.start, 2));
+
 /** Undefined where the kind of value decides how the wording is fitted in. */
 export function draftChosen(site: Site, wording: string): Draft | undefined {
   const { finding, document, place, text } = site;
@@ -43,7 +50,7 @@ export function draftChosen(site: Site, wording: string): Draft | undefined {
   if (wording === '') {
     if (isPassage && fillsLines) return wholeLines(site, '');
     const isWord = !isGlued(site) && document.part === 'content' && isAmongWords(site);
-    const isRemovable = isWord || (place.kind === 'prose' && finding.shape.kind === 'wording');
+    const isRemovable = isWord || isAside(site) || (place.kind === 'prose' && finding.shape.kind === 'wording');
     if (isRemovable) return [removal(document.text, finding, place.kind === 'prose')];
     return isPassage ? verbatim(site, '', '') : undefined;
   }

@@ -16,6 +16,7 @@ import {
   type Site,
   setEdits,
 } from './edit.ts';
+import { inSentence, withArticle } from './grammar.ts';
 import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { wholeHost } from './named-hosts.ts';
@@ -50,6 +51,13 @@ function draftFor(site: Site): Draft | Promise<Draft> {
   if (shape.kind === 'credit') return draftCredit(site, shape.clause);
   if (shape.kind === 'vendor') return draftVendor(site, shape.role);
   return shape.kind === 'cloud' && isFunctional(site) ? IN_USE : draftValue(site);
+}
+
+async function draftInSentence(site: Site): Promise<Draft> {
+  const { chosen, shape, rule } = site.finding;
+  const draft = await draftFor(inSentence(site));
+  const isWords = chosen === undefined ? shape.kind === 'name' : rule !== CHOSEN_LINES;
+  return isWords ? withArticle(site, draft) : draft;
 }
 
 /** A clause swallows whatever is in it, and a service's name the cloud before it. Otherwise the outer one goes first. */
@@ -173,7 +181,7 @@ export class Composer {
     const place = await syntax.placeAt(inner.start);
     const isMask = finding.verdict === 'mask';
     const site = this.siteOf(finding, index, place);
-    const draft = await draftFor(site);
+    const draft = await draftInSentence(site);
     if (typeof draft === 'string') return draft;
 
     for (const edit of draft) {

@@ -8,9 +8,9 @@ import type { Finding } from '../triage/finding.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
-import { isAmongWords, withArticle } from './prose.ts';
+import { isAmongWords } from './prose.ts';
 import { draftFetchedName } from './registries.ts';
-import { capitalised, opensSentence } from './sentences.ts';
+import { capitalised } from './sentences.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
 type Named = 'organisation' | 'project' | 'person' | 'handle';
@@ -172,10 +172,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   if (text.includes('\n') && place.kind !== 'prose' && !place.name.endsWith('block')) {
     return 'its words lie on two lines of code or data, so they may be two things: keep it here with triage --keep ID --at PATH:LINE';
   }
-  if (finding.chosen !== undefined) {
-    const draft = draftChosenName(site, inCaseOf(site, finding.chosen));
-    return isWordInSentence(site) && hasPlainSound(finding.chosen) ? withArticle(site, draft) : draft;
-  }
+  if (finding.chosen !== undefined) return draftChosenName(site, inCaseOf(site, finding.chosen));
   const fetched = isWordInSentence(site)
     ? undefined
     : await draftFetchedName(site, () => stockWords(site, of)[0] ?? '');
@@ -195,7 +192,7 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
       !isSpeltOut(site.standIns, finding) &&
       !(await site.isSpeltOutElsewhere());
     const blank = ownerForms(isBlank ? ownerNumber(site.standIns, finding.longName ?? text) : 1)[1] ?? '';
-    return withArticle(site, isBlank ? escaped(site, blank, finding, blank) : verbatim(site, name, fill));
+    return isBlank ? escaped(site, blank, finding, blank) : verbatim(site, name, fill);
   }
 
   const original = identifierWith(site, text);
@@ -208,16 +205,10 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
   return verbatim(site, inStyleOf(site, stockWords(site, of, `${Buffer.from(original).toString('hex')}`)), '');
 }
 
-/** Whether its first letter tells "a" from "an", as it does not in "user", "hour" or "MCP". */
-const hasPlainSound = (wording: string): boolean =>
-  /^(?:[^FHLMNRSXUhu\W\d]|[FLMNRS][a-z])/.test(wording) && !/^(?:eu|one)/i.test(wording);
-
 /** Where the text has a name in lower case, so has its wording. A wording that is more than words keeps its case. */
 function inCaseOf(site: Site, chosen: string): string {
-  const { text, document, finding } = site;
+  const { text, finding } = site;
   const { isAsNamed, namedAs } = finding;
-  const isPhrase = /^(?:the|an?|your|our|my|this) /.test(chosen) && /^\p{Lu}/u.test(text) && isWordInSentence(site);
-  if (isPhrase && opensSentence(textBefore(document.text, finding.start, 200))) return capitalised(chosen);
   const isStock = namedAs === 'place' || namedAs === 'school';
   const isLower = text === text.toLowerCase() && text !== text.toUpperCase();
   const isRespelt = isAsNamed === false && (text.includes(' ') || chosen.includes(' '));

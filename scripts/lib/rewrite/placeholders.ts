@@ -21,11 +21,20 @@ const BLANKS = {
   id: { tagged: 'your-id', bare: 'YOUR_ID' },
 } satisfies Record<string, Blank>;
 
+/** The stars in `**Ask Orla.**` are no wildcard, as that in `orla.*` is. */
+function endsEmphasis({ document: { text }, finding, place }: Site): boolean {
+  const stars = place.kind === 'prose' && /^[.:](\*{1,3})(?![\w*/.])/.exec(textAfter(text, finding.end, 5))?.[1];
+  if (!stars) return false;
+  return stars.length > 1 || /(?:^|[\s(])\*(?:[^\s*][^*]*)?$/.test(textBefore(text, finding.start));
+}
+
 /** Whether the finding is only a part of a longer name, path or address. */
-export function isGlued({ document: { text }, finding }: Site): boolean {
+export function isGlued(site: Site): boolean {
+  const { text } = site.document;
+  const { finding } = site;
   return (
     /(?:[A-Za-z\d/\\@$#]|[A-Za-z\d}][-_.:]+|(?:^|\s)\.|--)$/.test(textBefore(text, finding.start, 4)) ||
-    /^(?:[A-Za-z\d/\\@]|[-_.:]+[A-Za-z\d${*])/.test(textAfter(text, finding.end, 4))
+    (/^(?:[A-Za-z\d/\\@]|[-_.:]+[A-Za-z\d${*])/.test(textAfter(text, finding.end, 4)) && !endsEmphasis(site))
   );
 }
 

@@ -26,17 +26,6 @@ const DESCRIBED_NOUN =
 const NOT_A_NOUN =
   /^(?:a[nst]?|across|after|and|are|because|before|behind|but|by|can|did|during|first|for|from|here|if|in|instead|into|now|of|on|or|over|should|since|so|than|that|the|then|through|to|today|too|under|until|via|when|where|which|while|will|with|without|would|\w+(?:s|ed|ly))$/;
 
-/** Mends the "a" or "an" before a replaced word. */
-export function withArticle(site: Site, draft: Draft): Draft {
-  const [edit] = typeof draft === 'string' ? [] : draft;
-  const [, article, gap = ''] =
-    /\b([Aa]n?)( [*_]{0,3})$/.exec(textBefore(site.document.text, site.finding.start, 10)) ?? [];
-  if (!edit || !article) return draft;
-  const fitting = article.charAt(0) + (/^[AEIOU]/i.test(edit.text) ? 'n' : '');
-  const end = site.finding.start - gap.length;
-  return fitting === article ? draft : [{ start: end - article.length, end, text: fitting }, edit];
-}
-
 /** Whether the finding stands among words, as opposed to being a value or part of a program. */
 export function isAmongWords({ place, document: { text }, finding }: Site): boolean {
   if (place.kind === 'prose') return true;

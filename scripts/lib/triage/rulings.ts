@@ -11,6 +11,7 @@ import { kindGiven } from './given-kinds.ts';
 import { lineDigestOf } from './ids.ts';
 import { longNamesAmong } from './long-names.ts';
 import { patternMatcher, type SharedConfig } from './shared-config.ts';
+import { wrappedLike } from './wrapping.ts';
 
 interface Blanket {
   matches: (file: string) => boolean;
@@ -50,6 +51,16 @@ function namedAs({ id, as, stock, lines, with: wording }: Mask, { rule, shape }:
   const isSought = shape.kind === 'wording' || (rule === 'named-term' && shape.kind === 'name');
   const isJustText = !id && !as && wording !== undefined && isSought;
   return stock ?? (isJustText ? 'text' : undefined);
+}
+
+/** The first stands, except that of two wordings for one place, each is for the spelling that it was given with. */
+function standing(decisions: readonly PlacedDecision[], { text }: Finding): PlacedDecision | undefined {
+  const [first] = decisions;
+  const isWorded = (one: PlacedDecision): one is PlacedDecision & Mask & { text: string } =>
+    one.verdict === 'mask' && !one.id && one.text !== undefined && one.with !== undefined;
+  if (!first || !isWorded(first)) return first;
+  const isRival = (one: PlacedDecision): boolean => one.at === first.at && one.within === first.within;
+  return decisions.find((one) => isRival(one) && isWorded(one) && spelling(one.text) === spelling(text)) ?? first;
 }
 
 function subjectsOf(decision: PlacedDecision): string[] {
@@ -118,12 +129,15 @@ export class Rulings {
   apply(finding: Finding, lines: LineIndex, context: Context): void {
     if (!this.bySubject.size && !this.blankets.length) return;
     const named = [finding.value, finding.text].map((text) => `"${plainText(text)}`);
-    const [ruling] = [...new Set([finding.id, ...named])]
+    const rulings = [...new Set([finding.id, ...named])]
       .flatMap((subject) => this.bySubject.get(subject) ?? [])
       .filter(({ decision }) => this.covers(decision, finding.path) && isOnLine(decision, finding, lines))
       .filter(({ decision }) => settles(decision, finding))
       .sort((a, b) => b.order - a.order);
-    const decision = ruling?.decision;
+    const decision = standing(
+      rulings.map((ruling) => ruling.decision),
+      finding,
+    );
     if (decision?.verdict === 'mask') {
       const kind = kindGiven(finding, decision.as);
       if (finding.verdict === 'keep' && !reachesKeep(decision, kind, context)) return;
@@ -132,9 +146,10 @@ export class Rulings {
         ...kind,
         verdict: 'mask',
         reason,
-        chosen: decision.with,
+        chosen: wrappedLike(finding.text, decision.text, decision.with),
         joins: decision.joins,
         isAsNamed: decision.text === undefined ? undefined : spelling(decision.text) === spelling(finding.text),
+        lacksCapital: /^\p{Lu}/u.test(decision.text ?? '') && /^\p{Ll}/u.test(finding.text),
         namedAs: namedAs(decision, finding),
         givenKind: decision.as,
         longName: this.longNames.get(decision),
