@@ -2,8 +2,8 @@
 import type { Wordlists } from '../detect/wordlists.ts';
 import type { Evidence } from '../identity/evidence.ts';
 import { type Lessons, ownerFrom } from '../identity/learner.ts';
-import { derivedTerms, maskedTerms } from '../identity/masked.ts';
-import { namedTerm, termForOnePlace } from '../identity/occurrences.ts';
+import { derivedTerms, maskedTerms, placedTerm } from '../identity/masked.ts';
+import { namedTerm } from '../identity/occurrences.ts';
 import type { Owner } from '../identity/owner.ts';
 import type { Term } from '../identity/term.ts';
 import { Artifact } from '../triage/artifact.ts';
@@ -53,11 +53,7 @@ export async function briefed(briefing: Briefing, lists: Wordlists): Promise<Bri
   const everywhere = masks.filter(({ at }) => !at);
   const listed = listedTerms(lists, briefing.terms);
   const owner = ownerWith(
-    [
-      ...everywhere.flatMap(maskedTerms),
-      ...listed,
-      ...masks.filter(({ at }) => at).map(({ text, as }) => termForOnePlace(text, as)),
-    ],
+    [...everywhere.flatMap(maskedTerms), ...listed, ...masks.filter(({ at }) => at).map(placedTerm)],
     everywhere.flatMap(derivedTerms),
   );
   return {
