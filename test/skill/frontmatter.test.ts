@@ -72,3 +72,16 @@ test('fields are cut out with their nested lines, and nothing else moves', () =>
 test('a no-break space, which looks like a space, is named', () => {
   expect(parseFrontmatter('---\nname: a\nlicense:\u00a0MIT\n---\n').problem?.message).toContain('no-break space');
 });
+
+test.each([
+  ['description: Sorts mail. Note: fast', 'at column 30'],
+  ['description: Sorts mail, as in:', 'at column 31'],
+  ['description: Sorts mail\n  by day. Note: fast', 'at line 4, column 15'],
+])('points to the colon in %j, and says how to mend it', (field, place) => {
+  const { problem } = parseFrontmatter(`---\nname: a\n${field}\n---\n`);
+  expect(problem).toMatchObject({
+    line: 3,
+    message: expect.stringContaining(place),
+    remedy: expect.stringMatching(/quotes, or write "description: >-"/),
+  });
+});

@@ -99,7 +99,7 @@ function parseBlock(head: string, start: number): Pick<Frontmatter, 'data' | 'fi
   const problemsByLine = new Map<number, FrontmatterProblem>();
   for (const error of document.errors) {
     const line = lines.lineAt(start + Math.min(error.pos[0], source.length - 1));
-    if (!problemsByLine.has(line)) problemsByLine.set(line, explain(error, line, lines.textOf(line)));
+    if (!problemsByLine.has(line)) problemsByLine.set(line, explain(error, line, lines));
   }
   const problems = [...problemsByLine.values()];
   if (!isMap(document.contents)) {
@@ -148,7 +148,28 @@ function yamlProblem(line: number, message: string, remedy: string): Frontmatter
   return { rule: 'frontmatter-yaml', line, message, remedy };
 }
 
-function explain(error: YAMLError, line: number, lineText: string): FrontmatterProblem {
+/** The first colon that ends a key inside the unquoted value which starts on this line. Its words may be a credential. */
+function strayColon(lines: LineIndex, first: number): FrontmatterProblem | undefined {
+  const [opening, key] = /^\s*([\w-]{1,64}):(?:\s+(?!["'\s])|$)/.exec(lines.textOf(first)) ?? [];
+  for (let line = first; line <= lines.count; line++) {
+    const text = lines.textOf(line);
+    if ((line > first || !opening) && !/^\s/.test(text)) break;
+    const from = line === first ? (opening?.length ?? 0) : 0;
+    const at = text.slice(from).search(/:(?:\s|$)/);
+    if (at < 0) continue;
+    const place = `${line > first ? `line ${line}, ` : ''}column ${from + at + 1}`;
+    const name = key ?? 'description';
+    return yamlProblem(
+      first,
+      `not valid YAML: an unquoted value holds ": " at ${place}`,
+      `Put the whole value in quotes, or write "${name}: >-" and the value indented on the next line.`,
+    );
+  }
+  return undefined;
+}
+
+function explain(error: YAMLError, line: number, lines: LineIndex): FrontmatterProblem {
+  const lineText = lines.textOf(line);
   const key = /^\s*([\w-]{1,64}):/.exec(lineText)?.[1];
   const quote = `Put the whole value in double quotes, as in ${key ?? 'description'}: "…".`;
   if (/^\u00a0|^[\w-]{1,64}:\u00a0/.test(lineText)) {
@@ -157,10 +178,13 @@ function explain(error: YAMLError, line: number, lineText: string): FrontmatterP
   switch (error.code) {
     case 'BLOCK_AS_IMPLICIT_KEY':
     case 'MULTILINE_IMPLICIT_KEY':
-      return yamlProblem(
-        line,
-        'not valid YAML: an unquoted value holds a colon and a space, or goes on in a line that is not indented',
-        quote,
+      return (
+        strayColon(lines, line) ??
+        yamlProblem(
+          line,
+          'not valid YAML: a value goes on in a line that is not indented',
+          `Indent that line. ${quote}`,
+        )
       );
     case 'DUPLICATE_KEY':
       return yamlProblem(line, `not valid YAML: ${key ?? 'a key'} is given twice`, 'Keep one of them.');
