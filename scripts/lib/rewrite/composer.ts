@@ -19,7 +19,7 @@ import {
 import { inSentence, withArticle } from './grammar.ts';
 import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
-import { wholeHost } from './named-hosts.ts';
+import { isBrand, wholeHost, withoutUnfitWording } from './named-hosts.ts';
 import { draftName, needsStockName, ownerOf } from './names.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
 import { draftValue } from './placeholders.ts';
@@ -32,6 +32,7 @@ function draftFor(site: Site): Draft | Promise<Draft> {
   const { shape, chosen } = site.finding;
   const own = chosen === undefined ? undefined : draftChosen(site, chosen);
   if (own) return own;
+  if (isBrand(site)) return draftName(site, 'project');
   const host = wholeHost(site);
   if (host) return draftAddress(host);
   switch (shape.kind) {
@@ -55,7 +56,7 @@ function draftFor(site: Site): Draft | Promise<Draft> {
 
 async function draftInSentence(site: Site): Promise<Draft> {
   const { chosen, shape, rule } = site.finding;
-  const draft = await draftFor(inSentence(site));
+  const draft = await draftFor(inSentence(withoutUnfitWording(site)));
   const isWords = chosen === undefined ? shape.kind === 'name' : rule !== CHOSEN_LINES;
   return isWords ? withArticle(site, draft) : draft;
 }

@@ -5,6 +5,7 @@ import { isTechnicalWord } from '../detect/lexicon.ts';
 import { endsInTitle } from '../detect/people.ts';
 import { isMarkdown } from '../skill/links.ts';
 import type { Finding } from '../triage/finding.ts';
+import { KIND_WORD } from '../triage/long-names.ts';
 import { CANNOT_HOLD, type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
@@ -106,6 +107,17 @@ function draftDeployedName(site: Site): Edit[] | undefined {
   });
 }
 
+/** `heron-skill` is the skill of `heron`, and must not become another product. The word for its kind stays. */
+function withoutKindWord(site: Site): Site | undefined {
+  const { finding, text, standIns } = site;
+  const word = KIND_WORD.exec(finding.value)?.[1];
+  const ending = word && new RegExp(`(?<=\\w)[-_. ]?${word}$`, 'i').exec(text)?.[0];
+  // An earlier run may have given the whole name a stand-in.
+  if (!ending || finding.longName || standIns.known('owner', keyOf(text))) return undefined;
+  const stem = narrowed(site, finding.start, finding.end - ending.length);
+  return { ...stem, finding: { ...stem.finding, value: stem.text } };
+}
+
 /** Whether the name stands alone for the organisation, and is no part of a label or a product's name. */
 function standsAlone({ text, finding, document }: Site): boolean {
   const [before, after] = [textBefore(document.text, finding.start, 40), textAfter(document.text, finding.end, 3)];
@@ -178,6 +190,8 @@ export async function draftName(found: Site, of: Named): Promise<Draft> {
     : await draftFetchedName(site, () => stockWords(site, of)[0] ?? '');
   const special = fetched ?? (isPerson ? undefined : draftDeployedName(site));
   if (special) return special;
+  const stem = isPerson ? undefined : withoutKindWord(site);
+  if (stem) return draftName(stem, of);
   const isTitled = of === 'person' && endsInTitle(textBefore(site.document.text, finding.start, 8));
   const stock = stockWords(site, of);
   const words = isTitled && stock.length === 1 && !isGlued(site) ? [...stock, 'Doe'] : stock;

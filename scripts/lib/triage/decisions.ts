@@ -17,10 +17,14 @@ export interface Scope {
   twins?: number;
 }
 
+/** Names a finding's id, or text that a mask reaches. */
 export interface Keep extends Scope {
   verdict: 'keep';
-  id: string;
+  id?: string;
+  text?: string;
   reason: string;
+  /** What was kept, for the report: a finding lapses once the signs that led to it are kept or masked. */
+  seen?: { text: string; category: Category };
 }
 
 /** One spelling of a masked value, and the finding that it makes. */
@@ -78,7 +82,7 @@ const isWhole = ({ literals = [], lines }: Mask): boolean =>
   literals.every((literal) => literal?.text && literal.shape?.kind) &&
   (lines === undefined || (typeof lines?.text === 'string' && Array.isArray(lines.traces)));
 
-const subjectOf = (decision: Decision): string | undefined => decision.id ?? (decision as Mask).text;
+const subjectOf = (decision: Decision): string | undefined => decision.id ?? decision.text;
 const keyOf = (decision: Decision): string => `${subjectOf(decision)?.toLowerCase()}\0${decision.at ?? ''}`;
 
 export function splitPlace(at: string): { file: string; line?: number } {
@@ -103,7 +107,7 @@ export function saveDecisions(folder: string | null, decisions: readonly Decisio
 /** The decisions that `forgetDecisions` can drop. */
 export const ownDecisions = (folder: string | null): Decision[] => readDecisions(artifactStateDir(folder));
 
-/** Whether a decision goes by this id, or masks this text. */
+/** Whether a decision goes by this id, or names this text. */
 export function isNamedBy(decision: Decision, subject: string): boolean {
   const { id, text, literals = [] } = decision as Mask;
   const spellings = literals.flatMap((literal) => (literal.length === undefined ? [literal.text] : []));

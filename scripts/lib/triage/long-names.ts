@@ -17,3 +17,23 @@ export function longNamesAmong(masks: readonly Mask[]): Map<Mask, string> {
   }
   return longNames;
 }
+
+/** The end of a slug that says what kind of thing of its stem's it is. */
+export const KIND_WORD = /(?<=[a-z\d]{3})[-_](skills?|plugin|mcp|cli|sdk|api|bot|ui|docs|client|server|agent)$/i;
+
+/** Where `heron` has a wording and `heron-skill` has none, that follows from it. */
+export function wordingsOfSlugs(masks: readonly Mask[]): Map<Mask, string> {
+  const wordings = new Map<Mask, string>();
+  for (const mask of masks) {
+    const [ending] = (mask.with === undefined && KIND_WORD.exec(mask.text ?? '')) || [];
+    const stem = ending && mask.text?.slice(0, -ending.length).toLowerCase();
+    const wording = stem && masks.findLast(({ text, at }) => !at && text?.toLowerCase() === stem)?.with;
+    if (!ending || !wording || !/^[A-Za-z][\w -]*$/.test(wording)) continue;
+    const words = wording
+      .toLowerCase()
+      .replace(/^(?:the|an?|your) /, '')
+      .split(/[ _-]+/);
+    wordings.set(mask, words.join(ending.charAt(0)) + ending.toLowerCase());
+  }
+  return wordings;
+}

@@ -9,7 +9,7 @@ import { type Mask, type PlacedDecision, splitPlace } from './decisions.ts';
 import type { Finding } from './finding.ts';
 import { kindGiven } from './given-kinds.ts';
 import { lineDigestOf } from './ids.ts';
-import { longNamesAmong } from './long-names.ts';
+import { longNamesAmong, wordingsOfSlugs } from './long-names.ts';
 import { patternMatcher, type SharedConfig } from './shared-config.ts';
 import { wrappedLike } from './wrapping.ts';
 
@@ -64,8 +64,8 @@ function standing(decisions: readonly PlacedDecision[], { text }: Finding): Plac
 }
 
 function subjectsOf(decision: PlacedDecision): string[] {
-  const text = decision.verdict === 'mask' ? decision.text : undefined;
-  return [...(decision.id ? [decision.id] : []), ...(text ? [`"${plainText(text)}`] : [])];
+  const { id, text } = decision;
+  return [...(id ? [id] : []), ...(text ? [`"${plainText(text)}`] : [])];
 }
 
 export class Rulings {
@@ -75,23 +75,25 @@ export class Rulings {
   private readonly blankets: Blanket[];
   private readonly masks: (PlacedDecision & Mask)[];
   private readonly longNames: Map<Mask, string>;
+  private readonly slugWordings: Map<Mask, string>;
 
   private constructor(root: string | null, decisions: PlacedDecision[], blankets: Blanket[]) {
     this.root = root;
     this.blankets = blankets;
     this.masks = decisions.filter((decision) => decision.verdict === 'mask');
     this.longNames = longNamesAmong(this.masks);
+    this.slugWordings = wordingsOfSlugs(this.masks);
     const ordered = decisions.flatMap((decision, order) =>
       subjectsOf(decision).map((subject) => ({
         subject,
         decision,
-        order: decision.at ? order + decisions.length : order,
+        order: order + decisions.length * (decision.line ? 2 : Number(Boolean(decision.at))),
       })),
     );
     this.bySubject = groupBy(ordered, ({ subject }) => subject);
   }
 
-  /** A later decision stands over an earlier one, and one for a place over one for everywhere. */
+  /** A later decision stands over an earlier one, one for a place over one for everywhere, and a line's over both. */
   static async of(root: string | null, decisions: PlacedDecision[], shared?: SharedConfig): Promise<Rulings> {
     const blankets: Blanket[] = [];
     const keeps: PlacedDecision[] = [];
@@ -146,7 +148,7 @@ export class Rulings {
         ...kind,
         verdict: 'mask',
         reason,
-        chosen: wrappedLike(finding.text, decision.text, decision.with),
+        chosen: wrappedLike(finding.text, decision.text, decision.with) ?? this.slugWordings.get(decision),
         joins: decision.joins,
         isAsNamed: decision.text === undefined ? undefined : spelling(decision.text) === spelling(finding.text),
         lacksCapital: /^\p{Lu}/u.test(decision.text ?? '') && /^\p{Ll}/u.test(finding.text),
@@ -158,7 +160,7 @@ export class Rulings {
       return;
     }
     const reason = decision?.reason ?? this.blanketFor(finding.id, finding.category, finding.path)?.reason;
-    if (reason !== undefined && finding.verdict !== 'keep')
+    if (reason !== undefined && (finding.verdict !== 'keep' || decision?.text))
       Object.assign(finding, { verdict: 'keep', reason, decided: true });
   }
 
