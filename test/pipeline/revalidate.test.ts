@@ -43,9 +43,9 @@ test('a preview tells of a name that will differ from its folder, and of a link 
   const { status, stdout } = await gbd(['replace', root, '--term', 'Zorvexa']);
   expect(status).toBe(0);
   expect(stdout).toMatch(/SKILL\.md:8 +new with --out +error: the link to diary\.md leads to no file/);
-  expect(stdout).toContain(
-    'Afterwards 1 skill would be valid, with 1 problem, 1 of them new. --out would break 1 link to what a copy leaves out.',
-  );
+  expect(stdout).toMatch(/SKILL\.md:2 +only with --apply +warning: the name "acme" differs/);
+  expect(stdout).toContain('A copy made with --out DIR/acme has no problem with that');
+  expect(stdout).toContain('Afterwards 1 skill would be valid. --out would break 1 link to what a copy leaves out.');
 });
 
 test('a preview validates a skill once, unless it has a problem that the rewrite may have caused', async () => {

@@ -106,8 +106,8 @@ test('the summary of a copy lists every mask as what it was masked as, and only 
   ]);
   const { stdout } = await gbd(['replace', root, '--out', 'copy']);
   expect(stdout).toMatch(/place +6 values.*zimm → example springs\n +text .*plum list → list/s);
-  expect(stdout).toContain('Wrenna → (went with the text around it)');
-  expect(stdout).toMatch(/fill in\n +place +example city, example town,.* springs +a\.md\n\n/);
+  expect(stdout).toContain('(went with the text around it: Wrenna)');
+  expect(stdout).toMatch(/fill in\n +place +example city, example town,.* a\.md\n +example harbor,.* springs\n\n/);
 });
 
 test('replace scans and validates its copy, and tells new problems from the original’s', async () => {

@@ -194,8 +194,8 @@ function closingOf(
 }
 
 function describeValidation(validation: NonNullable<ChangeReport['validation']>, mode: ChangeReport['mode']): string {
-  const problems = validation.problems.filter(({ isCopyOnly }) => !isCopyOnly);
-  const inCopy = validation.problems.length - problems.length;
+  const problems = validation.problems.filter(({ isCopyOnly, isInPlaceOnly }) => !isCopyOnly && !isInPlaceOnly);
+  const inCopy = validation.problems.filter(({ isCopyOnly }) => isCopyOnly).length;
   const verdict = problems.some(({ severity }) => severity === 'error') ? 'invalid' : 'valid';
   const fresh = problems.filter(({ isInherited }) => !isInherited).length;
   const counts = problems.length ? `, with ${plural(problems.length, 'problem')}, ${fresh || 'none'} of them new` : '';

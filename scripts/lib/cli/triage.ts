@@ -14,7 +14,7 @@ import { describeEscapes, describeRespellings } from '../report/respellings.ts';
 import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { describeValue } from '../report/text.ts';
-import { excerpt, firstOf } from '../report/wording.ts';
+import { excerpt, firstOf, uniqueBy, wrappedList } from '../report/wording.ts';
 import { isSwallowed } from '../rewrite/plan.ts';
 import type { Source } from '../source/document.ts';
 import { decodeText, readTextFile } from '../source/encoding.ts';
@@ -42,7 +42,7 @@ interface Flags {
 export function define(command: Command): void {
   command
     .argument('<path>', 'the file or folder that was scanned, or - for text on stdin')
-    .option('--keep <id>', 'keep a finding; needs --reason (repeatable)', repeatable)
+    .option('--keep <id|text>', 'keep a finding, or masked text in one place; needs --reason (repeatable)', repeatable)
     .option('--reason <text>', 'why it is no leak, in one line')
     .option('--mask <id|text>', 'mask a finding, or text that no rule found (repeatable)', repeatable)
     .option('--lines <path:first-last>', 'replace whole lines of a file; needs --with')
@@ -119,7 +119,7 @@ function requestsIn({ keep = [], mask = [], lines, reason, at, as, with: replace
   if (lines !== undefined && replacement === undefined)
     throw new UserError('--lines needs --with: the new lines, or "" to delete them.');
   const both = keep.find((id) => mask.includes(id));
-  if (both) throw new UserError(`${printable(both)} is given to both --keep and --mask.`);
+  if (both) throw new UserError(`${printable(withOpaqueWordsCut(both))} is given to both --keep and --mask.`);
   return [
     ...keep.map((id) => ({ keep: id, reason: reason?.trim() ?? '', at })),
     ...mask.map((subject) => ({ mask: subject, with: replacement, as, at })),
@@ -129,6 +129,7 @@ function requestsIn({ keep = [], mask = [], lines, reason, at, as, with: replace
 
 /** What fits in an agent's view beside the rest. */
 const MOST_LISTED = 40;
+const LINE_WIDTH = 110;
 
 function nextStep(waiting: number, target: string): string {
   if (!waiting) return `see the edits; add --out DIR for a clean copy, or --apply\n  ${commandLine('replace', target)}`;
@@ -141,9 +142,12 @@ function describeTextIds(stored: Outcome['stored']): string[] {
     if (decision.verdict !== 'mask' || decision.id || !decision.text) return [];
     const { text } = decision;
     const found = covers.find((finding) => isSpelling(finding, text));
-    return found ? [`${found.id} ${excerpt(withOpaqueWordsCut(found.text), 20)}`] : [];
+    return found ? [{ text, shown: `${found.id} ${excerpt(withOpaqueWordsCut(found.text), 20)}` }] : [];
   });
-  return named.length ? [`--forget takes a masked text, or its id: ${firstOf(named, MOST_LISTED)}`] : [];
+  if (!named.length) return [];
+  const distinct = uniqueBy(named, ({ text }) => text.toLowerCase()).map(({ shown }) => shown);
+  const lines = wrappedList(distinct, MOST_LISTED, LINE_WIDTH).map((line) => `  ${line}`);
+  return ['--forget takes a masked text, or its id:', ...lines];
 }
 
 function describeStored(stored: Outcome['stored']): string[] {
@@ -153,9 +157,8 @@ function describeStored(stored: Outcome['stored']): string[] {
     const reached = [...new Set(made.flatMap(({ covers }) => covers))];
     const gone = verdict === 'mask' ? reached.filter(isSwallowed).length : 0;
     const places = plural(reached.length - gone, 'place') + (gone ? `, and ${gone} more inside other edits` : '');
-    return made.length
-      ? [`${verdict === 'keep' ? 'Keeping' : 'Masking'} ${plural(made.length, 'value')} in ${places}.`]
-      : [];
+    const values = new Set(made.map(({ decision }) => decision.id ?? decision.text?.toLowerCase())).size;
+    return values ? [`${verdict === 'keep' ? 'Keeping' : 'Masking'} ${plural(values, 'value')} in ${places}.`] : [];
   });
   // The first and last line show at once whether the numbers were the right ones.
   const ranges = blocks.map(({ id, at, lines, with: wording }) => {

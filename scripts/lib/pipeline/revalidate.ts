@@ -80,7 +80,13 @@ export async function prevalidate(folder: string, cleaned: Cleaned): Promise<Val
     .filter((problem) => problem.linked !== undefined && !known.has(keyOf(problem)))
     .map((problem) => ({ ...problem, isInherited: false, isCopyOnly: true }));
   const validation = compared({ skills: skills.length, problems: inPlace }, original, cleaned);
-  return { ...validation, problems: [...validation.problems, ...copyOnly] };
+  // The target's own folder is never renamed, but a copy's has the name that the user gives it.
+  const marked = validation.problems.map((problem) =>
+    problem.rule === 'name-folder' && problem.path === SKILL_FILE && !problem.isInherited
+      ? { ...problem, isInPlaceOnly: true }
+      : problem,
+  );
+  return { ...validation, problems: [...marked, ...copyOnly] };
 }
 
 function compared(

@@ -24,7 +24,8 @@ function blanksOf(finding: Finding): string[] {
       shape.kind !== 'wording' && !isVariable && !isShortened && /^(?:Example |Sample |[A-Z\d_]{4,}$)/.test(chosen);
     if (isValue) return [chosen];
     const isAccount = shape.kind === 'name' && (/^acme\d*$/i.test(chosen) || LOGIN_KEY.test(before));
-    return isAccount && chosen ? [chosen.toLowerCase()] : (chosen.match(BLANK) ?? []);
+    if (isAccount && chosen) return [chosen.toLowerCase()];
+    return (chosen.match(BLANK) ?? []).filter((blank) => !finding.text.includes(blank));
   }
   const isRecord =
     shape.kind === 'ticket' ||

@@ -11,11 +11,12 @@ import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, Verdict } from '../triage/finding.ts';
 import { placeholdersIn } from './blanks.ts';
 import { cachedHider, type Hide, publicFinding, valuesOf } from './format.ts';
+import { lapsedKeeps } from './lapsed-keeps.ts';
 import { grid, plain } from './markdown.ts';
 import { describeSurvivors, type Survivor, survivorsIn } from './survivors.ts';
 import { clipEnd, printable, printableJson, table } from './terminal.ts';
 import type { Validation } from './validation.ts';
-import { excerpt, firstOf, placeOf, ROTATE } from './wording.ts';
+import { changeOf, excerpt, firstOf, placeOf, ROTATE, wrappedList } from './wording.ts';
 
 export const CHANGE_FORMATS = ['text', 'json', 'markdown'] as const;
 export type ChangeFormat = (typeof CHANGE_FORMATS)[number];
@@ -105,12 +106,22 @@ function clipped(lines: readonly string[]): string[] {
   });
 }
 
-interface Listed {
+export interface Listed {
   id: string;
   category: string;
   text: string;
   reason: string;
   places: string[];
+}
+
+interface SkillProblem {
+  place: string;
+  severity: string;
+  message: string;
+  remedy: string;
+  isInherited: boolean;
+  isCopyOnly?: boolean;
+  isInPlaceOnly?: boolean;
 }
 
 export interface ChangeReport {
@@ -120,7 +131,7 @@ export interface ChangeReport {
   /** Here `category` may also be what the user masked a text as: `place`, say, or just `text`. */
   changed: { category: string; values: number; places: number }[];
   /** Each masked text, with credentials starred out, and what it became in its first place. */
-  replacements: { category: string; from: string; to: string; places: number; isSwallowed?: boolean }[];
+  replacements: { id: string; category: string; from: string; to: string; places: number; isSwallowed?: boolean }[];
   renamed: { from: string; to: string }[];
   placeholders: { category: string; text: string; files: string[] }[];
   rotate: { rule: string; places: string[] }[];
@@ -135,7 +146,7 @@ export interface ChangeReport {
   /** Of the result, written or previewed. */
   validation?: {
     skills: number;
-    problems: { place: string; severity: string; message: string; isInherited: boolean; isCopyOnly?: boolean }[];
+    problems: SkillProblem[];
   };
 }
 
@@ -183,14 +194,16 @@ export function buildChangeReport(
       values: new Set(edited(findings).map(({ id }) => id)).size,
       places: edited(findings).length,
     })),
-    replacements: [...groupBy(replaced, ({ id, text }) => `${id} ${text.toLowerCase()}`).values()].map((all) => {
-      // One that another edit swallowed would show that edit's text.
-      const places = edited(all);
-      const shown = places[0] ?? (all[0] as Finding);
-      const { text, replacement } = publicFinding(shown, hide);
-      const row = { category: kindOf(shown), from: text, places: places.length };
-      return places.length ? { ...row, to: replacement ?? '' } : { ...row, to: '', isSwallowed: true };
-    }),
+    replacements: [...groupBy(replaced, (one) => `${one.id} ${kindOf(one)} ${one.text.toLowerCase()}`).values()].map(
+      (all) => {
+        // One that another edit swallowed would show that edit's text.
+        const places = edited(all);
+        const shown = places[0] ?? (all[0] as Finding);
+        const { text, replacement } = publicFinding(shown, hide);
+        const row = { id: shown.id, category: kindOf(shown), from: text, places: places.length };
+        return places.length ? { ...row, to: replacement ?? '' } : { ...row, to: '', isSwallowed: true };
+      },
+    ),
     renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
     placeholders: placeholdersIn(cleaned, replaced).map(({ finding, text, files }) => ({
       category: kindOf(finding),
@@ -204,24 +217,29 @@ export function buildChangeReport(
     left,
     reviews,
     // The user's own decisions come first.
-    kept: listed(
-      before.scanned
-        .flatMap(notRemoved)
-        .filter(({ id }) => !awaited.has(id))
-        .toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
-      'keep',
-    ),
+    kept: [
+      ...lapsedKeeps(cleaned, hide),
+      ...listed(
+        before.scanned
+          .flatMap(notRemoved)
+          .filter(({ id, decided }) => decided || !awaited.has(id))
+          .toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
+        'keep',
+      ),
+    ],
     staying: survivorsIn(before.scanned, hide),
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
     validation: validation && {
       skills: validation.skills,
-      problems: validation.problems.map(({ path: file, line, severity, message, isInherited, isCopyOnly }) => ({
-        place: hide(line ? `${file}:${line}` : file),
-        severity,
-        message: hide(message),
-        isInherited,
-        isCopyOnly,
+      problems: validation.problems.map((problem) => ({
+        place: hide(problem.line ? `${problem.path}:${problem.line}` : problem.path),
+        severity: problem.severity,
+        message: hide(problem.message),
+        remedy: hide(problem.remedy),
+        isInherited: problem.isInherited,
+        isCopyOnly: problem.isCopyOnly,
+        isInPlaceOnly: problem.isInPlaceOnly,
       })),
     },
   };
@@ -277,7 +295,11 @@ function notesOn(
       )?.[1],
   );
   const names = new Set(replaced.filter(({ shape }) => shape.kind === 'name').map(({ text }) => text.toLowerCase()));
-  if (newName && newName !== folderName && (newName !== oldName || mode === 'copy')) {
+  if (newName && newName !== folderName && newName !== oldName && mode === 'preview') {
+    notes.push(
+      `The skill's name becomes ${newName}. A copy made with --out DIR/${newName} has no problem with that; after --apply, rename the folder ${folderName}.`,
+    );
+  } else if (newName && newName !== folderName && (newName !== oldName || mode === 'copy')) {
     notes.push(`The skill's name is ${newName}: rename the folder ${folderName} to match.`);
   } else if ([...names].some((name) => name.length > 3 && folderName.toLowerCase().includes(name))) {
     notes.push(`The folder's own name, ${folderName}, holds a masked name: rename it yourself.`);
@@ -303,6 +325,56 @@ interface Section {
   limit?: number;
 }
 
+type Replacement = ChangeReport['replacements'][number];
+
+const pairOf = ({ from, to }: Replacement): string =>
+  changeOf(excerpt(from, 50), excerpt(to, 70).trim() || '(removed)');
+const placesIn = (spellings: readonly Replacement[]): number => spellings.reduce((sum, { places }) => sum + places, 0);
+
+/** A line for each value that is counted. Its other spellings follow it, set in. */
+function linesOfCategory(all: readonly Replacement[], { examples }: Limits): string[] {
+  const made = all.filter(({ isSwallowed: isGone }) => !isGone).sort((a, b) => b.places - a.places);
+  const byId = groupBy(made, ({ id }) => id);
+  const values = [...byId.values()].sort((a, b) => placesIn(b) - placesIn(a));
+  // A line that counts one more would take that one's room.
+  const shown = values.length === examples + 1 ? values : values.slice(0, examples);
+  let room = examples - shown.length;
+  const lines = shown.flatMap(([first, ...others]) => {
+    const pair = pairOf(first as Replacement);
+    if (others.length > Math.max(room, 0)) return [`${pair} (and ${plural(others.length, 'other form')})`];
+    room -= others.length;
+    return [pair, ...others.map((other) => `  also ${pairOf(other)}`)];
+  });
+  if (shown.length < values.length) lines.push(`… and ${plural(values.length - shown.length, 'more value')}`);
+  const gone = all.filter(({ id }) => !byId.has(id)).map(({ from }) => excerpt(from, 30));
+  return gone.length ? [...lines, `(went with the text around it: ${firstOf(gone, examples)})`] : lines;
+}
+
+function changeRows({ changed, replacements }: ChangeReport, limits: Limits): string[][] {
+  return changed.flatMap(({ category, values, places }) => {
+    const counted = places ? `${plural(values, 'value')} in ${plural(places, 'place')}` : 'in other edits';
+    const all = replacements.filter((one) => one.category === category);
+    return linesOfCategory(all, limits).map((line, at) => (at === 0 ? [category, counted, line] : ['', '', line]));
+  });
+}
+
+const PLACEHOLDERS_WIDTH = 56;
+
+function placeholderRows({ placeholders }: ChangeReport, limits: Limits): string[][] {
+  const isWhole = limits === LIMITS.whole;
+  return [...groupBy(placeholders, ({ category }) => category)].flatMap(([category, all]) => {
+    const files = firstOf([...new Set(all.flatMap((one) => one.files))], isWhole ? 20 : 3);
+    const texts = all.map(({ text }) => text);
+    const lines = wrappedList(texts, limits.examples, isWhole ? Number.POSITIVE_INFINITY : PLACEHOLDERS_WIDTH);
+    return lines.map((line, at) => (at === 0 ? [category, line, files] : ['', line, '']));
+  });
+}
+
+function sinceOf({ isInherited, isCopyOnly, isInPlaceOnly }: SkillProblem): string {
+  if (isInherited) return 'in the original too';
+  return isCopyOnly ? 'new with --out' : isInPlaceOnly ? 'only with --apply' : 'new';
+}
+
 function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
   const isDone = report.mode !== 'preview';
   const values = (title: string, items: Listed[], limit?: number): Section => ({
@@ -315,18 +387,7 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
     {
       title: isDone ? 'Changed' : 'To change',
       headings: ['Category', 'Count', 'Old → new'],
-      rows: report.changed.flatMap(({ category, values: count, places }) => {
-        const all = report.replacements.filter((one) => one.category === category).sort((a, b) => b.places - a.places);
-        // A line that counts one more would take that one's room.
-        const shown = all.length === limits.examples + 1 ? all : all.slice(0, limits.examples);
-        const pairs = shown.map(({ from, to, isSwallowed: isGone }) => {
-          const outcome = isGone ? '(went with the text around it)' : excerpt(to, 70).trim() || '(removed)';
-          return `${excerpt(from, 50)} → ${outcome}`;
-        });
-        if (shown.length < all.length) pairs.push(`… and ${all.length - shown.length} more`);
-        const counted = places ? `${plural(count, 'value')} in ${plural(places, 'place')}` : 'in other edits';
-        return pairs.map((pair, index) => (index === 0 ? [category, counted, pair] : ['', '', pair]));
-      }),
+      rows: changeRows(report, limits),
       limit: Number.POSITIVE_INFINITY,
     },
     {
@@ -337,14 +398,7 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
     {
       title: 'Placeholders for a new owner to fill in',
       headings: ['Category', 'Placeholders', 'Files'],
-      rows: [...groupBy(report.placeholders, ({ category }) => category)].map(([category, all]) => [
-        category,
-        firstOf(
-          all.map(({ text }) => text),
-          limits.examples,
-        ),
-        firstOf([...new Set(all.flatMap(({ files }) => files))], limits === LIMITS.whole ? 20 : 3),
-      ]),
+      rows: placeholderRows(report, limits),
       limit: Number.POSITIVE_INFINITY,
     },
     {
@@ -361,11 +415,10 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
       headings: ['Where', 'Since', 'What'],
       rows: (report.validation?.problems ?? [])
         .toSorted((a, b) => Number(a.isInherited) - Number(b.isInherited))
-        .map(({ place, severity, message, isInherited, isCopyOnly }) => [
-          place,
-          isInherited ? 'in the original too' : isCopyOnly ? 'new with --out' : 'new',
-          `${severity}: ${message}`,
-        ]),
+        .map((problem) => {
+          const { place, severity, message, remedy } = problem;
+          return [place, sinceOf(problem), `${severity}: ${message}${severity === 'error' ? `. ${remedy}` : ''}`];
+        }),
     },
     {
       title: report.mode === 'copy' ? 'Left out of the copy' : 'Could not be read',

@@ -4,7 +4,7 @@ import { editsOf } from '../rewrite/edit.ts';
 import type { Finding } from '../triage/finding.ts';
 import type { Hide } from './format.ts';
 import { printable } from './terminal.ts';
-import { excerpt, firstOf } from './wording.ts';
+import { changeOf, excerpt, firstOf } from './wording.ts';
 
 const MOST_LISTED = 20;
 const LEAD = 24;
@@ -18,7 +18,7 @@ export function describeRespellings(findings: readonly Finding[], hide: Hide): s
     const isStock = namedAs !== undefined && namedAs !== 'text';
     const isAsTyped = replacement === chosen || (isAsNamed !== false && replacement.includes(chosen));
     const isForeseen = isStock || isAsTyped || wasEscaped(finding);
-    return isForeseen ? [] : [`${excerpt(text, 40)} → ${excerpt(hide(replacement), 40)}`];
+    return isForeseen ? [] : [changeOf(excerpt(text, 40), excerpt(hide(replacement), 40))];
   });
   return pairs.length ? [`Your wording, in other spellings: ${firstOf([...new Set(pairs)], MOST_LISTED)}`] : [];
 }

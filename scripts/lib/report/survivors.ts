@@ -39,7 +39,10 @@ export function survivorsIn(scanned: readonly Scanned[], hide: Hide): Survivor[]
     return finder.find(text).flatMap((found) => {
       if (isPlainWord(found.term.text, text, found)) return [];
       if (findings.some((finding) => finding.verdict !== 'keep' && overlaps(finding, found))) return [];
-      const reason = findings.find((finding) => contains(finding, found))?.reason;
+      const holder = findings.find((finding) => contains(finding, found));
+      // A place that the user kept is no news to them.
+      if (holder?.decided && contains(found, holder)) return [];
+      const reason = holder?.reason;
       const place = part === 'content' ? `${path}:${lines().lineAt(found.start)}` : `${path} (${part})`;
       return [{ finding: found.term.finding, reason, place }];
     });

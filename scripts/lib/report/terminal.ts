@@ -93,13 +93,18 @@ export async function withProgress<T>(work: (onProgress: (files: number) => void
 // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes take no room on the screen
 const widthOf = (cell: string): number => cell.replace(/\x1b\[\d+m/g, '').length;
 
+/** A longer cell pushes the rest of its own row along, and no other. */
+const WIDEST_COLUMN = 60;
+
 /** Aligns cells in columns. They may be coloured, so scanned text in them must already be `printable`. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];
   for (const row of rows) {
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
+    for (const [column, width] of row.map(widthOf).entries())
+      if (width <= WIDEST_COLUMN) widths[column] = Math.max(widths[column] ?? 0, width);
   }
-  const pad = (cell: string, column: number): string => cell + ' '.repeat((widths[column] ?? 0) - widthOf(cell));
+  const pad = (cell: string, column: number): string =>
+    cell + ' '.repeat(Math.max((widths[column] ?? 0) - widthOf(cell), 0));
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
 

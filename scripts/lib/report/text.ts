@@ -7,6 +7,7 @@ import type { NameList, PublicFinding, RenderOptions, Report, Unread, Value } fr
 import { asTermFlags, clipEnd, commandLine, pathArgument, printable } from './terminal.ts';
 import {
   CATEGORY_WORDING,
+  changeOf,
   contextOf,
   coverageOf,
   credentialsOf,
@@ -129,7 +130,8 @@ export function describeValue(value: Value, colours: Colours, isBrief = false): 
   const samples = [...new Set([...samplesOf(value, Math.max(contexts, otherReasons)), ...(stuck ? [stuck] : [])])];
 
   const replacement = replacementOf(first);
-  const change = highlight(excerpt(first.text)) + (replacement ? ` → ${colours.green(replacement)}` : '');
+  const old = highlight(excerpt(first.text));
+  const change = replacement ? changeOf(old, colours.green(replacement)) : old;
   const count = findings.length > 1 ? ` ×${findings.length + unheld}` : '';
   const byHand = (finding: PublicFinding): string => (finding === stuck ? 'by hand: ' : '');
   const reason = (finding: PublicFinding): string => colours.dim(`(${byHand(finding)}${printable(finding.reason)})`);

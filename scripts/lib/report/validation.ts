@@ -5,8 +5,8 @@ import { printable } from './terminal.ts';
 /** What `validate-skill` says of the result of a rewrite. */
 export interface Validation {
   skills: number;
-  /** In a preview, `isCopyOnly` marks what `--out` would meet and `--apply` would not. */
-  problems: (Problem & { isInherited: boolean; isCopyOnly?: boolean })[];
+  /** In a preview, `isCopyOnly` marks what `--out` would meet and `--apply` would not, and `isInPlaceOnly` the reverse. */
+  problems: (Problem & { isInherited: boolean; isCopyOnly?: boolean; isInPlaceOnly?: boolean })[];
 }
 
 /** Two lines a problem: the place and the cause, then the remedy. `folder` is put before each path. */

@@ -65,6 +65,23 @@ export function firstOf(items: readonly string[], limit: number, unheld = 0): st
   return items.slice(0, limit).join(', ') + (rest > 0 ? ` and ${plural(rest, 'more', 'more')}` : '');
 }
 
+/** The same list, in lines that break between items. */
+export function wrappedList(items: readonly string[], limit: number, width: number): string[] {
+  const shown = items.slice(0, limit);
+  const pieces = shown.map((item, at) => (at < shown.length - 1 ? `${item},` : item));
+  const lines: string[] = [];
+  for (const piece of items.length > limit ? [...pieces, `and ${items.length - limit} more`] : pieces) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + piece.length < width) lines[lines.length - 1] = `${last} ${piece}`;
+    else lines.push(piece);
+  }
+  return lines;
+}
+
+/** `old → new`, with quotes where either holds an arrow of its own. */
+export const changeOf = (from: string, to: string): string =>
+  `${from}${to}`.includes('→') ? `"${from}" → ${/^\(.*\)$/.test(to) ? to : `"${to}"`}` : `${from} → ${to}`;
+
 export const placesOf = (findings: readonly PublicFinding[], limit: number, unheld = 0): string =>
   firstOf([...new Set(findings.map(placeOf))], limit, unheld);
 
