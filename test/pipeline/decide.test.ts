@@ -165,7 +165,7 @@ describe('a mask', () => {
 describe('a bad request', () => {
   test.each([
     [{ keep: '0123abcd', reason: 'x' }, /No finding has the id 0123abcd/],
-    [{ keep: 'petrel', reason: 'x' }, /eight-character id/],
+    [{ keep: 'petrel', reason: 'x' }, /both kept and masked/],
     [{ mask: 'absent' }, /not found/],
     [{ mask: 'petrel', at: 'a.md:9' }, /not found at a\.md:9/],
     [{ mask: 'petrel', at: '../elsewhere' }, /outside/],

@@ -14,7 +14,15 @@ import type { Source } from '../source/document.ts';
 import { historySource, stagedSource } from '../source/git-sources.ts';
 import { carriedKeeps } from '../triage/carried-keeps.ts';
 import { credentialHider, hideCredentials } from '../triage/credentials.ts';
-import { type Decision, loadDecisions, type Mask, type Scope, saveDecisions, splitPlace } from '../triage/decisions.ts';
+import {
+  type Decision,
+  type Keep,
+  loadDecisions,
+  type Mask,
+  type Scope,
+  saveDecisions,
+  splitPlace,
+} from '../triage/decisions.ts';
 import { withoutEdges } from '../triage/edges.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { ID_FORM, lineDigestOf } from '../triage/ids.ts';
@@ -62,12 +70,14 @@ interface Known {
   byText: Finding[];
   scanned: Scanned[];
   unseen: boolean;
+  isShared: boolean;
+  requests: readonly Request[];
   /** The ranges of lines that are masked so far. */
   blocks: { path: string; from: number; to: number }[];
 }
 
 const subjectOf = (request: Request): string =>
-  'keep' in request ? request.keep : 'mask' in request ? request.mask.trim() : request.lines;
+  'keep' in request ? request.keep.trim() : 'mask' in request ? request.mask.trim() : request.lines;
 /** Text can look like an id, as a short hash does; saying what kind of text it is settles that. */
 const namesId = (request: Request): boolean =>
   ID_FORM.test(subjectOf(request)) && !('as' in request && request.as === 'id');
@@ -89,7 +99,7 @@ export async function decide(
     onDocument: needsLines ? (document, findings) => void scanned.push({ document, findings }) : undefined,
   });
   const ids = requests.filter(namesId).map(subjectOf);
-  const texts = requests.flatMap((request) => ('mask' in request && !namesId(request) ? [subjectOf(request)] : []));
+  const texts = requests.filter((request) => !('lines' in request) && !namesId(request)).map(subjectOf);
   const listed = unseen ? before.findings : await withOtherScans(before.findings, ids, root, open, options.rehearse);
   // A scan lists only the first call of a product in each file, but "at" may name any.
   const placed = new Set(requests.filter(({ at }) => at).map(subjectOf));
@@ -101,7 +111,16 @@ export async function decide(
   const blocks = before.findings
     .filter(({ rule }) => rule === CHOSEN_LINES)
     .map(({ path: file, line, endLine }) => ({ path: file, from: line ?? 0, to: endLine ?? 0 }));
-  const stored = checked(withStockWordings(requests, root), { root, byId, byText, scanned, unseen, blocks });
+  const stored = checked(withStockWordings(requests, root), {
+    root,
+    byId,
+    byText,
+    scanned,
+    unseen,
+    blocks,
+    requests,
+    isShared: options.share === true,
+  });
   const sharedFile = await store(
     root,
     stored.map(({ decision }) => decision),
@@ -118,7 +137,7 @@ export async function decide(
   const after = carried.length || isRenumbered ? await forecast(open, terms, options.rehearse) : first;
   return {
     ...after,
-    stored: stored.map((one) => recounted(one, after.findings)),
+    stored: stored.map((one) => recounted(one, after.findings, before.findings)),
     alsoKept: carried.flatMap(({ id }) => opened.find((finding) => finding.id === id) ?? []),
     open: after.findings.filter(isOpen),
     reviewedBefore: new Set(before.findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)),
@@ -139,7 +158,9 @@ async function store(
   decisions: Decision[],
   { share }: DecideOptions,
 ): Promise<string | undefined> {
-  const shared = share ? decisions.filter((decision) => decision.verdict === 'keep') : [];
+  const shared = share
+    ? decisions.flatMap((one) => (one.verdict === 'keep' && one.id ? [{ ...one, id: one.id }] : []))
+    : [];
   const sharedFile = shared.length && root !== null ? await addToSharedConfig(root, shared, []) : undefined;
   saveDecisions(root, decisions);
   return sharedFile;
@@ -210,19 +231,43 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
   const subject = subjectOf(request);
   const at = request.at && placeIn(known.root, request.at);
   const isId = namesId(request);
-  if ('keep' in request && !isId) throw new UserError('a keep takes the eight-character id that scan shows.');
   const covers = (
     isId ? known.byId.filter(({ id }) => id === subject) : known.byText.filter((one) => isOccurrence(one, subject))
   ).filter((one) => isAt(one, at));
   if (!known.unseen && !covers.length) throw new UserError(notFound(subject, isId, at));
   const scope = scopeOf(at, known);
-  if ('keep' in request)
-    return { decision: { verdict: 'keep', id: subject, reason: request.reason, ...scope }, covers };
+  if ('keep' in request) {
+    const kept = isId ? { id: subject, seen: seenIn(covers) } : keptText(subject, request, covers, known);
+    const own = isId ? covers : covers.filter((one) => isSpelling(one, subject));
+    return { decision: { verdict: 'keep', ...kept, reason: request.reason, ...scope }, covers: own };
+  }
   const [as, stock] = request.as && isStock(request.as) ? ['organisation' as const, request.as] : [request.as];
   const mask: Mask = isId
     ? maskOfId(subject, covers, request.with, as)
     : { verdict: 'mask', text: subject, ...withoutEdges(request.mask, request.with), as };
   return { decision: { ...mask, stock, ...scope }, covers };
+}
+
+/** Nothing of a credential is stored, and a private file has no text to show. */
+const seenIn = ([first]: readonly Finding[]): Keep['seen'] =>
+  first && first.category !== 'secret' && first.category !== 'private-file'
+    ? { text: first.text, category: first.category }
+    : undefined;
+
+/** Masked text has no id before its mask is stored, so a keep may name the text. Any other finding goes by its id. */
+function keptText(text: string, { at }: Request, covers: readonly Finding[], known: Known): Partial<Keep> {
+  const masks = known.requests.filter((one) => 'mask' in one && squeezed(subjectOf(one)) === squeezed(text));
+  if (masks.some((mask) => mask.at === at))
+    throw new UserError('it is both kept and masked. Give one of the two an "at", for its place alone.');
+  if (!known.unseen && !covers.some((one) => isSpelling(one, text)))
+    throw new UserError('it is only a part of a finding. Keep that by its id.');
+  const found = known.byId.filter((one) => isSpelling(one, text) && isAt(one, at && splitPlace(at).file));
+  const [id, ...others] = new Set(found.map((one) => one.id));
+  const isMasked = masks.length > 0 || found.some(({ decided, verdict }) => decided && verdict === 'mask');
+  if (id && !others.length && (!isMasked || found[0]?.category === 'secret')) return { id, seen: seenIn(found) };
+  if (known.isShared) throw new UserError('the shared file holds no text. Keep it by the id that scan shows.');
+  if (!isMasked && !id && !known.unseen) throw new UserError('no rule or mask finds this text, so it stays already.');
+  return { text };
 }
 
 /** Distinct values get distinct wordings, also across calls. */
@@ -241,8 +286,8 @@ function withStockWordings(requests: readonly Request[], root: string | null): R
   });
 }
 
-/** A mask reaches more places than its finding had. */
-function recounted({ decision, covers }: Stored, findings: readonly Finding[]): Stored {
+/** A mask reaches more places than its finding had, or fewer. Only what another scan found cannot be counted again. */
+function recounted({ decision, covers }: Stored, findings: readonly Finding[], before: readonly Finding[]): Stored {
   if (decision.verdict === 'keep') return { decision, covers };
   const { id, text, at } = decision;
   const reached = findings.filter(
@@ -251,7 +296,8 @@ function recounted({ decision, covers }: Stored, findings: readonly Finding[]): 
   // A longer finding that holds the text is a place of its own only where the text makes none.
   const own = reached.filter((one) => one.id === id || (text && isSpelling(one, text)));
   const now = own.length ? own : reached;
-  return { decision, covers: now.length ? now : covers };
+  const isFromElsewhere = id !== undefined && !before.some((one) => one.id === id);
+  return { decision, covers: !now.length && isFromElsewhere ? covers : now };
 }
 
 /**
@@ -323,5 +369,5 @@ function notFound(subject: string, isId: boolean, at: string | undefined): strin
   if (isId)
     return `No finding has the id ${subject}${place}. Scan again for the current ids, or add --as id if it is text.`;
   const advice = /\s/.test(subject) ? 'before any edit that read shows, or give "lines"' : 'in whole words';
-  return `the text to mask was not found${place}. Give it as the original file has it, ${advice}.`;
+  return `the text was not found${place}. Give it as the original file has it, ${advice}.`;
 }

@@ -15,7 +15,7 @@ const isId = (subject: string): boolean => ID_FORM.test(subject);
 /** A mask of text has no id of its own, but a scan shows one for what it finds. */
 async function textsWithId(id: string, open: (() => Source) | undefined, stored: Decision[]): Promise<string[]> {
   const idOf = createIdMaker();
-  const texts = stored.flatMap((one) => (one.verdict === 'mask' && one.text ? [one.text] : []));
+  const texts = stored.flatMap(({ text }) => text ?? []);
   const direct = texts.filter((text) => CATEGORIES.some((category) => idOf(category, text) === id));
   if (direct.length || !open) return direct;
   const decided = (await scan(open())).findings.filter((finding) => finding.id === id && finding.decided);
