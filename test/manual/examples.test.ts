@@ -78,7 +78,7 @@ describe('with the invented vendors in a wordlist', () => {
 
 test('the file formats in commands.md are the real ones', async () => {
   const [report, decisions] = blocksOf('references/commands.md', 'json');
-  expect(parseRequests(decisions, 'the page')).toHaveLength(4);
+  expect(parseRequests(decisions, 'the page')).toHaveLength(5);
 
   const [shared] = blocksOf('references/commands.md', 'yaml');
   const config = await loadSharedConfig(folder('shared', { '.generic-by-design.yaml': shared }));
