@@ -16,7 +16,7 @@ async function reports(root) {
 
 test('a value with many places is counted in full, but not held', async () => {
   const { abridged, text, wholeText } = await reports(large({ 'b.md': lines(900, () => 'Open /home/tovrek/logs.') }));
-  expect(abridged.findings).toHaveLength(200);
+  expect(abridged.findings).toHaveLength(30);
   expect(text).toContain('internal-path ×900');
   expect(text).toBe(wholeText.replace('unless it says "by hand"', 'or says why it cannot'));
 });
@@ -47,6 +47,19 @@ test('a place that must be mended by hand is shown, however late it comes', asyn
     'z/.env': 'LOGS=/home/tovrek/logs\n',
   });
   expect((await reports(root)).text).toMatch(/z\/\.env:1 .*by hand: /);
+});
+
+test("a private file's places are counted but not held, and a value that also stands outside one is listed", async () => {
+  const { abridged, text } = await reports(
+    large({
+      'b/.env': lines(600, (index) => `${index % 2 ? 'LOGS=/home/tovrek/logs' : 'OWNER=ines@velmora.io'}`),
+      'c/.env': 'LOGS=/home/tovrek/logs\n',
+      'z.md': 'Open /home/tovrek/logs.\n',
+    }),
+  );
+  expect(abridged.findings.length).toBeLessThan(70);
+  expect(text).toContain('internal-path ×302');
+  expect(text).toContain('… and 1 more value (1 only in private files)');
 });
 
 test('the estimates for fenced code and markup are what a small scan drafts', async () => {

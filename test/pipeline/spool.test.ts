@@ -34,6 +34,9 @@ test('what was held while there was little goes to the file once there is much',
   const early = spool.put(first, 5);
   expect(early()).toBe(first);
   const late = spool.put(documentOf('and late'), 8);
+  expect(early()).toBe(first);
+  expect(late()).not.toBe(late());
+  spool.put(documentOf('and last'), 8);
   expect(early()).not.toBe(first);
   expect([early(), late()]).toEqual([first, documentOf('and late')]);
   spool.close();

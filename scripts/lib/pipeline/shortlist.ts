@@ -5,19 +5,23 @@ import { type Abridgement, type Finding, isOpen, urgencyOf } from '../triage/fin
 
 /** More than the report has room for, unless its lines are very short. Urgent values are counted apart. */
 const MOST_SHOWN = { mask: 30, review: 70 };
-const MOST_PLACES = 200;
+const MOST_PLACES = 30;
 
 interface Tally extends Abridgement {
   held: number;
   /** The report opens with the place whose path comes first, which the walker need not have come to first. */
   first: Finding | undefined;
   hasStuckPlace: boolean;
+  /** What lies only in private files is summed up apart, so one place outside them must be held. */
+  hasPublicPlace: boolean;
 }
 
 export class Shortlist {
   readonly values = { mask: new Map<string, Tally>(), review: new Map<string, Tally>() };
   private readonly showsAll: boolean;
   private readonly shown = new Map<string, number>();
+  /** A file's name is judged just before its text. */
+  private lastPrivateFile: string | undefined;
 
   constructor(showsAll: boolean) {
     this.showsAll = showsAll;
@@ -43,10 +47,12 @@ export class Shortlist {
     const isStuck = finding.verdict === 'mask' && finding.replacement === null;
     const isTelling = tally.isShown && (tally.first === finding || (isStuck && !tally.hasStuckPlace));
     tally.hasStuckPlace ||= isStuck;
-    // Every credential is hidden by its value, and what lies only in private files is summed up apart.
-    const isNeeded = this.showsAll || urgencyOf(finding) > 0 || finding.frozen !== undefined;
-    if (isNeeded) return true;
-    const isHeld = isTelling || tally.held < (tally.isShown ? MOST_PLACES : 1);
+    if (finding.category === 'private-file' && finding.verdict === 'mask') this.lastPrivateFile = finding.path;
+    const isFirstPublic = !tally.hasPublicPlace && finding.path !== this.lastPrivateFile;
+    tally.hasPublicPlace ||= isFirstPublic;
+    // Every credential is hidden by its value.
+    if (this.showsAll || urgencyOf(finding) > 0) return true;
+    const isHeld = isTelling || isFirstPublic || tally.held < (tally.isShown ? MOST_PLACES : 1);
     if (isHeld) tally.held++;
     else tally.unheld++;
     return isHeld;
@@ -73,7 +79,14 @@ export class Shortlist {
 
   private tallyOf({ id, verdict }: Finding): Tally {
     const byId = this.values[verdict as keyof typeof MOST_SHOWN];
-    const tally = byId.get(id) ?? { isShown: false, unheld: 0, held: 0, first: undefined, hasStuckPlace: false };
+    const tally = byId.get(id) ?? {
+      isShown: false,
+      unheld: 0,
+      held: 0,
+      first: undefined,
+      hasStuckPlace: false,
+      hasPublicPlace: false,
+    };
     byId.set(id, tally);
     return tally;
   }

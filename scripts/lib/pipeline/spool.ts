@@ -17,11 +17,13 @@ export interface Packing<T> {
 }
 
 /**
- * Holds data between a scan's passes, since a source can be read only once. Past a budget it all goes to a temporary
- * file that has no name, so that memory does not follow the artifact's size and nothing is left behind.
+ * Holds data between a scan's passes, since a source can be read only once. What is past a budget goes to a temporary
+ * file that has no name, so that memory does not follow the artifact's size and nothing is left behind. Past twice the
+ * budget the rest follows, to make room for what a large scan must keep.
  */
 export class Spool<T> {
-  private room: number;
+  private readonly budget: number;
+  private weight = 0;
   private readonly packing: Packing<T>;
   private descriptor: number | null | undefined;
   private size = 0;
@@ -30,7 +32,7 @@ export class Spool<T> {
 
   /** `budget` is in the unit of the weights. */
   constructor(budget: number, packing: Packing<T> = { pack: serialize, unpack: deserialize }) {
-    this.room = budget;
+    this.budget = budget;
     this.packing = packing;
   }
 
@@ -38,9 +40,10 @@ export class Spool<T> {
   put(value: T, weight: number): Ticket<T> {
     const cell = { ticket: holding(value) };
     this.held.push(cell);
-    this.room -= weight;
-    if (this.room < 0)
-      for (const one of this.held.splice(0)) one.ticket = this.spill(this.packing.pack(one.ticket())) ?? one.ticket;
+    this.weight += weight;
+    if (this.weight > this.budget)
+      for (const one of this.held.splice(this.weight > this.budget * 2 ? 0 : -1))
+        one.ticket = this.spill(this.packing.pack(one.ticket())) ?? one.ticket;
     return opening(cell);
   }
 
