@@ -20,6 +20,8 @@ const SHORT_RUN_FLAGS = [
   // The second thread would collect six times while its heap is small, and so drop the code of the later passes.
   '--initial-old-space-size=56 --bytecode-old-age=30',
   '--max-inlined-bytecode-size-cumulative=200',
+  // V8 has many kinds of string, and one line of a rule meets more than the four that it expects.
+  '--max-valid-polymorphic-map-count=12',
   // A hook is over before the optimised kernel would be ready.
   '--wasm-tiering-budget=30000000',
 ];
@@ -31,8 +33,8 @@ const LATE_OPTIMISING = [
 ];
 const ON_20 = [
   '--interrupt-budget=1000000',
-  // Growing the young generation in one step spares a hook half of its collections. Later versions let it grow too far.
-  '--semi-space-growth-factor=16',
+  // Growing the young generation in larger steps spares a hook some collections. Later versions let it grow too far.
+  '--semi-space-growth-factor=4',
 ];
 /** A version that was not tried may lack a flag, and would complain on stderr. */
 const TUNED_VERSIONS = [20, 22, 24, 26];

@@ -4,6 +4,8 @@ const path = require('node:path');
 const vm = require('node:vm');
 
 const ROOT = path.join(__dirname, '..', path.sep);
+/** It runs under other flags, and so has saved code of its own. */
+const IS_SECOND_THREAD = require.main === module;
 
 /** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
 
@@ -29,7 +31,7 @@ async function currentBundle() {
 
 /** Loads the bundle with V8's compiled code from an earlier start, which saves a third of a hook's time. @param {string} bundle @returns {Promise<Program>} */
 async function load(bundle) {
-  const compiled = `${bundle}.${process.version}-${process.arch}.cache`;
+  const compiled = `${bundle}.${process.version}-${process.arch}${IS_SECOND_THREAD ? '-second' : ''}.cache`;
   const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
   const script = new vm.Script(fs.readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   /** @type {Program} */
@@ -44,4 +46,4 @@ async function start(args) {
 }
 
 module.exports = { start };
-if (require.main === module) start(process.argv.slice(2));
+if (IS_SECOND_THREAD) start(process.argv.slice(2));

@@ -1,6 +1,6 @@
 // Takes the batches through the passes. Past a certain size, a second thread takes what it can keep up with.
 import os from 'node:os';
-import { keepHeapTight } from '../base/heap.ts';
+import { capYoungGenerations, keepHeapTight, tuneForTwoThreads } from '../base/heap.ts';
 import { once } from '../base/text.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
 import { addLessons, noLessons } from '../identity/learner.ts';
@@ -65,7 +65,8 @@ export class Crew {
       characters += batch.characters;
       if (characters >= CHARACTERS_BEFORE_START && !this.helper && os.availableParallelism() > 1)
         await this.startHelper();
-      if (characters >= CHARACTERS_BEFORE_THRIFT) keepHeapTight();
+      if (this.helper?.isStarting === false) capYoungGenerations();
+      if (characters >= CHARACTERS_BEFORE_THRIFT && !this.helper?.isStarting) keepHeapTight();
       // Reading is quick, so the first batches wait until it is known whether to share them.
       if (characters >= CHARACTERS_BEFORE_HELP)
         await handOut(batch.characters < MOST_CHARACTERS_SENT ? BATCHES_SENT_AHEAD : 0);
@@ -75,7 +76,9 @@ export class Crew {
   }
 
   private async startHelper(): Promise<void> {
-    this.helper = new (await import('./helper-thread.ts')).HelperThread(this.own);
+    const { HelperThread } = await import('./helper-thread.ts');
+    tuneForTwoThreads();
+    this.helper = new HelperThread(this.own);
   }
 
   private dismissHelper(): void {

@@ -39,6 +39,10 @@ export class HelperThread {
     this.waiting.push({ resolve: ready, reject: () => {} });
   }
 
+  get isStarting(): boolean {
+    return !this.isReady && !this.failure;
+  }
+
   /** How many requests it has yet to answer. A busy caller never lets events through, so answers are fetched here. */
   get backlog(): number {
     for (let next = receiveMessageOnPort(this.port); next; next = receiveMessageOnPort(this.port))
