@@ -1,7 +1,8 @@
-import { memoised, type Range } from '../base/text.ts';
+import { once, type Range } from '../base/text.ts';
 import { KINDS, Kind, Unit } from './code-units.ts';
 import type { Cues } from './rule.ts';
 import { Bits, hashOf } from './word-hash.ts';
+import { matchesOf } from './words.ts';
 
 interface Spelling<T> {
   written: string;
@@ -64,7 +65,12 @@ export class Phrases<T> {
   private readonly filter = new Uint8Array(Bits.Filter + 1);
   /** Those that do not open with an ASCII word. */
   private readonly byFirstCharacter = new Map<string, Spelling<T>[]>();
-  private readonly openingWith = memoised((character) => this.byFirstCharacter.get(character.toLowerCase()) ?? null);
+  private readonly firstCharacters = once(() => {
+    const characters = [...this.byFirstCharacter.keys()].filter(
+      (one) => one.charCodeAt(0) >= Unit.FirstLetterPastAscii,
+    );
+    return new RegExp(`[${characters.flatMap((one) => [one, one.toUpperCase()]).join('')}]`, 'g');
+  });
 
   constructor(entries: readonly T[], spellingsOf: (entry: T) => readonly string[], isCaseBound: (entry: T) => boolean) {
     const words: string[] = [];
@@ -118,9 +124,8 @@ export class Phrases<T> {
   }
 
   private findByCharacter(text: string, found: Phrase<T>[]): void {
-    for (let at = 0; at < text.length; at++) {
-      const spellings = text.charCodeAt(at) >= Unit.FirstLetterPastAscii && this.openingWith(text.charAt(at));
-      const phrase = spellings && longestAt(text, at, spellings);
+    for (const { 0: character, index } of matchesOf(this.firstCharacters(), text)) {
+      const phrase = longestAt(text, index, this.byFirstCharacter.get(character.toLowerCase()) ?? []);
       if (phrase) found.push(phrase);
     }
   }

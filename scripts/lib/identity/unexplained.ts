@@ -31,6 +31,8 @@ const IN_SENTENCE = /(?<=[a-z,] )/y;
 
 const SAMPLED_WORDS = 40;
 const MOST_UNKNOWN = 0.3;
+/** Two standard errors of a sample of that size. */
+const SAMPLING_ERROR = 0.145;
 
 const countUnknown = (words: readonly string[]): number =>
   words.reduce((sum, word) => sum + Number(!isKnownWord(word)), 0);
@@ -44,7 +46,7 @@ function isEnglish(prose: string): boolean {
       (_, at) => words[Math.floor((at * words.length) / SAMPLED_WORDS)] as string,
     );
     const share = countUnknown(sample) / SAMPLED_WORDS;
-    if (Math.abs(share - MOST_UNKNOWN) > 0.2) return share < MOST_UNKNOWN;
+    if (Math.abs(share - MOST_UNKNOWN) > SAMPLING_ERROR) return share < MOST_UNKNOWN;
   }
   return countUnknown(words) <= words.length * MOST_UNKNOWN + 5;
 }

@@ -290,7 +290,8 @@ async function encodingOf(bytes: Buffer): Promise<Encoding | null> {
   }
   const isValid = isUtf8(bytes);
   const sampled = isValid ? Math.min(bytes.length, 256) : bytes.length;
-  if (countControls(bytes, sampled) > 1 + sampled / 100) return null;
+  const mayHoldControls = !isValid || /[^\t\n\r -\xff]/.test(bytes.toString('latin1', 0, sampled));
+  if (mayHoldControls && countControls(bytes, sampled) > 1 + sampled / 100) return null;
   return { codec: isValid || markLength > 0 ? UTF_8 : await guessCodec(bytes), markLength };
 }
 

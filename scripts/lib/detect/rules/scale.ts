@@ -24,7 +24,8 @@ const NO_THING = String.raw`(?:\w*seconds|minutes|hours|days|times|steps|options
 const size = once(() => {
   const amount = String.raw`(?:\d{1,3}(?:[,.]\d{3}){1,3}|\d{1,9}(?:\.\d{1,2})?)(?:[kmb]\b| ?(?:million|billion|thousand))?`;
   const opens = String.raw`(?<![\w.,#:/$-])`;
-  const adjectives = String.raw`(?:(?!(?:of|to|for|and|or|the|in|ms|s)\b)[\w-]{2,16} ){0,2}`;
+  // Without the last lookahead, V8 compiles the nouns again for each way to reach them.
+  const adjectives = String.raw`(?:(?!(?:of|to|for|and|or|the|in|ms|s)\b)[\w-]{2,16} ){0,2}(?=[a-z])`;
   const period = '(?: ?/ ?| per | an? |ly )(?:s|sec|second|min|minute|hour|day|week|month|year)';
   const forms = [
     String.raw`${opens}(${amount}(?: ?(?:[-–]|to|and) ?${amount})?)\+?\*{0,2} ?${adjectives}(?:${FLEET.join('|')}|[tp]i?b|(?:${TRAFFIC.join('|')})${period})\b`,
@@ -58,7 +59,7 @@ const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\
 
 function sizes({ text }: Line): Match[] {
   const matches: Match[] = [];
-  for (const match of /\d/.test(text) ? matchesOf(size(), lowerAscii(text)) : []) {
+  for (const match of matchesOf(size(), lowerAscii(text))) {
     const figure = text.slice(...(match.indices?.[matchedGroup(match)] ?? [0, 0]));
     const start = text.indexOf(figure, match.index);
     const { end } = rangeOf(match);
@@ -125,8 +126,8 @@ export const scaleRules = (): Rule[] => [
         'our',
         ...'tb tib pb pib month mo year yr team company fleet headcount'.split(' '),
       ],
-      wordsNeed: ['digit'],
       marks: ['nonAscii'],
+      needs: ['digit'],
     },
     find: acrossWrap(sizes, /^[a-z]{2,16}s\b/),
   },
