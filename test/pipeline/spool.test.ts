@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { candidateSpool } from '../../scripts/lib/pipeline/candidate-spool.ts';
 import { Spool } from '../../scripts/lib/pipeline/spool.ts';
 import { folder, scratch } from '../support/sandbox.ts';
 
@@ -53,15 +52,4 @@ test('shows no file in the temporary folder, even while it is open', () => {
 test('keeps the text in memory when there is nowhere to write', () => {
   vi.stubEnv('TMPDIR', scratch('absent'));
   expect(roundTrip(['a'.repeat(1000)], 0)).toEqual([documentOf('a'.repeat(1000))]);
-});
-
-test.each(['temporary', 'absent'])('a candidate keeps its very flags, with the folder %s', (name) => {
-  folder('temporary');
-  vi.stubEnv('TMPDIR', scratch(name));
-  const flags = ['sample'];
-  const spool = candidateSpool(0);
-  const [first, second] = spool.put([[{ value: 'a', flags }], [{ value: 'b' }]], 2)();
-  spool.close();
-  expect(first[0].flags).toBe(flags);
-  expect(second).toEqual([{ value: 'b' }]);
 });

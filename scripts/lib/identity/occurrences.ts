@@ -44,6 +44,10 @@ const KINDS: Record<TermKind, [Category, Shape]> = {
 export const NAMED: ReadonlySet<string> = new Set(['named']);
 export const FOR_ONE_PLACE: ReadonlySet<string> = new Set(['for-one-place']);
 
+// A candidate may be a copy, from the temporary file, so its flags are known by what they hold.
+export const isNamed = ({ flags }: Candidate): boolean => flags?.has('named') ?? false;
+export const isForOnePlace = ({ flags }: Candidate): boolean => flags?.has('for-one-place') ?? false;
+
 function kindOf(text: string): [Category, Shape] {
   const words = text.split(/\s+/);
   if (words.length > 4 || /[,;:!?] |[.!?]$(?<!\b(?:Inc|Ltd|Co|Corp)\.)|\n/.test(text))

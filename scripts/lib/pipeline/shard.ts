@@ -20,12 +20,14 @@ import { noteMasks } from '../triage/judge.ts';
 import { settleOverlaps } from '../triage/overlaps.ts';
 import { guessesMark } from '../triage/remembered.ts';
 import { type Briefing, briefed } from './briefing.ts';
-import { candidateSpool, countOf } from './candidate-spool.ts';
 import type { Batch } from './intake.ts';
 import { Spool, type Ticket } from './spool.ts';
 
 const CHARACTERS_IN_MEMORY = 12_000_000;
 const DOCUMENTS_IN_MEMORY = 10_000;
+const CANDIDATES_IN_MEMORY = 50_000;
+
+const countOf = (lists: readonly Candidate[][]): number => lists.reduce((sum, list) => sum + list.length, 0);
 
 /** What the caller needs of the last pass. */
 export interface Wanted {
@@ -61,8 +63,8 @@ export class Shard {
   private readonly held: Held[] = [];
   private readonly texts = new Spool<Batch>(CHARACTERS_IN_MEMORY);
   private readonly known = new Spool<Known>(DOCUMENTS_IN_MEMORY);
-  private readonly matched = candidateSpool<Candidate>();
-  private readonly situated = candidateSpool<Situated>();
+  private readonly matched = new Spool<Candidate[][]>(CANDIDATES_IN_MEMORY);
+  private readonly situated = new Spool<Situated[][]>(CANDIDATES_IN_MEMORY);
   private triage!: Triage;
 
   constructor(lists: Wordlists) {

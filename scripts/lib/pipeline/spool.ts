@@ -10,12 +10,6 @@ interface Cell<T> {
   ticket: Ticket<T>;
 }
 
-/** For data that a plain copy would not keep whole. */
-export interface Packing<T> {
-  pack(value: T): Buffer;
-  unpack(bytes: Buffer): T;
-}
-
 /**
  * Holds data between a scan's passes, since a source can be read only once. What is past a budget goes to a temporary
  * file that has no name, so that memory does not follow the artifact's size and nothing is left behind. Past twice the
@@ -24,16 +18,14 @@ export interface Packing<T> {
 export class Spool<T> {
   private readonly budget: number;
   private weight = 0;
-  private readonly packing: Packing<T>;
   private descriptor: number | null | undefined;
   private size = 0;
   /** What is in memory, and may still go to the file. */
   private readonly held: Cell<T>[] = [];
 
   /** `budget` is in the unit of the weights. */
-  constructor(budget: number, packing: Packing<T> = { pack: serialize, unpack: deserialize }) {
+  constructor(budget: number) {
     this.budget = budget;
-    this.packing = packing;
   }
 
   /** What comes back from the file is a copy. */
@@ -43,7 +35,7 @@ export class Spool<T> {
     this.weight += weight;
     if (this.weight > this.budget)
       for (const one of this.held.splice(this.weight > this.budget * 2 ? 0 : -1))
-        one.ticket = this.spill(this.packing.pack(one.ticket())) ?? one.ticket;
+        one.ticket = this.spill(serialize(one.ticket())) ?? one.ticket;
     return opening(cell);
   }
 
@@ -78,7 +70,7 @@ export class Spool<T> {
       if (!count) throw new Error('the temporary file that holds the scanned text was cut short');
       done += count;
     }
-    return this.packing.unpack(bytes);
+    return deserialize(bytes);
   }
 }
 

@@ -1,7 +1,7 @@
 // Makes a document's findings from its situated candidates.
 import { contains, detached, LineIndex, overlaps, type Range } from '../base/text.ts';
 import type { Candidate, Category } from '../detect/rule.ts';
-import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
+import { isForOnePlace, isNamed } from '../identity/occurrences.ts';
 import type { Document } from '../source/document.ts';
 import type { Artifact } from './artifact.ts';
 import { type Situated, situate } from './context.ts';
@@ -89,9 +89,9 @@ export function findingsOf(document: Document, { candidates, judgements }: Judge
       contains(keptByUser, finding);
     // Keeping a credit says that it is no leak as a credit. The author's own name in it is another matter.
     const isOwnName = keptByUser?.shape.kind === 'credit' && judgement.verdict === 'mask';
-    if (isPartOfKept && !isOwnName && candidate.flags !== NAMED && candidate.category !== 'secret') continue;
+    if (isPartOfKept && !isOwnName && !isNamed(candidate) && candidate.category !== 'secret') continue;
     triage.rulings.apply(finding, lines, candidate.context);
-    if (candidate.flags === FOR_ONE_PLACE && !finding.decided) continue;
+    if (isForOnePlace(candidate) && !finding.decided) continue;
     if (finding.decided && finding.verdict === 'keep') keptByUser = finding;
     findings.push(finding);
   }

@@ -1,5 +1,6 @@
 import { type Candidate, isProduct } from '../detect/rule.ts';
 import { holdsAt } from '../detect/sticky.ts';
+import { isNamed } from '../identity/occurrences.ts';
 import type { Document } from '../source/document.ts';
 import { noticesOf } from './contexts/notices.ts';
 import { productContext } from './contexts/products.ts';
@@ -50,7 +51,7 @@ const JOINED_AFTER = /[_(]|[.-][a-z]/y;
 
 /** A product's name that is part of an identifier, path or address in code. Most are, and they need no closer look. */
 function isPartOfCode(candidate: Candidate, { text }: Document, { place }: Line): boolean {
-  if (place !== 'code' || !isProduct(candidate) || candidate.flags?.has('named')) return false;
+  if (place !== 'code' || !isProduct(candidate) || isNamed(candidate)) return false;
   const { start, end } = candidate;
   return holdsAt(JOINED_BEFORE, text, start) || holdsAt(JOINED_AFTER, text, end);
 }
@@ -127,7 +128,7 @@ function withContexts(placed: readonly Placed[], document: Document, isMasked?: 
       ? (noticeAt(candidate, setting) ?? contextOf(candidate, document, setting, peers))
       : 'called';
     const seen = context === 'called' || context === 'datum' ? listed[context] : undefined;
-    const isRepeat = seen && !candidate.flags?.has('named') && seen.size === seen.add(candidate.value).size;
+    const isRepeat = seen && !isNamed(candidate) && seen.size === seen.add(candidate.value).size;
     if (isRepeat && !isMasked?.(candidate)) continue;
     const opens = setting !== undefined && candidate.flags?.has('word') && opensSentence(setting);
     all.push(situated(candidate, context, setting?.place ?? 'code', peers.alikeInBlock.size, opens));

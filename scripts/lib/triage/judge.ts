@@ -1,6 +1,6 @@
 // From a candidate, its context and what is known of the artifact, to a verdict and its reason.
 import { isProduct } from '../detect/rule.ts';
-import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
+import { isForOnePlace, isNamed } from '../identity/occurrences.ts';
 import { type Artifact, isLockfileOrGenerated, isTestFile } from './artifact.ts';
 import type { Situated } from './context.ts';
 import { type Case, type Judgement, keep, mask, review } from './verdicts/judgement.ts';
@@ -36,13 +36,13 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
   if (context === 'licence' && category === 'internal-path' && certainty === 'sure')
     return review(`${candidate.reason}, in a licence file, which is not rewritten unasked`);
   if (context === 'licence')
-    return isProduct(candidate) && flags !== NAMED
+    return isProduct(candidate) && !isNamed(candidate)
       ? undefined
       : keep('a licence or copyright notice, which stays unless you ask');
   if (context === 'git-written' && !artifact.hasAuthors)
     return keep('written by git, like the name of the commit’s author');
-  if (flags === NAMED) return mask(candidate.reason);
-  if (flags === FOR_ONE_PLACE) return keep(candidate.reason);
+  if (isNamed(candidate)) return mask(candidate.reason);
+  if (isForOnePlace(candidate)) return keep(candidate.reason);
   if (isLockfileOrGenerated(file) && category !== 'secret') {
     if (certainty !== 'sure') return undefined;
     if (category === 'email' && !flags?.has('own')) return keep("an author of somebody else's package");

@@ -1,7 +1,7 @@
 // Settles candidates that cover the same text, so that any two either nest or stand apart.
 import { contains } from '../base/text.ts';
 import { type Candidate, isProduct } from '../detect/rule.ts';
-import { FOR_ONE_PLACE, NAMED } from '../identity/occurrences.ts';
+import { isForOnePlace, isNamed, NAMED } from '../identity/occurrences.ts';
 
 const RANK = { sure: 4, likely: 3, ambiguous: 2, latent: 1, harmless: 0 };
 
@@ -12,7 +12,7 @@ const isLearned = ({ rule }: Candidate): boolean => rule === 'learned-name' || r
 function weight(candidate: Candidate): number {
   if (isSecret(candidate)) return 9;
   // What a rule knows about a value's shape makes a better replacement than a bare term does.
-  if (candidate.flags === NAMED || candidate.flags === FOR_ONE_PLACE) return 0;
+  if (isNamed(candidate) || isForOnePlace(candidate)) return 0;
   // A credit goes whole, which also removes the name in it.
   if (candidate.category === 'concept-author' || candidate.category === 'source-author')
     return RANK[candidate.certainty] + 0.5;
@@ -31,8 +31,8 @@ function coveredEnd({ shape, start, end }: Candidate, text: string): number {
 /** Whether `inner` is a finding of its own inside `outer`. */
 function standsInside(outer: Candidate, inner: Candidate, text: string): boolean {
   if (isSecret(outer)) return false;
-  if (isSecret(inner) || outer.flags === FOR_ONE_PLACE) return true;
-  if (inner.flags === NAMED || inner.flags === FOR_ONE_PLACE)
+  if (isSecret(inner) || isForOnePlace(outer)) return true;
+  if (isNamed(inner) || isForOnePlace(inner))
     return outer.certainty !== 'sure' || inner.start >= coveredEnd(outer, text);
   if (outer.certainty === 'harmless') return inner.certainty === 'sure' && outer.category !== 'concept-author';
   if (outer.shape.kind === 'wording' || outer.shape.kind === 'credit')
@@ -83,7 +83,7 @@ export function settleOverlaps(candidates: readonly Candidate[], text: string): 
     if (outer && contains(candidate, outer) && outer.shape.kind !== 'private-file') {
       // A name must be of one kind everywhere, or it would get two stand-ins.
       const yields = isLearned(outer) || (outer.shape.kind === 'name' && candidate.shape.kind === 'name');
-      if (candidate.flags === NAMED && !isSecret(outer))
+      if (isNamed(candidate) && !isSecret(outer))
         Object.assign(outer, {
           certainty: 'sure',
           flags: NAMED,
@@ -101,7 +101,7 @@ export function settleOverlaps(candidates: readonly Candidate[], text: string): 
       outer.shape.kind === 'name' &&
       candidate.shape.kind === 'name' &&
       outer.category === 'resource-id';
-    const isRestated = outer?.category === 'stack-assertion' && outer.flags !== NAMED;
+    const isRestated = outer?.category === 'stack-assertion' && !isNamed(outer);
     if (outer && (isGuess || isRestated)) ousted.add(outer);
     settled.push(candidate);
     open.push(candidate);
