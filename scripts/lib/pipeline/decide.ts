@@ -100,7 +100,8 @@ export async function decide(
   });
   const ids = requests.filter(namesId).map(subjectOf);
   const texts = requests.filter((request) => !('lines' in request) && !namesId(request)).map(subjectOf);
-  const listed = unseen ? before.findings : await withOtherScans(before.findings, ids, root, open, options.rehearse);
+  const present = [...before.findings, ...underFormerIds(before.findings, ids, root)];
+  const listed = unseen ? present : await withOtherScans(present, ids, root, open, options.rehearse);
   // A scan lists only the first call of a product in each file, but "at" may name any.
   const placed = new Set(requests.filter(({ at }) => at).map(subjectOf));
   const products = listed.filter((one) => isProduct(one) && placed.has(one.id));
@@ -143,6 +144,16 @@ export async function decide(
     reviewedBefore: new Set(before.findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)),
     sharedFile,
   };
+}
+
+/** A mask turns a name into a term with an id of its own. The id that it was masked by must go on working. */
+function underFormerIds(findings: readonly Finding[], ids: readonly string[], root: string | null): Finding[] {
+  const gone = ids.filter((id) => !findings.some((one) => one.id === id));
+  return (gone.length ? loadDecisions(root) : []).flatMap((decision) => {
+    const { id, text } = decision;
+    if (decision.verdict !== 'mask' || !id || !text || !gone.includes(id)) return [];
+    return findings.filter((one) => isSpelling(one, text)).map((one) => ({ ...one, id }));
+  });
 }
 
 function furtherPlaces(listed: readonly Finding[], found: readonly Finding[]): Finding[] {

@@ -258,7 +258,9 @@ function draftChosenName(site: Site, chosen: string): Draft {
   const isCode =
     place.kind === 'code' && !(/(?:word|sample)$/.test(place.name) && /^[\w.-]+$/.test(chosen) && /[.-]/.test(text));
   const isIdentifier = identifierWith(site, text) !== text || isCode || isLookedUp || isSkillName;
-  const fitsAsTyped = /^[\w.-]+$/.test(chosen) || (!isGlued(site) && document.part === 'content');
+  // Words with a space between them are no identifier, whatever marks stand around them.
+  const standsFree = !isGlued(site) || (text.includes(' ') && !site.survey.isInFileName(text));
+  const fitsAsTyped = /^[\w.-]+$/.test(chosen) || (standsFree && document.part === 'content');
   const isShownBlank = /^<[\w -]+>$/.test(chosen) && place.brackets === 'anywhere' && !site.survey.isInFileName(text);
   if (!isIdentifier && (isShownBlank || (finding.isAsNamed && fitsAsTyped))) return escaped(site, chosen);
   const mayBeName =

@@ -7,6 +7,7 @@ import { brokenLinks, Tree } from '../skill/links.ts';
 import type { Entry } from '../source/document.ts';
 import type { Found } from '../source/walk.ts';
 import { frozenFiles, isEntry, type Stage, textsOf } from './plan.ts';
+import { splitValue } from './split-values.ts';
 import { languageOfFile, readSyntax } from './syntax.ts';
 
 function broken(what: string): UserError {
@@ -39,8 +40,19 @@ export async function verify(before: Stage, after: Stage, root: string | null): 
       throw broken(`break ${old.path}: it would no longer parse as ${language}, or two of its keys would become one`);
     }
   }
+  verifyValues(before);
   await verifyLinks(pairs, frozenFiles(before.scanned));
   await verifySkills(pairs, root);
+}
+
+function verifyValues({ scanned }: Stage): void {
+  const split = splitValue(scanned);
+  if (!split) return;
+  const [one, other] = split.map(({ replacement, path: file, line }) => `"${replacement}" (${file}:${line})`);
+  throw new UserError(
+    `the rewrite would turn "${split[0].text}" into both ${one} and ${other}, which a program may compare. ` +
+      'Nothing was changed.\nA key can hold only one word: mask it again with a wording of one word.',
+  );
 }
 
 function endsInFence(markdown: string): boolean {

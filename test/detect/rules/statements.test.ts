@@ -133,6 +133,7 @@ cases('credits in other words', [
   'Use the strangler fig pattern (⟦flag:Fowler⟧).',
   "Mind Brooks's law, Goodhart’s Law, CONWAY'S LAW and the Eisenhower matrix.",
   "Is it based on Shopify's Horizon?",
+  "It drafts replies based on Ilsabet's real experiences.",
 ]);
 
 cases('a credit to a stand-in', ['Adapted from ⟦keep:Alice Doe⟧.']);

@@ -110,7 +110,7 @@ function shapeOf(line: Line, start: number, end: number): Shape {
 
 /** "Based on Mira's request" says how to act, not where the work came from. */
 const WISH =
-  /^['’]s (?:request|answer|repl|response|input|instruction|choice|preference|question|message|schedule|need)/;
+  /^['’]s (?:(?:own|real|actual|past|current|stated) )?(?:request|answer|repl|response|input|instruction|choice|preference|question|message|schedule|need|experience|background|profile|calendar|availability|goal|priorit)/;
 
 function credits(line: Line): Match[] {
   const matches: Match[] = [];
@@ -123,7 +123,7 @@ function credits(line: Line): Match[] {
     if (!isAttributable(source, LOOSE.includes(phrase.toLowerCase()) && !isAuthored)) continue;
     const { start } = groupRange(match, 3);
     const end = start + source.length;
-    if (phrase.toLowerCase().startsWith('based') && WISH.test(line.text.slice(end - 2, end + 24))) continue;
+    if (phrase.toLowerCase().startsWith('based') && WISH.test(line.text.slice(end - 2, end + 32))) continue;
     matches.push({ start, end, shape: shapeOf(line, match.index, end), certainty: 'likely', reason: REASON });
   }
   return matches;
