@@ -223,8 +223,12 @@ function ticket(site: Site): Draft {
   ];
 }
 
+const ZONE_AFTER_HOUR = /(?<=(?:\d|[AaPp]\.?[Mm]\.?) \(?)(?![AP]\.?[Mm]\b)[A-Z][^)]*/;
+
 function timestamp(site: Site): Draft {
-  const { text, standIns } = site;
+  const { text, standIns, finding } = site;
+  // The zone tells the region, and the hour does not.
+  if (finding.rule === 'local-time') return verbatim(site, text.replace(ZONE_AFTER_HOUR, 'UTC'), 'UTC');
   if (!isNumberedTime(text)) return fillBlank(site, BLANKS.timestamp);
   const n = timeNumber(standIns, text);
   if (/^[\d.]+$/.test(text) && text.length !== 8)
