@@ -148,10 +148,9 @@ const edit = {
   tool_input: { file_path: path.join(oneSkill, 'SKILL.md') },
 };
 const sizes = fs
-  .readdirSync(largeTree, { recursive: true, encoding: 'utf8' })
-  .map((file) => fs.lstatSync(path.join(largeTree, file)))
-  .filter((stats) => stats.isFile())
-  .map(({ size }) => size);
+  .readdirSync(largeTree, { recursive: true, withFileTypes: true })
+  .filter((entry) => entry.isFile())
+  .map(({ parentPath, name }) => fs.statSync(path.join(parentPath, name)).size);
 console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}`);
 console.log(`The tree: ${sizes.length} files, ${(sizes.reduce((sum, size) => sum + size, 0) / 1e6).toFixed(1)} MB`);
 

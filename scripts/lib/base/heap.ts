@@ -15,7 +15,8 @@ export const tuneForTwoThreads: () => void = once(() =>
     '--semi-space-growth-factor=2 --min-semi-space-size=4',
     // With both cores busy, a collection would only wait for its own helpers.
     '--no-parallel-scavenge',
-    '--wasm-tiering-budget=1000000',
+    // A hundredth less work each.
+    '--wasm-tiering-budget=1000000 --no-allocation-site-pretenuring',
   ),
 );
 
