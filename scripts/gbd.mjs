@@ -33,8 +33,8 @@ const LATE_OPTIMISING = [
 ];
 const ON_20 = [
   '--interrupt-budget=1000000',
-  // Growing the young generation in larger steps spares a hook some collections. Later versions let it grow too far.
-  '--semi-space-growth-factor=4',
+  // Growing the young generation in one step spares a hook half of its collections. Later versions let it grow too far.
+  '--semi-space-growth-factor=16',
 ];
 /** A version that was not tried may lack a flag, and would complain on stderr. */
 const TUNED_VERSIONS = [20, 22, 24, 26];

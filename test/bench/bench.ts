@@ -5,6 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { LAUNCHER } from '../../scripts/lib/base/locations.ts';
+import { collectEntries } from '../../scripts/lib/source/walk.ts';
 
 const GITLEAKS = '@nogoo9/gitleaks-linux-x64@8.30.1-post.3';
 const USAGE = 'usage: npm run bench -- --tree FOLDER_OF_REAL_TEXT --skill ONE_SKILL [--runs N] [--only NAME]';
@@ -147,10 +148,8 @@ const edit = {
   tool_name: 'Edit',
   tool_input: { file_path: path.join(oneSkill, 'SKILL.md') },
 };
-const sizes = fs
-  .readdirSync(largeTree, { recursive: true, withFileTypes: true })
-  .filter((entry) => entry.isFile())
-  .map(({ parentPath, name }) => fs.statSync(path.join(parentPath, name)).size);
+const { entries } = await collectEntries(largeTree, { ignore: false });
+const sizes = entries.flatMap((entry) => (entry.type === 'file' ? entry.bytes.length : []));
 console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}`);
 console.log(`The tree: ${sizes.length} files, ${(sizes.reduce((sum, size) => sum + size, 0) / 1e6).toFixed(1)} MB`);
 

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { EXIT } from '../base/errors.ts';
+import { slowYoungGrowth } from '../base/heap.ts';
 import { ownVersion } from '../base/locations.ts';
 import { COMMANDS } from './commands.ts';
 
@@ -20,6 +21,7 @@ export async function buildProgram(args: string[]): Promise<Command> {
 }
 
 export async function runProgram(args: string[]): Promise<void> {
+  slowYoungGrowth();
   try {
     await (await buildProgram(args)).parseAsync(args, { from: 'user' });
   } catch (error) {
