@@ -4,10 +4,9 @@ const path = require('node:path');
 const vm = require('node:vm');
 
 const ROOT = path.join(__dirname, '..', path.sep);
-/** It runs under other flags, and so has saved code of its own. */
 const IS_SECOND_THREAD = require.main === module;
 
-/** @typedef {{ main(args: string[]): Promise<void>, warmUp(): Promise<void> }} Program */
+/** @typedef {{ main(args: string[]): Promise<void>, warmUp(args: string[]): Promise<void> }} Program */
 
 /** @param {string} file @returns {string} */
 function sizeAndTime(file) {
@@ -29,20 +28,25 @@ async function currentBundle() {
   return (await import('./setup.mjs')).setUp(sizeAndTime);
 }
 
-/** Loads the bundle with V8's compiled code from an earlier start, which saves a third of a hook's time. @param {string} bundle @returns {Promise<Program>} */
-async function load(bundle) {
-  const compiled = `${bundle}.${process.version}-${process.arch}${IS_SECOND_THREAD ? '-second' : ''}.cache`;
+/**
+ * Loads the bundle with V8's compiled code from an earlier start, which saves a third of a hook's time.
+ * @param {string} bundle @param {string[]} args @returns {Promise<Program>}
+ */
+async function load(bundle, args) {
+  // The second thread runs under other flags, and the hook is quicker with only its own code to load.
+  const role = IS_SECOND_THREAD ? 'thread' : args[1] === 'claude-hook' ? 'hook' : 'command';
+  const compiled = `${bundle}.${role}.${process.version}-${process.arch}.cache`;
   const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
   const script = new vm.Script(fs.readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   /** @type {Program} */
   const program = script.runInThisContext()(require, require('node:url').pathToFileURL(__filename).href);
-  if (!cachedData) await (await import('./setup.mjs')).saveCompiled(compiled, script, program.warmUp);
+  if (!cachedData) await (await import('./setup.mjs')).saveCompiled(compiled, script, () => program.warmUp(args));
   return program;
 }
 
 /** @param {string[]} args @returns {Promise<void>} */
 async function start(args) {
-  await (await load(await currentBundle())).main(args);
+  await (await load(await currentBundle(), args)).main(args);
 }
 
 module.exports = { start };

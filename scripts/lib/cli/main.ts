@@ -1,6 +1,9 @@
 import { causeOf, EXIT, errorCode, UserError } from '../base/errors.ts';
 import { HELPER_ARGUMENT, NAME } from '../base/locations.ts';
 
+/** This runs after every edit, and has no flags to parse. */
+const isHook = (args: string[]): boolean => args.length === 2 && args[0] === 'guard' && args[1] === 'claude-hook';
+
 /** Runs one command line and sets the exit code. */
 export async function main(args: string[]): Promise<void> {
   if (args[0] === HELPER_ARGUMENT) return (await import('../pipeline/helper-thread.ts')).serveParent();
@@ -9,20 +12,17 @@ export async function main(args: string[]): Promise<void> {
     if (errorCode(error) !== 'EPIPE') fail(error);
   });
   try {
-    // This runs after every edit, and has no flags to parse.
-    if (args.length === 2 && args[0] === 'guard' && args[1] === 'claude-hook')
-      await (await import('./claude-hook.ts')).claudeHook();
+    if (isHook(args)) await (await import('./claude-hook.ts')).claudeHook();
     else await (await import('./program.ts')).runProgram(args);
   } catch (error) {
     fail(error);
   }
 }
 
-/** Does a hook's and a scan's usual work and prints nothing, so that the launcher can save the compiled code. */
-export async function warmUp(): Promise<void> {
-  const { buildProgram } = await import('./program.ts');
-  await Promise.all([buildProgram(['scan']), buildProgram(['guard']), import('./claude-hook.ts')]);
-  await (await import('./warm-up.ts')).rehearse();
+/** Does the usual work of such a start and prints nothing, so that the launcher can save the compiled code. */
+export async function warmUp(args: string[]): Promise<void> {
+  const { rehearseHook, rehearseScan } = await import('./warm-up.ts');
+  await (isHook(args) ? rehearseHook() : rehearseScan());
 }
 
 function fail(error: unknown): void {
