@@ -6,7 +6,8 @@ const vm = require('node:vm');
 const ROOT = path.join(__dirname, '..', path.sep);
 const IS_SECOND_THREAD = require.main === module;
 
-/** @typedef {{ main(args: string[]): Promise<void>, warmUp(args: string[]): Promise<void> }} Program */
+/** @typedef {import('./lib/cli/warm-up.ts').Role} Role */
+/** @typedef {{ main(args: string[]): Promise<void>, warmUp(role: Role): Promise<void> }} Program */
 
 /** @param {string} file @returns {string} */
 function sizeAndTime(file) {
@@ -30,23 +31,23 @@ async function currentBundle() {
 
 /**
  * Loads the bundle with V8's compiled code from an earlier start, which saves a third of a hook's time.
- * @param {string} bundle @param {string[]} args @returns {Promise<Program>}
+ * @param {string} bundle @param {Role} role @returns {Promise<Program>}
  */
-async function load(bundle, args) {
-  // The second thread runs under other flags, and the hook is quicker with only its own code to load.
-  const role = IS_SECOND_THREAD ? 'thread' : args[1] === 'claude-hook' ? 'hook' : 'command';
+async function load(bundle, role) {
   const compiled = `${bundle}.${role}.${process.version}-${process.arch}.cache`;
   const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
   const script = new vm.Script(fs.readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   /** @type {Program} */
   const program = script.runInThisContext()(require, require('node:url').pathToFileURL(__filename).href);
-  if (!cachedData) await (await import('./setup.mjs')).saveCompiled(compiled, script, () => program.warmUp(args));
+  if (!cachedData) await (await import('./setup.mjs')).saveCompiled(compiled, script, () => program.warmUp(role));
   return program;
 }
 
 /** @param {string[]} args @returns {Promise<void>} */
 async function start(args) {
-  await (await load(await currentBundle(), args)).main(args);
+  // The second thread runs under other flags, and the hook is quicker with only its own code to load.
+  const role = IS_SECOND_THREAD ? 'thread' : args[1] === 'claude-hook' ? 'hook' : 'command';
+  await (await load(await currentBundle(), role)).main(args);
 }
 
 module.exports = { start };

@@ -6,13 +6,13 @@ import { copyClean, previewReplace } from '../../scripts/lib/pipeline/replace.ts
 import { buildChangeReport } from '../../scripts/lib/report/changes.ts';
 import { STOCK_PEOPLE } from '../../scripts/lib/rewrite/stand-ins.ts';
 import { pathSource } from '../../scripts/lib/source/sources.ts';
+import { triage } from '../support/deciding.ts';
 import { findingsAt, openAt } from '../support/marked.ts';
 import { folder, gbd, home, randomText, randomToken, read, scratch, snapshot } from '../support/sandbox.ts';
 
 const decideAt = (root, requests) =>
   decide(() => pathSource([root]), requests, { rehearse: () => previewReplace(root, {}) });
 const idOf = async (root, text) => (await findingsAt(root)).find((one) => one.value.includes(text)).id;
-const triage = (root, decisions) => gbd(['triage', root, '--from', '-'], { input: JSON.stringify(decisions) });
 
 async function copyOf(root) {
   await copyClean(root, scratch('copy'), {});

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { triage } from '../support/deciding.ts';
 import { findingsAt } from '../support/marked.ts';
 import { folder, gbd, skillText } from '../support/sandbox.ts';
 
-const triage = (root, decisions) => gbd(['triage', root, '--from', '-'], { input: JSON.stringify(decisions) });
 const reportOf = async (root) => JSON.parse((await gbd(['replace', root, '--format', 'json'])).stdout);
 
 test('a long diff comes in pages that together hold every change', async () => {

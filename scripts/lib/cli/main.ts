@@ -1,5 +1,6 @@
 import { causeOf, EXIT, errorCode, UserError } from '../base/errors.ts';
 import { HELPER_ARGUMENT, NAME } from '../base/locations.ts';
+import type { Role } from './warm-up.ts';
 
 /** This runs after every edit, and has no flags to parse. */
 const isHook = (args: string[]): boolean => args.length === 2 && args[0] === 'guard' && args[1] === 'claude-hook';
@@ -20,9 +21,8 @@ export async function main(args: string[]): Promise<void> {
 }
 
 /** Does the usual work of such a start and prints nothing, so that the launcher can save the compiled code. */
-export async function warmUp(args: string[]): Promise<void> {
-  const { rehearseHook, rehearseScan } = await import('./warm-up.ts');
-  await (isHook(args) ? rehearseHook() : rehearseScan());
+export async function warmUp(role: Role): Promise<void> {
+  await (await import('./warm-up.ts')).REHEARSALS[role]();
 }
 
 function fail(error: unknown): void {

@@ -6,6 +6,10 @@ import { entrySource } from '../source/sources.ts';
 import { collectEntries } from '../source/walk.ts';
 import type { ScanResult } from '../triage/finding.ts';
 
+export type Role = 'command' | 'hook' | 'thread';
+
+const PAGES_AND_EXAMPLE = /^(?:SKILL\.md|references|assets(?:$|\/examples))/;
+
 async function checkOwn(wanted: RegExp): Promise<ScanResult> {
   const exclude = (file: string): string | undefined => (wanted.test(file) ? undefined : 'not needed');
   const { entries } = await collectEntries(SKILL_ROOT, { exclude, ignore: false });
@@ -14,14 +18,21 @@ async function checkOwn(wanted: RegExp): Promise<ScanResult> {
 }
 
 /** Most edits are clean, so nothing is drafted or reported. */
-export async function rehearseHook(): Promise<void> {
+async function rehearseHook(): Promise<void> {
   await Promise.all([import('./claude-hook.ts'), checkOwn(/^(?:SKILL\.md|references)/)]);
   await (await import('../guard/claude-hook.ts')).answerEvent('{}');
 }
 
-export async function rehearseScan(): Promise<void> {
+async function rehearseCommand(): Promise<void> {
   const [{ buildProgram }, { renderScan }] = await Promise.all([import('./program.ts'), import('../report/format.ts')]);
   await Promise.all([buildProgram(['scan']), buildProgram(['guard'])]);
-  const result = await checkOwn(/^(?:SKILL\.md|references|assets(?:$|\/examples))/);
+  const result = await checkOwn(PAGES_AND_EXAMPLE);
   await renderScan(result, 'text', { target: '.', colour: false });
 }
+
+export const REHEARSALS: Record<Role, () => Promise<unknown>> = {
+  command: rehearseCommand,
+  hook: rehearseHook,
+  // It parses no flags and writes no report.
+  thread: () => checkOwn(PAGES_AND_EXAMPLE),
+};

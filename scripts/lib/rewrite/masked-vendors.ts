@@ -12,11 +12,11 @@ const spaced = (name: string): string => ` ${name.toLowerCase().replace(/[\s._-]
 
 /** Tells whether the user masked a vendor, by its id, its name or a word of that. */
 export function maskedVendorTest({ terms, decisions }: Named): (vendor: string) => boolean {
+  const masks = decisions.filter((one) => one.verdict === 'mask');
+  const texts = [...terms, ...masks.flatMap(({ text }) => text ?? [])];
+  const idOf = createIdMaker();
   return memoised((vendor) => {
-    const masks = decisions.filter((one) => one.verdict === 'mask');
-    const idOf = createIdMaker();
     const ids = [idOf('vendor-saas', vendor), idOf('cloud-abbreviation', vendor)];
-    const texts = [...terms, ...masks.flatMap(({ text }) => text ?? [])];
     return (
       masks.some(({ id }) => id && ids.includes(id)) || texts.some((text) => spaced(vendor).includes(spaced(text)))
     );
