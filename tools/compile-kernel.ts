@@ -10,13 +10,15 @@ const SOURCES = path.join(SKILL_ROOT, 'scripts/lib/detect/kernel');
 const COMPILER = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
 const FLAGS = ['-O3', '--converge', '--runtime', 'stub', '--noAssert'];
 
+/** It takes imports without their extension, and a decorator where TypeScript allows only a comment. */
+const asAssemblyScript = (source: string): string =>
+  source.replaceAll(".ts';", "';").replaceAll('// @inline', '@inline');
+
 export function compileKernel(): Buffer {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'gbd-kernel-'));
   try {
     for (const name of fs.readdirSync(SOURCES)) {
-      // AssemblyScript takes imports without their extension.
-      const source = fs.readFileSync(path.join(SOURCES, name), 'utf8').replaceAll(".ts';", "';");
-      fs.writeFileSync(path.join(folder, name), source);
+      fs.writeFileSync(path.join(folder, name), asAssemblyScript(fs.readFileSync(path.join(SOURCES, name), 'utf8')));
     }
     fs.copyFileSync(path.join(SKILL_ROOT, 'tools/kernel-memory.as'), path.join(folder, 'memory.ts'));
     execFileSync(process.execPath, [COMPILER, 'index.ts', ...FLAGS, '--outFile', 'kernel.wasm'], { cwd: folder });

@@ -3,6 +3,7 @@ import { Matcher } from '../../scripts/lib/detect/matcher.ts';
 import type { Cues, Rule } from '../../scripts/lib/detect/rule.ts';
 import { allRules } from '../../scripts/lib/detect/rules/index.ts';
 import { loadWordlists } from '../../scripts/lib/detect/wordlists.ts';
+import { startsOf } from '../../scripts/lib/detect/words.ts';
 import { randomToken } from '../support/sandbox.ts';
 
 const wholeLines = (cues: Cues, id = 'probe'): Rule => ({
@@ -37,6 +38,8 @@ describe('a rule sees the lines with its cue, and no others', () => {
     ['token', { marks: ['token'] }, ['a8f3kq2z', 'xKqPzWmRtVb', 'a'.repeat(20)], ['getUserName', 'utf8']],
     ['drive', { marks: ['drive'] }, ['D:\\x', 'D:/x', '\\\\nas'], ['a/b']],
     ['nonAscii', { marks: ['nonAscii'] }, ['é', '笔记'], ['a — b', '🚀', '├──']],
+    ['nonLatin', { marks: ['nonLatin'] }, ['笔记', 'ключ'], ['é', 'ł', 'a — b']],
+    ['at', { marks: ['at'] }, ['a@b', 'a＠b'], ['a at b']],
   ])('%s', (_name, cues, seen, unseen) => {
     expect(shown(cues, [...unseen, ...seen, ...unseen])).toEqual(seen);
   });
@@ -61,6 +64,32 @@ it.each(['\n', '\r\n', '\r'])('a rule reads down a column with the line end %j',
       ['listed-person', 'Jonas Quelmar'],
     ]),
   );
+});
+
+describe('a rule that asks is told where its cues stand', () => {
+  const told = (text: string) => {
+    const starts = [];
+    const cues = { words: ['key', 'based on'], areLocated: true };
+    const find = (line) => {
+      starts.push(startsOf(line));
+      return [];
+    };
+    match([{ ...wholeLines(cues), find }, wholeLines({ words: ['other'] }, 'other')], text);
+    return starts;
+  };
+
+  it.each([
+    ['a key, an other key', [[2, 16]]],
+    ['no\nmy apiKeyKey\nother\n— key', [[3], [2]]],
+    ['it is based on a key', [[6, 12, 17]]],
+    ['it is based\non that', [[6]]],
+  ])('%j', (text, starts) => expect(told(text)).toEqual(starts));
+
+  it('in every line, however many there are', () => {
+    const lines = [1, 9000, 1, 20_000, 1, 3].map((count) => 'key '.repeat(count));
+    const expected = lines.map((line) => Array.from(line.matchAll(/key/g), ({ index }) => index));
+    expect(told(lines.join('\n'))).toEqual(expected);
+  });
 });
 
 it('tells apart more rules than fit in one number', () => {

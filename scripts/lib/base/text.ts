@@ -120,12 +120,11 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 }
 
 const MOST_REMEMBERED = 20_000;
-const FILES_REMEMBERED = 500;
 
 /** Remembers a function's answers, up to a bound that keeps memory from following the input. */
 export function memoised<T>(answer: (key: string) => T, most = MOST_REMEMBERED): (key: string) => T {
   const answers = new Map<string, T>();
-  // Most questions about a file come in a row, and a look-up would compare the whole path each time.
+  // Many questions come in a row.
   let lastKey: string | undefined;
   let lastAnswer: T;
   return (key) => {
@@ -144,8 +143,16 @@ export function memoised<T>(answer: (key: string) => T, most = MOST_REMEMBERED):
   };
 }
 
-/** The same for a question about a path. A pass goes through the files in order, so few answers are worth keeping. */
-export const perPath = <T>(answer: (path: string) => T): ((path: string) => T) => memoised(answer, FILES_REMEMBERED);
+/** The same for a question about a path. A pass goes through the files in order, so only the last answer is kept. */
+export function perPath<T>(answer: (path: string) => T): (path: string) => T {
+  let lastPath: string | undefined;
+  let lastAnswer: T;
+  return (path) => {
+    if (path !== lastPath) lastAnswer = answer(path);
+    lastPath = path;
+    return lastAnswer;
+  };
+}
 
 /** A slice keeps the whole text that it was cut from in memory; joining makes a string of its own. */
 export const detached = (text: string): string =>

@@ -24,7 +24,8 @@ export const OVERLAP = 256;
 const PAGE_BYTES = 0x10000;
 /** Zeros on either side of the text, in units, since the loops look a little past its ends. */
 const PADDING = 16;
-const TELLING_SIGNS = "\n.-:/\\@#~'%[;";
+/** A zero is none, so that the padding ends a run of them. */
+const IDLE = '\t\r !"$&()*+,<=>?]^_`{|}';
 
 export const kernelAsSource = (): Kernel => ({ ...source, memory });
 
@@ -48,7 +49,7 @@ export class Engine {
     this.kernel = kernel;
     this.clearCues(0);
     this.bytes.set(KINDS.subarray(0, 128), Bytes.Kinds);
-    for (const sign of TELLING_SIGNS) this.bytes[Bytes.Signs + sign.charCodeAt(0)] = 1;
+    for (const sign of IDLE) this.bytes[Bytes.Idle + sign.charCodeAt(0)] = 1;
   }
 
   /** Makes an empty table with room for this many cues. */
@@ -57,7 +58,7 @@ export class Engine {
     const used = this.kernel.memory.buffer.byteLength / 4;
     this.textStart = end * 2 + PADDING;
     this.reserve(this.textStart);
-    this.numbers.fill(0, Numbers.Counts, Bytes.FilterEnd / 4).fill(0, Numbers.Table, Math.min(used, end + PADDING / 2));
+    this.numbers.fill(0, Numbers.Counts, Numbers.CuesEnd).fill(0, Numbers.Table, Math.min(used, end + PADDING / 2));
   }
 
   /** Puts the text in the place of the one before, and returns the index after its last unit. */

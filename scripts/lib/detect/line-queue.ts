@@ -2,7 +2,7 @@
 // the next rule at every line takes a third longer.
 import type { Document } from '../source/document.ts';
 import type { Engine } from './engine.ts';
-import { Most, Numbers, Units } from './kernel/layout.ts';
+import { Most, Numbers, Queued, Units } from './kernel/layout.ts';
 import { Marks } from './kernel/marks.ts';
 import { type Candidate, candidateOf, type Line, type Match, type Rule } from './rule.ts';
 
@@ -32,14 +32,19 @@ export class LineQueue {
     const { lines, destinations } = this;
     const { numbers, textStart } = this.engine;
     const count = numbers[Numbers.Counts] as number;
-    for (let at = Numbers.Lines + lines.length * 3; lines.length < count; at += 3) {
-      const start = (numbers[at] as number) - textStart;
-      const source = (numbers[at + 2] as number) & Marks.twoByte ? wide : narrow;
+    let startsTaken = 0;
+    for (let at = Numbers.Lines + lines.length * Queued.Width; lines.length < count; at += Queued.Width) {
+      const first = numbers[at + Queued.Start] as number;
+      const start = first - textStart;
+      const source = (numbers[at + Queued.Marks] as number) & Marks.twoByte ? wide : narrow;
+      const startsEnd = numbers[at + Queued.StartsEnd] as number;
       lines.push({
-        text: source.slice(start, (numbers[at + 1] as number) - textStart),
+        text: source.slice(start, (numbers[at + Queued.End] as number) - textStart),
         start: offset + start,
         document,
+        starts: startsIn(numbers, startsTaken, startsEnd, first),
       });
+      startsTaken = startsEnd;
       destinations.push(into);
     }
     if (count === Most.Lines) this.run();
@@ -65,6 +70,16 @@ export class LineQueue {
     this.destinations = [];
     this.engine.numbers.fill(0, Numbers.Counts, Numbers.Counts + 1 + Most.Rules);
   }
+}
+
+const NO_STARTS: readonly number[] = [];
+
+function startsIn(numbers: Int32Array, from: number, to: number, lineStart: number): readonly number[] | undefined {
+  if (from === to) return NO_STARTS;
+  if (to > Most.Starts) return undefined;
+  const starts = new Array<number>(to - from);
+  for (let at = from; at < to; at++) starts[at - from] = (numbers[Numbers.Starts + at] as number) - lineStart;
+  return starts;
 }
 
 /** By the number of a line. Most have nothing, and are holes. */

@@ -56,9 +56,9 @@ export class Matcher {
     engine.clearCues(
       rules.reduce((sum, { cues }) => sum + (cues.words?.length ?? 0) + (cues.capitalised?.length ?? 0), 0),
     );
-    rules.forEach(({ cues: { words = [], capitalised = [], marks, wordsNeed, needs } }, rule) => {
-      kernel.addCues(engine.textStart, engine.load(words.join('\n')), rule, false);
-      kernel.addCues(engine.textStart, engine.load(capitalised.join('\n')), rule, true);
+    rules.forEach(({ cues: { words = [], capitalised = [], marks, wordsNeed, needs, areLocated = false } }, rule) => {
+      kernel.addCues(engine.textStart, engine.load(words.join('\n')), rule, false, areLocated);
+      kernel.addCues(engine.textStart, engine.load(capitalised.join('\n')), rule, true, areLocated);
       kernel.addGates(rule, maskOf(marks), maskOf(wordsNeed), maskOf(needs));
     });
     engine.cuesOf = this;

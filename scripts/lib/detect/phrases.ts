@@ -1,8 +1,8 @@
 import { once, type Range } from '../base/text.ts';
 import { KINDS, Kind, Unit } from './code-units.ts';
-import type { Cues } from './rule.ts';
-import { Bits, hashOf } from './word-hash.ts';
-import { matchesOf } from './words.ts';
+import type { Cues, Line } from './rule.ts';
+import { hashOf } from './word-hash.ts';
+import { matchesOf, startsOf } from './words.ts';
 
 interface Spelling<T> {
   written: string;
@@ -61,8 +61,6 @@ export class Phrases<T> {
   /** A phrase is cued by its first two words, since many open with a common one. */
   readonly cues: Cues;
   private readonly byFirstWord = new Map<number, Spelling<T>[]>();
-  /** Whether a hash may be a first word's, which is quicker to ask than the map. */
-  private readonly filter = new Uint8Array(Bits.Filter + 1);
   /** Those that do not open with an ASCII word. */
   private readonly byFirstCharacter = new Map<string, Spelling<T>[]>();
   private readonly firstCharacters = once(() => {
@@ -83,43 +81,31 @@ export class Phrases<T> {
           append(this.byFirstCharacter, lower.charAt(0), { written, lower, entry });
           continue;
         }
-        const hash = hashOf(first, 0, first.length);
-        append(this.byFirstWord, hash, { written, lower, entry });
-        this.filter[hash & Bits.Filter] = 1;
+        append(this.byFirstWord, hashOf(first, 0, first.length), { written, lower, entry });
         if (second) words.push(`${first} ${second}`);
         else (isCaseBound(entry) && written[0] !== lower[0] ? capitalised : words).push(first);
       }
     }
-    this.cues = { words, capitalised, marks: this.byFirstCharacter.size ? ['nonAscii'] : [] };
+    this.cues = { words, capitalised, marks: this.byFirstCharacter.size ? ['nonAscii'] : [], areLocated: true };
   }
 
-  find(text: string): Phrase<T>[] {
+  find(line: Line): Phrase<T>[] {
+    const { text } = line;
+    const starts = startsOf(line);
     const found: Phrase<T>[] = [];
-    const kinds = KINDS;
-    const { filter } = this;
-    const { length } = text;
     let taken = 0;
-    let start = 0;
-    let hash = 0;
-    let isAscii = true;
-    for (let at = 0; at <= length; at++) {
-      const unit = at < length ? text.charCodeAt(at) : 0;
-      if (kinds[unit] !== Kind.Other) {
-        hash = (hash * 31 + (unit | 32)) & Bits.Hash;
-        continue;
-      }
-      const spellings =
-        filter[hash & Bits.Filter] === 1 && at > start && start >= taken ? this.byFirstWord.get(hash) : undefined;
+    for (let index = 0; index < starts.length; index++) {
+      const start = starts[index] as number;
+      if (start < taken || (start > 0 && isAlphanumericAt(text, start - 1))) continue;
+      let end = start;
+      while (isAlphanumericAt(text, end)) end++;
+      const spellings = this.byFirstWord.get(hashOf(text, start, end));
       const phrase = spellings && longestAt(text, start, spellings);
-      if (phrase) {
-        found.push(phrase);
-        taken = phrase.end;
-      }
-      if (unit > Unit.LastAscii) isAscii = false;
-      start = at + 1;
-      hash = 0;
+      if (!phrase) continue;
+      found.push(phrase);
+      taken = phrase.end;
     }
-    if (!isAscii && this.byFirstCharacter.size > 0) this.findByCharacter(text, found);
+    if (this.byFirstCharacter.size > 0) this.findByCharacter(text, found);
     return found;
   }
 

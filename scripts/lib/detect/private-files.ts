@@ -1,5 +1,5 @@
 // Files that are private as a whole: masking a value in one would not make it fit to publish.
-import { anyPattern } from '../base/text.ts';
+import { anyPattern, perPath } from '../base/text.ts';
 
 interface PrivateKind {
   /** Reads after the file's name. */
@@ -136,14 +136,21 @@ const BACKUP_SUFFIX = /(?:\.(?:bak|old|orig|save)|~)$/;
 const ANY_NAME = anyPattern(KINDS.flatMap(({ name }) => name ?? []));
 const ANY_PATH = anyPattern(KINDS.flatMap(({ path }) => path ?? []));
 
-/** Why the file must not be published, if so. Without its text, only the path can tell. */
-export function privateFileReason(path: string, text?: string): string | undefined {
+/** It is asked for a file's name, and again for its text. */
+const kindsByPath = perPath((path: string): readonly PrivateKind[] => {
   const lowerPath = `/${path.toLowerCase().replaceAll('\\', '/')}`.replace(BACKUP_SUFFIX, '');
   const name = lowerPath.slice(lowerPath.lastIndexOf('/') + 1);
-  if (!ANY_NAME.test(name) && !ANY_PATH.test(lowerPath)) return undefined;
-  const matches = (kind: PrivateKind): boolean =>
-    (kind.name ? kind.name.test(name) : !!kind.path?.test(lowerPath)) &&
-    (!kind.text || (text !== undefined && kind.text.test(text.slice(0, HEAD_LENGTH)))) &&
-    !(kind.reason === ENVIRONMENT && (SHAREABLE.test(name) || SOURCE_FILE.test(name)));
-  return KINDS.find(matches)?.reason;
+  if (!ANY_NAME.test(name) && !ANY_PATH.test(lowerPath)) return [];
+  return KINDS.filter(
+    (kind) =>
+      (kind.name ? kind.name.test(name) : kind.path?.test(lowerPath)) &&
+      !(kind.reason === ENVIRONMENT && (SHAREABLE.test(name) || SOURCE_FILE.test(name))),
+  );
+});
+
+/** Why the file must not be published, if so. Without its text, only the path can tell. */
+export function privateFileReason(path: string, text?: string): string | undefined {
+  const fits = (kind: PrivateKind): boolean =>
+    !kind.text || (text !== undefined && kind.text.test(text.slice(0, HEAD_LENGTH)));
+  return kindsByPath(path).find(fits)?.reason;
 }

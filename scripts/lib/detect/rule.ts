@@ -127,6 +127,8 @@ export interface Cues {
   marks?: readonly Mark[];
   /** Whatever cued it, the line must also have one of these marks. */
   needs?: readonly Mark[];
+  /** Asks for the line's `starts`. */
+  areLocated?: boolean;
   /** The line must also match this, which is quicker to try than the rule is to call. It must not be global. */
   sign?: RegExp;
 }
@@ -137,6 +139,11 @@ export interface Line {
   /** The offset of `text` in the document. */
   start: number;
   document: Document;
+  /**
+   * In order, where each word starts that holds a located cue, of whichever rule. Unset where that is not known, as in
+   * a line with thousands of them.
+   */
+  starts?: readonly number[];
 }
 
 /** A rule knows only text: it opens no file and prints nothing. */

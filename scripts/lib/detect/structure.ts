@@ -34,7 +34,8 @@ export function acrossWrap(find: (line: Line) => Iterable<Match>, opens: RegExp)
     const { 1: gap = '', 2: next } = wrap.exec(document.text) ?? [];
     if (!next || !opens.test(next) || (wrap === PROSE_WRAP && /^#{1,6} /.test(text))) return find(line);
     const matches: Match[] = [];
-    for (const match of find({ text: `${text} ${next}`, start, document })) {
+    const starts = line.starts && [...line.starts, text.length + 1];
+    for (const match of find({ text: `${text} ${next}`, start, document, starts })) {
       if (match.start > text.length + NEXT_LINE_REACH) continue;
       unjoin(match, text.length, gap);
       if (match.shape.kind === 'credit') unjoin(match.shape.clause, start + text.length, gap);

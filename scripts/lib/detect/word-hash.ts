@@ -3,8 +3,6 @@
 export enum Bits {
   /** A hash times 31 is still a small integer to V8, which needs no allocation and is quick as a key. */
   Hash = 0x1ffffff,
-  /** As much of a hash as a filter tells apart. */
-  Filter = 0x7fff,
 }
 
 /** Spreads hashes over a table of `2 ** bits` slots. */

@@ -8,6 +8,7 @@ import {
   isStockUser,
   isTechnicalWord,
 } from './lexicon.ts';
+import type { Line } from './rule.ts';
 import { isProductName } from './wordlists.ts';
 
 /** Like `matchAll`, without copying the pattern for every line. The pattern must be global. */
@@ -15,6 +16,24 @@ export function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
   const matches: RegExpExecArray[] = [];
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
+
+/** Where a located cue may stand. If the matcher has not said, that is at any word. */
+export const startsOf = ({ text, starts }: Line): readonly number[] =>
+  starts ?? Array.from(text.matchAll(/[A-Za-z\d]+/g), ({ index }) => index);
+
+/** The matches that start at a located cue. The pattern must be sticky. */
+export function matchesAtCues(pattern: RegExp, line: Line): RegExpExecArray[] {
+  const starts = startsOf(line);
+  const matches: RegExpExecArray[] = [];
+  for (let at = 0, taken = 0; at < starts.length; at++) {
+    pattern.lastIndex = starts[at] as number;
+    const match = pattern.lastIndex < taken ? null : pattern.exec(line.text);
+    if (!match) continue;
+    matches.push(match);
+    taken = pattern.lastIndex;
+  }
   return matches;
 }
 

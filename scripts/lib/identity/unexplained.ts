@@ -29,26 +29,29 @@ const SYSTEM_BEFORE = /(?:\b(?:client|customer|project|codenamed?)|[a-z,] Projec
 const REPOSITORY_LINK = /github\.com\/[\w-]{1,40}\/([\w-]{1,60})/g;
 const IN_SENTENCE = /(?<=[a-z,] )/y;
 
-const SAMPLED_WORDS = 40;
 const MOST_UNKNOWN = 0.3;
-/** Two standard errors of a sample of that size. */
-const SAMPLING_ERROR = 0.145;
+const SPARE_WORDS = 5;
+const FEWEST_SAMPLED = 12;
+/** A prime above any count of words, so that stepping by it comes to each word once. */
+const STRIDE = 7919;
+/** The square of two and a half standard errors, for each word of a sample. */
+const CLEAR_MARGIN = 2.5 ** 2 * MOST_UNKNOWN * (1 - MOST_UNKNOWN);
 
-const countUnknown = (words: readonly string[]): number =>
-  words.reduce((sum, word) => sum + Number(!isKnownWord(word)), 0);
-
-/** In another language written in Latin letters, every word is unexplained. An even sample settles all but mixed texts. */
+/** In another language written in Latin letters, every word is unexplained. */
 function isEnglish(prose: string): boolean {
-  const words = prose.slice(0, 8000).match(/\b[a-z]{5,}\b/g) ?? [];
-  if (words.length > SAMPLED_WORDS * 2) {
-    const sample = Array.from(
-      { length: SAMPLED_WORDS },
-      (_, at) => words[Math.floor((at * words.length) / SAMPLED_WORDS)] as string,
-    );
-    const share = countUnknown(sample) / SAMPLED_WORDS;
-    if (Math.abs(share - MOST_UNKNOWN) > SAMPLING_ERROR) return share < MOST_UNKNOWN;
+  const head = prose.slice(0, 8000);
+  const words = head.match(/\b[a-z]{5,}\b/g) ?? [];
+  const allowed = words.length * MOST_UNKNOWN + SPARE_WORDS;
+  // Words from all over the text, in growing samples, settle all but mixed texts long before the last.
+  let unknown = 0;
+  for (let count = 1; count <= words.length; count++) {
+    if (!isKnownWord(words[(count * STRIDE) % words.length] as string)) unknown++;
+    const left = words.length - count;
+    if (unknown > allowed || unknown + left <= allowed) break;
+    const surplus = unknown - (count * allowed) / words.length;
+    if (count >= FEWEST_SAMPLED && surplus * surplus > count * CLEAR_MARGIN) return surplus < 0;
   }
-  return countUnknown(words) <= words.length * MOST_UNKNOWN + 5;
+  return unknown <= allowed;
 }
 
 /** The words that are written as a name might be. */

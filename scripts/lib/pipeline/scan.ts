@@ -1,6 +1,7 @@
 // The pipeline, in three passes: match and learn; find the learned names and read the contexts; judge.
 import path from 'node:path';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
+import { detached } from '../base/text.ts';
 import { loadWordlists } from '../detect/wordlists.ts';
 import type { Evidence } from '../identity/evidence.ts';
 import { localEvidence } from '../identity/surroundings.ts';
@@ -147,6 +148,13 @@ async function* observed(
 const mapDecisions = (maps: ScanOptions['maps'] = new Map()): PlacedDecision[] =>
   [...maps].map(([text, replacement]) => ({ verdict: 'mask', text, with: replacement, within: null }));
 
+/** A finding outlives its document. */
+function detachTexts(finding: Finding): void {
+  finding.text = detached(finding.text);
+  finding.before = detached(finding.before);
+  finding.after = detached(finding.after);
+}
+
 /** Gives the open findings their replacements, and hands all on. Returns the count of the keeps that it did not. */
 async function deliver(
   batches: AsyncIterable<Verdicts>,
@@ -171,6 +179,7 @@ async function deliver(
       const listed = findings.filter((finding) =>
         shortlist && isOpen(finding) ? shortlist.holds(finding) : isListed(finding),
       );
+      listed.forEach(detachTexts);
       if (listed.length) sink(listed);
     }
   }

@@ -1,6 +1,6 @@
 // Bytes to text and back. Decoding and splicing step through a file with the same function, so an offset in the
 // text always names the same bytes, however odd they are.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { causeOf, UserError } from '../base/errors.ts';
@@ -29,6 +29,8 @@ interface Encoding {
 
 const REPLACEMENT = 0xfffd;
 const SAMPLE_BYTES = 4096;
+/** Transcoding takes a third of the time, and a second copy. A Node without ICU lacks it. */
+const MOST_TRANSCODED_BYTES = 400_000;
 
 /** Bytes 0x80 to 0x9F. The rest of Windows-1252 is Latin-1. */
 const WINDOWS_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -61,7 +63,12 @@ const UTF_8: Codec = {
     for (let index = 1; index < size; index++) codePoint = (codePoint << 6) | ((bytes[at + index] as number) & 0x3f);
     return { codePoint, size };
   },
-  decode: (bytes: Buffer): string | undefined => (isUtf8(bytes) ? bytes.toString() : undefined),
+  decode(bytes: Buffer): string | undefined {
+    if (isAscii(bytes)) return bytes.toString('latin1');
+    if (!isUtf8(bytes)) return undefined;
+    const isTranscoded = transcode !== undefined && bytes.length < MOST_TRANSCODED_BYTES;
+    return isTranscoded ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : bytes.toString();
+  },
   encode: (text: string): Buffer => Buffer.from(text),
 };
 

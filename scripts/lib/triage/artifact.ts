@@ -25,6 +25,7 @@ export interface Pages {
   signs: Map<string, Signs>;
 }
 
+const SCOPES_REMEMBERED = 100;
 const WORKING_FILE =
   /(?:^|\/)(?:\.(?:claude|agents|cursor|codex)\/|CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
 
@@ -45,7 +46,7 @@ function holderAmong(texts: () => readonly string[]): (name: string) => boolean 
   return memoised((name) => holdsName(words(), name));
 }
 
-const wordsOfPage = perPath(wordsOf);
+const [wordsOfTitle, wordsOfPath] = [perPath(wordsOf), perPath(wordsOf)];
 
 export class Artifact {
   private readonly topics: Topics;
@@ -149,7 +150,7 @@ export class Artifact {
 
   isInTitle(file: string, name: string): boolean {
     const words = wordsOfName(name);
-    return wordsOfPage(this.pages.titles.get(file) ?? '').includes(words) || wordsOfPage(file).includes(words);
+    return wordsOfTitle(this.pages.titles.get(file) ?? '').includes(words) || wordsOfPath(file).includes(words);
   }
 
   isAboutServiceOf = (file: string, cloud: string): boolean =>
@@ -190,7 +191,7 @@ export class Artifact {
 
   private readonly statementsFor = (file: string): Statements => this.statementsOf(this.scopeFor(file).folder);
 
-  private readonly statementsOf = perPath((folder): Statements => {
+  private readonly statementsOf = memoised((folder): Statements => {
     const { subjects, dependencies } = this.topics;
     const stated = (): string[] => [...new Set([folder, ''])].flatMap((scope) => subjects.get(scope) ?? []);
     return {
@@ -198,5 +199,5 @@ export class Artifact {
       isChiefSubject: holderAmong(() => [...stated().map(chiefPartOf), folder]),
       isDependency: holderAmong(() => dependencies.get(folder) ?? []),
     };
-  });
+  }, SCOPES_REMEMBERED);
 }

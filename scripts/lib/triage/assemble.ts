@@ -1,5 +1,5 @@
 // Makes a document's findings from its situated candidates.
-import { contains, detached, LineIndex, overlaps, type Range } from '../base/text.ts';
+import { contains, LineIndex, overlaps, type Range } from '../base/text.ts';
 import type { Candidate, Category } from '../detect/rule.ts';
 import { isForOnePlace, isNamed } from '../identity/occurrences.ts';
 import type { Document } from '../source/document.ts';
@@ -216,9 +216,9 @@ function located(
     shape,
     verdict,
     reason,
-    text: detached(lines.text.slice(start, end)),
-    before: detached(lines.text.slice(Math.max(start - from.column + 1, start - reach), start)),
-    after: detached(lines.text.slice(end, Math.min(lines.rangeOf(to.line).end, end + reach))),
+    text: lines.text.slice(start, end),
+    before: lines.text.slice(Math.max(start - from.column + 1, start - reach), start),
+    after: lines.text.slice(end, Math.min(lines.rangeOf(to.line).end, end + reach)),
     value,
     replacement: null,
     frozen: isPrivate ? 'it is in a private file, which is never edited' : undefined,

@@ -61,6 +61,7 @@ cases('resource look-alikes', [
   'AWS_PROFILE=billing-reader make; see https://github.com/korvane/ledger/pull/482',
   'arn:aws:iam::aws:policy/ReadOnlyAccess arn:aws:iam::111122223333:root arn:aws:iam::${ACCOUNT}:root account 000000000000',
   's3://bucket/key s3://your-bucket-name gs://example-bucket s3://${BUCKET} s3://<bucket> s3://amzn-s3-demo-bucket',
+  '**How to apply:** quandelor, as the db is read',
   'gcloud --project my-project; gcloud --project $PROJECT; aws --profile default; tsc --project tsconfig.json',
   'i-1234567890abcdef0 vpc-12345678 sg-xxxxxxxx ami-0abcdef1234567890',
   'tenant_id: 00000000-0000-0000-0000-000000000000\nid: 550e8400-e29b-41d4-a716-446655440000',

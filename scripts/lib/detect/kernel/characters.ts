@@ -26,6 +26,7 @@ export enum Unit {
   LastAscii = 127,
   FirstLetterPastAscii = 0xc0,
   Quote = 0x2019,
+  WideAt = 0xff20,
 }
 
 export enum Kind {
@@ -33,6 +34,11 @@ export enum Kind {
   Lower = 1,
   Upper = 2,
   Digit = 3,
+}
+
+// @inline
+export function isLower(unit: i32): boolean {
+  return unit >= Unit.LowerA && unit <= Unit.LowerZ;
 }
 
 export function kindOf(unit: i32): i32 {

@@ -6,20 +6,31 @@ export enum Most {
   Rules = 128,
   /** Lines that wait for their rules. */
   Lines = 4096,
+  /** Starts of words that wait with them. */
+  Starts = 0x4000,
   /** How many units are read to see whether a name starts. */
   StemReach = 24,
 }
 
+/** What is stored for a line that waits. */
+export enum Queued {
+  Start = 0,
+  End = 1,
+  Marks = 2,
+  /** How many starts of words there are up to its end. */
+  StartsEnd = 3,
+  Width = 4,
+}
+
 export enum Bytes {
-  /** For each ASCII character, whether it ends a line, or may make a mark or open an escape. */
-  Signs = 0,
   /** Whether a hash may be listed in lower case, and with a capital: four hashes a byte. It fits in the nearest cache. */
   Filter = 0x4000,
-  FilterEnd = 0x8000,
   /** The `Kind` of each code unit. */
   Kinds = 0x10000,
   /** Each code unit's symbol in an opening; 0 where none has asked yet. */
   Symbols = 0x30000,
+  /** For each code unit, whether it is passed over: no letter, digit or line end, and no sign of a mark or an escape. */
+  Idle = 0x190000,
   /** A `Stem` for each hash of a name's first symbols. */
   Stems = 0x60000,
 }
@@ -29,14 +40,21 @@ export enum Numbers {
   Counts = 0x100,
   /** The set of rules that the line's words cue. */
   Cued = 0x200,
+  /** Whether there is any rule in it. */
+  IsCued = 0x204,
   /** For each mark, the sets of rules that it calls for, whose words it lets count, and that it allows. */
   Gates = 0x300,
-  /** For each waiting line its start, end and marks. */
+  /** What the gates say of the combinations of marks that were met last. */
+  KnownGates = 0x2000,
+  /** All before this follows from the cues. */
+  CuesEnd = 0x4000,
+  /** A `Queued` for each waiting line. */
   Lines = 0x8000,
   /** For three symbols, a bit for each that may come fourth. */
   Fourths = 0x10000,
+  Starts = 0x60000,
   /** The cue table, whose size varies. The text comes after it. */
-  Table = 0x60000,
+  Table = 0x68000,
 }
 
 export enum Units {

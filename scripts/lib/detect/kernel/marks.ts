@@ -3,7 +3,7 @@ import { isWordAt, Kind, kindAt, Unit } from './characters.ts';
 import { unitAt } from './memory.ts';
 
 export enum Marks {
-  /** An `@`. */
+  /** An `@`, also in full width. */
   at = 1 << 0,
   /** `://`. */
   url = 1 << 1,
@@ -45,6 +45,8 @@ export enum Marks {
   count = 1 << 19,
   /** After a capital or digit and a space: a digit and two more characters with a capital, or five digits. */
   postcode = 1 << 20,
+  /** The same as `nonAscii`, from Greek on: it leaves out the accents of most European languages. */
+  nonLatin = 1 << 21,
 }
 
 /** The marks of a character that is no part of a word. */
@@ -64,6 +66,8 @@ export function marksAt(at: i32): i32 {
       return next === Unit.Backslash ? Marks.slash | Marks.drive : Marks.slash;
     case Unit.At:
       return Marks.at;
+    case Unit.WideAt:
+      return Marks.at | Marks.twoByte;
     case Unit.Hash:
       return kindAt(at + 1) === Kind.Lower ? Marks.hash : 0;
     case Unit.Tilde:
@@ -75,7 +79,8 @@ export function marksAt(at: i32): i32 {
     default: {
       const isSymbol =
         (unit >= 0x2000 && unit < 0x2e80) || (unit >= 0xd800 && unit < 0xf900) || (unit >= 0xfe00 && unit < 0xff00);
-      return (unit > 0xbf && !isSymbol ? Marks.nonAscii : 0) | (unit > 0xff ? Marks.twoByte : 0);
+      const letter = unit >= 0x370 ? Marks.nonAscii | Marks.nonLatin : Marks.nonAscii;
+      return (unit > 0xbf && !isSymbol ? letter : 0) | (unit > 0xff ? Marks.twoByte : 0);
     }
   }
 }

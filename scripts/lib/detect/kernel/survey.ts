@@ -1,10 +1,11 @@
 // The one pass over a text's characters, which notes each line's words and marks.
-import { isWordAt, Kind, kindAt, kindOf, Unit } from './characters.ts';
-import { mix, note, pairOf } from './cue-table.ts';
+import { isLower, isWordAt, Kind, kindAt, kindOf, Unit } from './characters.ts';
+import { mix, note, notePair, pairOf } from './cue-table.ts';
 import { queueLine } from './gates.ts';
 import { Bytes, Most, Numbers } from './layout.ts';
 import { Marks, marksAt } from './marks.ts';
 import { byteAt, numberAt, unitAt } from './memory.ts';
+import { countOfStarts, forgetStarts, keepStarts } from './starts.ts';
 
 const LONGEST_INDENT: i32 = 40;
 
@@ -12,12 +13,15 @@ const LONGEST_INDENT: i32 = 40;
 let digitsInLine: i32 = 0;
 /** The hash of the word before, if a pair opens with it. */
 let opener: i32 = 0;
+let openerStart: i32 = 0;
 let mayPair: boolean = false;
 
 /** Queues the lines from `start` on until the queue is full, and returns where the next one starts. */
 export function surveyLines(start: i32, end: i32): i32 {
   let at = start;
-  while (at < end && numberAt(Numbers.Counts) < Most.Lines) at = surveyLine(at, end) + 1;
+  forgetStarts();
+  while (at < end && numberAt(Numbers.Counts) < Most.Lines && countOfStarts() < Most.Starts >> 1)
+    at = surveyLine(at, end) + 1;
   return at;
 }
 
@@ -26,18 +30,18 @@ function surveyLine(start: i32, end: i32): i32 {
   let marks = 0;
   let afterEscape = -1;
   let at = start;
+  const earlierStarts = countOfStarts();
   digitsInLine = 0;
   mayPair = false;
-  while (at < end) {
+  while (true) {
     let unit = unitAt(at);
+    while (byteAt(Bytes.Idle + unit) !== 0) unit = unitAt(++at);
     const firstKind = kindOf(unit);
     if (firstKind === Kind.Other) {
-      if (unit > Unit.LastAscii || byteAt(Bytes.Signs + unit) !== 0) {
-        if (unit === Unit.LineFeed) break;
-        marks |= marksAt(at);
-        if (unit === Unit.Backslash || unit === Unit.Percent || unit === Unit.Bracket || unit === Unit.Semicolon)
-          afterEscape = at + 1;
-      }
+      if (unit === Unit.LineFeed || at >= end) break;
+      marks |= marksAt(at);
+      if (unit === Unit.Backslash || unit === Unit.Percent || unit === Unit.Bracket || unit === Unit.Semicolon)
+        afterEscape = at + 1;
       at++;
       continue;
     }
@@ -46,18 +50,19 @@ function surveyLine(start: i32, end: i32): i32 {
     do {
       hash = mix(hash, unit);
       unit = unitAt(++at);
-    } while (unit >= Unit.LowerA && unit <= Unit.LowerZ);
-    if (firstKind === Kind.Digit || kindOf(unit) !== Kind.Other || at - wordStart >= 20) {
-      for (; isWordAt(at); at++) hash = mix(hash, unitAt(at));
-      marks |= readParts(wordStart, at);
-    }
-    if (mayPair) note(pairOf(opener, hash), true);
-    mayPair = note(hash, firstKind === Kind.Lower);
+    } while (isLower(unit));
+    const hasParts = firstKind === Kind.Digit || kindOf(unit) !== Kind.Other || at - wordStart >= 20;
+    if (hasParts) for (; isWordAt(at); at++) hash = mix(hash, unitAt(at));
+    if (mayPair) notePair(pairOf(opener, hash), openerStart, wordStart);
+    if (hasParts) marks |= readParts(wordStart, at);
+    mayPair = note(hash, firstKind === Kind.Lower, wordStart);
     opener = hash;
+    openerStart = wordStart;
     if (wordStart === afterEscape) readEscaped(wordStart, at);
   }
-  if (mayPair) note(pairOf(opener, firstWordAfter(at)), true);
-  queueLine(start, unitAt(at - 1) === Unit.Return ? at - 1 : at, digitsInLine >= 7 ? marks | Marks.manyDigits : marks);
+  if (mayPair) notePair(pairOf(opener, firstWordAfter(at)), openerStart, openerStart);
+  if (digitsInLine >= 7) marks |= Marks.manyDigits;
+  if (!queueLine(start, unitAt(at - 1) === Unit.Return ? at - 1 : at, marks)) keepStarts(earlierStarts);
   return at;
 }
 
@@ -87,45 +92,42 @@ function readEscaped(wordStart: i32, end: i32): void {
   let hash = 0;
   for (let at = start; at < end; at++) hash = mix(hash, unitAt(at));
   readParts(start, end);
-  if (!note(hash, kindAt(start) === Kind.Lower)) return;
+  if (!note(hash, kindAt(start) === Kind.Lower, start)) return;
   mayPair = true;
   opener = hash;
+  openerStart = start;
 }
 
 /** Splits a word at changes of case and at digits, and returns its marks. */
 function readParts(start: i32, end: i32): i32 {
   let marks = 0;
-  let hash = 0;
   let digits = 0;
-  let digitsInARow = 0;
   let capitals = 0;
-  let kind = kindAt(start);
-  let firstKind = kind;
-  let previous = kind;
-  for (let at = start; at < end; at++) {
-    const next = kindAt(at + 1);
-    const opensPart =
-      kind === previous ? kind === Kind.Upper && next === Kind.Lower : kind !== Kind.Lower || previous === Kind.Digit;
-    if (opensPart && at > start) {
-      note(hash, firstKind === Kind.Lower);
-      hash = 0;
-      firstKind = kind;
-    }
-    if (kind === Kind.Upper) capitals++;
+  for (let at = start; at < end; ) {
+    const from = at;
+    let unit = unitAt(at);
+    const kind = kindOf(unit);
+    let hash = mix(0, unit);
+    unit = unitAt(++at);
     if (kind === Kind.Digit) {
-      digits++;
-      marks |= ++digitsInARow > 2 ? Marks.digit | Marks.digits : Marks.digit;
-    } else digitsInARow = 0;
-    hash = mix(hash, unitAt(at));
-    previous = kind;
-    kind = next;
+      for (; kindOf(unit) === Kind.Digit; unit = unitAt(++at)) hash = mix(hash, unit);
+      digits += at - from;
+      marks |= at - from > 2 ? Marks.digit | Marks.digits : Marks.digit;
+    } else if (kind === Kind.Upper && kindOf(unit) === Kind.Upper) {
+      // The last capital before a small letter opens the next part.
+      for (; kindOf(unit) === Kind.Upper && !isLower(unitAt(at + 1)); unit = unitAt(++at)) hash = mix(hash, unit);
+      capitals += at - from;
+    } else {
+      for (; isLower(unit); unit = unitAt(++at)) hash = mix(hash, unit);
+      if (kind === Kind.Upper) capitals++;
+    }
+    if (at - from < end - start) note(hash, kind === Kind.Lower, start);
   }
-  note(hash, firstKind === Kind.Lower);
   digitsInLine += digits;
   const length = end - start;
   const isScrambled = capitals * 4 > length && (capitals < length ? length >= 10 : length >= 16);
   if ((digits > 0 && length >= 8) || isScrambled || length >= 20) marks |= Marks.token;
-  if (previous === Kind.Digit && (unitAt(end) === Unit.Space || unitAt(end) === Unit.Star)) marks |= Marks.count;
+  if (kindAt(end - 1) === Kind.Digit && (unitAt(end) === Unit.Space || unitAt(end) === Unit.Star)) marks |= Marks.count;
   if (kindAt(start) !== Kind.Digit || unitAt(start - 1) !== Unit.Space) return marks;
   const before = kindAt(start - 2);
   if (before >= Kind.Upper && (length === 3 ? capitals > 0 : length === 5 && digits === 5)) marks |= Marks.postcode;

@@ -43,7 +43,7 @@ export function conceptAuthorRule({ conceptAuthors, eponyms }: Wordlists): Rule 
     description: 'A person who is named for a concept, outside an established term.',
     cues: phrases.cues,
     *find(line: Line): Iterable<Match> {
-      for (const { start, end, written, entry } of phrases.find(line.text)) {
+      for (const { start, end, written, entry } of phrases.find(line)) {
         if (typeof entry === 'string') {
           yield {
             start,

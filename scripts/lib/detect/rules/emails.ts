@@ -146,7 +146,7 @@ export const emailRule: Rule = {
   category: 'email',
   description: 'An email address that is neither reserved for examples nor a public mailbox.',
   cues: {
-    marks: ['at', 'nonAscii'],
+    marks: ['at'],
     words: ['40', '0040', '64', '064', 'x40', 'commat', 'at', 'dot'],
     sign: HOLDS_AT,
   },

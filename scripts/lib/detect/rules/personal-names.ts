@@ -294,7 +294,7 @@ export const personalNameRules = (): Rule[] => [
     id: 'addressed-name',
     category: 'person',
     description: 'A Chinese, Japanese or Korean name with a form of address.',
-    cues: { marks: ['nonAscii'] },
+    cues: { marks: ['nonLatin'] },
     find: honoured,
   },
 ];

@@ -61,9 +61,9 @@ const addressRule: Rule = {
   category: 'personal-id',
   description: 'A street address with its house number.',
   cues: {
-    words: list('rue avenue boulevard chemin impasse quai ul'),
+    words: [...list('rue avenue boulevard chemin impasse quai ul'), 'all e'],
     capitalised: list(`${STREET_TYPES.toLowerCase()} box calle avenida carrer rua via viale piazza corso`),
-    marks: ['numbered', 'nonAscii'],
+    marks: ['numbered', 'nonLatin'],
     needs: ['digit'],
     sign: HOUSE_NUMBER,
   },

@@ -1,4 +1,4 @@
-import { memoised, type Range } from '../../base/text.ts';
+import type { Range } from '../../base/text.ts';
 import { isEverydayWord } from '../lexicon.ts';
 import { Phrases } from '../phrases.ts';
 import type { Line, Match, Rule, Shape } from '../rule.ts';
@@ -26,9 +26,8 @@ const productOf = (listed: Listed, isCloud: boolean): Product => ({
 });
 
 /** Like a name that is also a word, it is just those words unless it is written as the name is. */
-const needsItsCase = memoised(
-  (written): boolean => written.length < 3 || (written.includes(' ') && partsOf(written).every(isEverydayWord)),
-);
+const needsItsCase = (written: string): boolean =>
+  written.length < 3 || (written.includes(' ') && partsOf(written).every(isEverydayWord));
 
 /** An annotation, a declaration or an import from Python's own library; a generic's brackets. */
 const TYPE_BEFORE =
@@ -84,10 +83,10 @@ export function productRule({ vendors, clouds }: Wordlists): Rule {
   function products(line: Line): Match[] {
     const { text } = line;
     const matches: Match[] = [];
-    for (const phrase of phrases.find(text)) {
+    for (const phrase of phrases.find(line)) {
       const { start, end, written } = phrase;
       const { listed, isCloud, isWord, shape } = phrase.entry;
-      const isJustWords = (isWord || needsItsCase(written)) && !text.startsWith(written, start);
+      const isJustWords = !text.startsWith(written, start) && (isWord || needsItsCase(written));
       if (isJustWords && (isCloud || !LIBRARY_BEFORE.test(textBefore(text, start, 24)))) continue;
       if ((isWord && isTypeName(line, phrase, listed)) || isKindOfThing(line, phrase, listed)) continue;
       matches.push({

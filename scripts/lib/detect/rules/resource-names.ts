@@ -10,6 +10,7 @@ import {
   isPlaceholder,
   isSampleId,
   matchedGroup,
+  matchesAtCues,
   matchesOf,
   partsOf,
 } from '../words.ts';
@@ -50,13 +51,13 @@ function* buckets({ text }: Line): Iterable<Match> {
 const RESOURCES =
   'cluster project namespace context profile function service stack resource instance workspace org organization organisation team role queue topic dataset database db vault repo repository tenant app';
 const keyedName = once(() => {
-  const key = String.raw`(?:--|\b|_)(?:${RESOURCES.replace('resource', 'resource[_-]?group').replaceAll(' ', '|')})(?:[ _-]?(?:names?|id|slug))?`;
+  const key = String.raw`(?<=(--|_)?)(?<![a-z\d])(?:${RESOURCES.replace('resource', 'resource[_-]?group').replaceAll(' ', '|')})(?:[ _-]?(?:names?|id|slug))?`;
   const assigned = String.raw`\w{0,4}["'*]{0,3} {0,20}(?::-|[:=|]) ?[* []{0,3}["'\x60]?`;
   const argument = String.raw`(?<=--[\w-]{3,24}|\b(?:set|use)[ -]\w{3,12}) `;
   const name = String.raw`[a-z][a-z\d]{0,30}(?:[-_][a-z\d]{1,30}){0,8}`;
   return new RegExp(
     String.raw`${key}(?:${assigned}| ["'\x60]| \(\x60(?=[a-z\d]{1,30}-)|${argument})(${name})(?![\w$\{<(./@-])`,
-    'gi',
+    'iy',
   );
 });
 const SETTINGS_FILE = /\.(?:ya?ml|toml|ini|env\S*|sh|tfvars|md|mdc|txt)$/;
@@ -80,11 +81,12 @@ function judgeKeyed(key: string, name: string): Pick<Match, 'certainty' | 'flags
   return isSelected && isOwnWording ? { certainty: 'ambiguous', flags: FAINT } : undefined;
 }
 
-function keyedNames({ text, document }: Line): Match[] {
+function keyedNames(line: Line): Match[] {
+  const { document } = line;
   const names: Match[] = [];
-  for (const match of matchesOf(keyedName(), text)) {
-    const name = match[1] ?? '';
-    const key = match[0].slice(0, -name.length);
+  for (const match of matchesAtCues(keyedName(), line)) {
+    const { 1: opening = '', 2: name = '' } = match;
+    const key = opening + match[0].slice(0, -name.length);
     // In source code a bare word after a key is a variable or a type.
     const isValue = /["'`]$|--|:-$/.test(key) || (SETTINGS_FILE.test(document.path) && !/[a-z][A-Z]/.test(name));
     const judged = isValue && !isPlaceholder(name) && !/^[A-Z_\d]+$/.test(name) && judgeKeyed(key, name);
@@ -186,7 +188,7 @@ export const resourceNameRules: Rule[] = [
     id: 'named-resource',
     category: 'resource-id',
     description: 'The name of a project, cluster, profile or service, after its key or flag.',
-    cues: { words: RESOURCES.split(' '), sign: /[:=|`]|--|set |use-/ },
+    cues: { words: RESOURCES.split(' '), areLocated: true },
     find: keyedNames,
   },
   {

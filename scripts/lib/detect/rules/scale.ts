@@ -126,7 +126,7 @@ export const scaleRules = (): Rule[] => [
         'our',
         ...'tb tib pb pib month mo year yr team company fleet headcount'.split(' '),
       ],
-      marks: ['nonAscii'],
+      marks: ['nonLatin'],
       needs: ['digit'],
     },
     find: acrossWrap(sizes, /^[a-z]{2,16}s\b/),
