@@ -39,6 +39,7 @@ describe('a rule sees the lines with its cue, and no others', () => {
     ['drive', { marks: ['drive'] }, ['D:\\x', 'D:/x', '\\\\nas'], ['a/b']],
     ['nonAscii', { marks: ['nonAscii'] }, ['é', '笔记'], ['a — b', '🚀', '├──']],
     ['nonLatin', { marks: ['nonLatin'] }, ['笔记', 'ключ'], ['é', 'ł', 'a — b']],
+    ['mixed', { marks: ['mixed'] }, ['web1', 'web-1', '41f'], ['web 1', 'A-1', '1-a']],
     ['at', { marks: ['at'] }, ['a@b', 'a＠b'], ['a at b']],
   ])('%s', (_name, cues, seen, unseen) => {
     expect(shown(cues, [...unseen, ...seen, ...unseen])).toEqual(seen);

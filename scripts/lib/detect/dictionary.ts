@@ -4,15 +4,17 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { SKILL_ROOT } from '../base/locations.ts';
 import { once } from '../base/text.ts';
-import { Bits, hashOf, slotOf } from './word-hash.ts';
+import { Unit } from './code-units.ts';
+import { sharedEngine } from './engine.ts';
+import { Bytes, Most, Numbers } from './kernel/layout.ts';
+import { slotOfWord } from './kernel/word-index.ts';
+import { hashOf } from './word-hash.ts';
 
 const DIALECTS = ['english', 'american', 'british'];
-const QUOTE = 34;
 /** Indexing this much text takes about as long as one search. */
-const BYTES_PER_SEARCH = 2500;
+const BYTES_PER_SEARCH = 12_000;
 /** An entry takes some eleven bytes, so over half of the slots stay empty. */
-const BYTES_PER_SLOT = 5;
-const STRETCH = 2000;
+const BYTES_PER_SLOT = 4;
 
 // Found at run time, so that the bundle does not carry the dictionary. Resolving it is slow, and seldom needed.
 const folder = once((): string => {
@@ -46,40 +48,22 @@ class Index {
   constructor(lists: readonly Buffer[]) {
     this.bytes = Buffer.concat(lists);
     this.bits = Math.ceil(Math.log2(this.bytes.length / BYTES_PER_SLOT));
-    this.starts = new Int32Array(1 << this.bits);
-    for (let at = 0; at < this.bytes.length; ) at = this.addStretch(at);
+    const { kernel, bytes, numbers } = sharedEngine();
+    const room = numbers.subarray(Numbers.WordIndex, Numbers.WordIndex + (1 << this.bits)).fill(0);
+    bytes.set(this.bytes, Bytes.Dictionary);
+    kernel.indexWords(this.bytes.length, this.bits);
+    this.starts = room.slice();
   }
 
   has(word: string): boolean {
     const { bytes, starts } = this;
-    for (let slot = slotOf(hashOf(word, 0, word.length), this.bits); ; slot = (slot + 1) & (starts.length - 1)) {
+    for (let slot = slotOfWord(hashOf(word, 0, word.length), this.bits); ; slot = (slot + 1) & (starts.length - 1)) {
       const start = starts[slot] as number;
       if (start === 0) return false;
       let length = 0;
       while (length < word.length && bytes[start + length] === word.charCodeAt(length)) length++;
-      if (length === word.length && bytes[start + length] === QUOTE && !word.includes('"')) return true;
+      if (length === word.length && bytes[start + length] === Unit.DoubleQuote && !word.includes('"')) return true;
     }
-  }
-
-  /**
-   * Enters the words that start in the next stretch, and returns where it stopped. A call for each word, or one for
-   * all of them, is slower. `hashOf` is written out, since much of this runs before V8 has optimised it.
-   */
-  private addStretch(from: number): number {
-    const { bytes, starts, bits } = this;
-    const { length } = bytes;
-    const stop = Math.min(from + STRETCH, length);
-    let at = from;
-    for (; at < stop; at++) {
-      if (bytes[at] !== QUOTE) continue;
-      const start = ++at;
-      let hash = 0;
-      for (; at < length && bytes[at] !== QUOTE; at++) hash = (hash * 31 + ((bytes[at] as number) | 32)) & Bits.Hash;
-      let slot = slotOf(hash, bits);
-      while (starts[slot] !== 0) slot = (slot + 1) & (starts.length - 1);
-      starts[slot] = start;
-    }
-    return at;
   }
 }
 
@@ -88,7 +72,10 @@ export function dictionary(...levels: number[]): (word: string) => boolean {
   const names = levels.flatMap((level) => DIALECTS.map((dialect) => `${dialect}-words-${level}.json`));
   const lists = once((): Buffer[] => names.map((name) => fs.readFileSync(path.join(folder(), name))));
   const texts = once((): string[] => lists().map((list) => list.toString('latin1')));
-  const mostSearches = once((): number => lists().reduce((sum, list) => sum + list.length, 0) / BYTES_PER_SEARCH);
+  const mostSearches = once((): number => {
+    const size = lists().reduce((sum, list) => sum + list.length, 0);
+    return size > Most.DictionaryBytes ? Number.POSITIVE_INFINITY : size / BYTES_PER_SEARCH;
+  });
   let searches = 0;
   let index: Index | undefined;
   return (word) => {

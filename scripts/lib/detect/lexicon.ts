@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { DATA_DIR } from '../base/locations.ts';
-import { once } from '../base/text.ts';
+import { memoised, once } from '../base/text.ts';
 import { dictionary } from './dictionary.ts';
 
 const isFamiliarWord = dictionary(20, 35);
@@ -15,13 +15,13 @@ export const isDictionaryWord = (word: string): boolean => isEverydayWord(word) 
 
 const wordsFile = once((): string => fs.readFileSync(path.join(DATA_DIR, 'words.txt'), 'utf8'));
 
-function wordsOf(name: string): string[] {
+const wordsOf = memoised((name): readonly string[] => {
   const text = wordsFile();
   const start = text.indexOf(`\n[${name}]`) + name.length + 3;
   const end = text.indexOf('\n[', start);
   const body = text.slice(start, end < 0 ? undefined : end);
   return body.replace(/#.*/g, '').match(/\S+/g) ?? [];
-}
+});
 
 function section(name: string): (word: string) => boolean {
   let words: Set<string> | undefined;

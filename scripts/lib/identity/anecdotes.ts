@@ -1,15 +1,14 @@
 // Notes on a real environment cite its records by number and its events by day. Each kind is one decision.
 import type { Range } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
-import { groupRange, isSampleId, matchesOf, rangeOf, textBefore } from '../detect/words.ts';
+import { isSampleId, matchesOf, rangeOf, textBefore } from '../detect/words.ts';
 import { GUESSES, guessAt } from './guesses.ts';
 
 const OWNED = 'partner|customer|company|contact|account|tenant|folder|(?:portal|admin) user|dashboard|collection';
 const OWNED_WITH_ID = `${OWNED}|user|owner|client|group|project|database|record|board|card`;
-const RECORD = new RegExp(
-  String.raw`\b(?:(?:${OWNED}) |(?:${OWNED_WITH_ID})(?: \(| )(?:id|ID)[:=]? )[*\x60#]{0,2}([1-9]\d{1,6})(?![\w%/+–-]|[.,:]\d)`,
-  'g',
-);
+const LABEL = String.raw`\b(?:(?:${OWNED}) |(?:${OWNED_WITH_ID})(?: \(| )(id|ID)[:=]? )[*\x60#]{0,2}`;
+/** It opens with the digits, which are quick to search for. */
+const RECORD = new RegExp(String.raw`[1-9]\d(?<=${LABEL}..)\d{0,5}(?![\w%/+–-]|[.,:]\d)`, 'g');
 /** "Give the customer 30 days" counts something. */
 const COUNTED = /^[*`]{0,2} (?!(?:is|was|has|as)\b)(?:[a-z]+s|[a-z]+ [a-z]+s|more|percent|min|sec|[KMG]B|error)\b/;
 /** Round, a year, a status, or everybody's sample. */
@@ -24,11 +23,11 @@ const AS_RECORD = {
 
 export function recordIds(text: string): Candidate[] {
   const cited = matchesOf(RECORD, text)
-    .filter(({ 1: id = '' }) => !NO_RECORD.test(id) && !(id.length > 4 && isSampleId(id)))
-    .filter((match) => /\bid\b/i.test(match[0]) || !COUNTED.test(text.slice(rangeOf(match).end).slice(0, 32)));
-  const places = new Map(cited.map((match): [number, Range] => [groupRange(match).start, groupRange(match)]));
+    .filter(({ 0: id }) => !NO_RECORD.test(id) && !(id.length > 4 && isSampleId(id)))
+    .filter((match) => match[1] || !COUNTED.test(text.slice(rangeOf(match).end).slice(0, 32)));
+  const places = new Map(cited.map((match): [number, Range] => [match.index, rangeOf(match)]));
   // A longer number is the same record where it stands bare.
-  const long = new Set(cited.map(({ 1: id = '' }) => id).filter((id) => id.length > 4));
+  const long = new Set(cited.map(({ 0: id }) => id).filter((id) => id.length > 4));
   for (const match of long.size ? matchesOf(/(?<![\w.,-])\d{5,7}(?![\w-]|[.,]\d)/g, text) : [])
     if (long.has(match[0])) places.set(match.index, rangeOf(match));
   return [...places.values()].map((range) => guessAt(range, AS_RECORD, 'record numbers'));

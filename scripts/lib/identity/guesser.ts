@@ -6,6 +6,7 @@ import { isProseFile } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { datedComments, datedNotes, recordIds } from './anecdotes.ts';
 import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
+import { withoutFenced } from './fences.ts';
 import { mentionsOf } from './guesses.ts';
 import { listedDomains } from './listed-domains.ts';
 import { firstFewThings, namedThingRules } from './named-things.ts';
@@ -14,7 +15,6 @@ import { NUMBERED_NAME, numberedMachines } from './numbered-machines.ts';
 import { plainCompanies } from './plain-companies.ts';
 import { type Elsewhere, possibleNames, unexplainedNames } from './unexplained.ts';
 
-const FENCED = /^[ \t]{0,8}```[^\n]*\n[\s\S]{0,20000}?^[ \t]{0,8}```/gm;
 const LONGEST_FILE = 200_000;
 
 const matcher = once(() => new Matcher([NUMBERED_NAME, ...namedThingRules()]));
@@ -50,7 +50,7 @@ export function guessesIn(document: Document, others: readonly Candidate[], else
 
 function namesInProse(document: Document, isFree: (range: Range) => boolean, elsewhere: Elsewhere): Candidate[] {
   const { text } = document;
-  const prose = text.replace(FENCED, (block) => ' '.repeat(block.length));
+  const prose = withoutFenced(text);
   const matched = matcher().match(document);
   const isNumbered = ({ rule }: Candidate): boolean => rule === NUMBERED_NAME.id;
   const machines = numberedMachines(

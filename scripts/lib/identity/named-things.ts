@@ -166,7 +166,7 @@ export const namedThingRules = (): Rule[] => [
   ),
   form(
     String.raw`[(\x60]([\da-f]{7,10})(?=[)\x60,])`,
-    { marks: ['digit'], sign: new RegExp(runOf('[\\da-f]', 7)) },
+    { marks: ['mixed'], sign: new RegExp(runOf('[\\da-f]', 7)) },
     (hash) => /[a-f]/.test(hash) && /\d.*\d/.test(hash) && !isSampleId(hash),
     {
       category: 'git-ref',

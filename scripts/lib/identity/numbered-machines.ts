@@ -27,7 +27,7 @@ export const NUMBERED_NAME: Rule = {
   id: AS_MACHINE.rule,
   category: AS_MACHINE.category,
   description: 'A word with a number, which may be one of a series of machines.',
-  cues: { marks: ['digit'], sign: /[a-z]-?\d/ },
+  cues: { marks: ['mixed'] },
   find: ({ text }) =>
     matchesOf(NUMBERED, text).map((match) => ({
       ...rangeOf(match),

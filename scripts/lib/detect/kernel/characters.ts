@@ -5,6 +5,7 @@ export enum Unit {
   LineFeed = 10,
   Return = 13,
   Space = 32,
+  DoubleQuote = 34,
   Hash = 35,
   Percent = 37,
   Apostrophe = 39,

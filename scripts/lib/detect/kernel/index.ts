@@ -4,3 +4,4 @@ export { addCues, openTable } from './cue-table.ts';
 export { addGates } from './gates.ts';
 export { nextOpening } from './openings.ts';
 export { surveyLines } from './survey.ts';
+export { indexWords } from './word-index.ts';

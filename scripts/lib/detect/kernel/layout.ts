@@ -8,6 +8,8 @@ export enum Most {
   Lines = 4096,
   /** Starts of words that wait with them. */
   Starts = 0x4000,
+  /** The text of one dictionary. */
+  DictionaryBytes = 0x80000,
   /** How many units are read to see whether a name starts. */
   StemReach = 24,
 }
@@ -33,6 +35,8 @@ export enum Bytes {
   Idle = 0x190000,
   /** A `Stem` for each hash of a name's first symbols. */
   Stems = 0x60000,
+  /** Room to index a dictionary in. Nothing stays there. */
+  Dictionary = 0x1a0000,
 }
 
 export enum Numbers {
@@ -53,8 +57,9 @@ export enum Numbers {
   /** For three symbols, a bit for each that may come fourth. */
   Fourths = 0x10000,
   Starts = 0x60000,
+  WordIndex = 0x88000,
   /** The cue table, whose size varies. The text comes after it. */
-  Table = 0x68000,
+  Table = 0xa8000,
 }
 
 export enum Units {

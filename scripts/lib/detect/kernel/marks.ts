@@ -47,6 +47,8 @@ export enum Marks {
   postcode = 1 << 20,
   /** The same as `nonAscii`, from Greek on: it leaves out the accents of most European languages. */
   nonLatin = 1 << 21,
+  /** Digits straight before or after a lower-case letter, or after one and a hyphen. */
+  mixed = 1 << 22,
 }
 
 /** The marks of a character that is no part of a word. */

@@ -113,6 +113,8 @@ function readParts(start: i32, end: i32): i32 {
       for (; kindOf(unit) === Kind.Digit; unit = unitAt(++at)) hash = mix(hash, unit);
       digits += at - from;
       marks |= at - from > 2 ? Marks.digit | Marks.digits : Marks.digit;
+      const before = unitAt(unitAt(from - 1) === Unit.Hyphen ? from - 2 : from - 1);
+      if (isLower(before) || isLower(unit)) marks |= Marks.mixed;
     } else if (kind === Kind.Upper && kindOf(unit) === Kind.Upper) {
       // The last capital before a small letter opens the next part.
       for (; kindOf(unit) === Kind.Upper && !isLower(unitAt(at + 1)); unit = unitAt(++at)) hash = mix(hash, unit);
