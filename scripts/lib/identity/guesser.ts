@@ -7,30 +7,61 @@ import type { Document } from '../source/document.ts';
 import { datedComments, datedNotes, recordIds } from './anecdotes.ts';
 import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
 import { withoutFenced } from './fences.ts';
-import { mentionsOf } from './guesses.ts';
+import { type Mentions, mentionsOf } from './guesses.ts';
 import { listedDomains } from './listed-domains.ts';
 import { firstFewThings, namedThingRules } from './named-things.ts';
 import { neighboursOf } from './neighbours.ts';
 import { NUMBERED_NAME, numberedMachines } from './numbered-machines.ts';
 import { plainCompanies } from './plain-companies.ts';
-import { type Elsewhere, possibleNames, unexplainedNames } from './unexplained.ts';
+import { type Elsewhere, isUnexplained, possibleNames, unexplainedNames } from './unexplained.ts';
 
 const LONGEST_FILE = 200_000;
 
 const matcher = once(() => new Matcher([NUMBERED_NAME, ...namedThingRules()]));
 
+/** What a text suggests by itself. Finding it is most of the work, and needs nothing of the other files. */
+export interface Suggestions {
+  machines: Candidate[];
+  unexplained: Mentions[];
+  /** Each list yields to those before it. */
+  rest: Candidate[][];
+}
+
+export const mayHoldGuesses = ({ part, text }: Document): boolean => part === 'content' && text.length <= LONGEST_FILE;
+
+export function suggestionsIn(document: Document): Suggestions {
+  const { text, path } = document;
+  if (!isProseFile(path)) return { machines: [], unexplained: [], rest: [datedComments(text, path)] };
+  const prose = withoutFenced(text);
+  const matched = matcher().match(document);
+  const isNumbered = ({ rule }: Candidate): boolean => rule === NUMBERED_NAME.id;
+  const machines = numberedMachines(
+    matched.filter((one) => isNumbered(one) && prose[one.start] !== ' '),
+    text,
+  );
+  const taken = new Set(machines.map(({ start }) => start));
+  const words = mentionsOf(possibleNames(prose).filter(({ index }) => !taken.has(index)));
+  const things = firstFewThings(matched.filter((one) => !isNumbered(one)));
+  return {
+    machines,
+    unexplained: words.filter((word) => isUnexplained(word, text)),
+    rest: [plainCompanies(words, text), things, recordIds(text), datedNotes(text, path)],
+  };
+}
+
 /**
  * `others` are the document's candidates so far, in order. The commonest names are chosen without regard to them, so
  * that deciding one review does not let the next name in.
  */
-export function guessesIn(document: Document, others: readonly Candidate[], elsewhere: Elsewhere): Candidate[] {
-  const { text, path, part } = document;
-  if (part !== 'content' || text.length > LONGEST_FILE) return [];
+export function guessesIn(
+  { text, path }: Document,
+  { machines, unexplained, rest }: Suggestions,
+  others: readonly Candidate[],
+  elsewhere: Elsewhere,
+): Candidate[] {
   const isFree = freeOf(others);
   const isProse = isProseFile(path);
-  const found = isProse
-    ? joined(namesInProse(document, isFree, elsewhere), recordIds(text), datedNotes(text, path))
-    : datedComments(text, path);
+  const found = joined([...machines, ...unexplainedNames(unexplained, text, isFree, elsewhere)], ...rest);
   const names = found.filter(({ shape }) => shape.kind === 'name');
   const sounds = [
     ...names,
@@ -46,22 +77,6 @@ export function guessesIn(document: Document, others: readonly Candidate[], else
   const all = joined(domains, found.filter(isFree), echoed(sounds));
   const neighbours = isProse ? neighboursOf([...others, ...all], text).filter(isFree) : [];
   return neighbours.length ? joined(all, neighbours, echoed(neighbours)) : all;
-}
-
-function namesInProse(document: Document, isFree: (range: Range) => boolean, elsewhere: Elsewhere): Candidate[] {
-  const { text } = document;
-  const prose = withoutFenced(text);
-  const matched = matcher().match(document);
-  const isNumbered = ({ rule }: Candidate): boolean => rule === NUMBERED_NAME.id;
-  const machines = numberedMachines(
-    matched.filter((one) => isNumbered(one) && prose[one.start] !== ' '),
-    text,
-  );
-  const taken = new Set(machines.map(({ start }) => start));
-  const words = mentionsOf(possibleNames(prose).filter(({ index }) => !taken.has(index)));
-  const unexplained = unexplainedNames(words, text, isFree, elsewhere);
-  const things = firstFewThings(matched.filter((one) => !isNumbered(one)));
-  return joined([...machines, ...unexplained], plainCompanies(words, text), things);
 }
 
 /** Tells whether a range lies outside all of `others`, which are in order. */

@@ -125,7 +125,7 @@ const isFormOfKnown = (word: string): boolean =>
   isKnownWord(word) || isKnownWord(word.replace(/(?:s|ed|ing|\d+)$/, ''));
 
 /** Its places are looked at before the dictionaries, which take longer to ask. */
-function isUnexplained(mentions: Mentions, text: string): boolean {
+export function isUnexplained(mentions: Mentions, text: string): boolean {
   const { name, starts } = mentions;
   if (/[-_]/.test(name)) return isSystemSlug(mentions, text) && !isJargon(name) && !isFormOfKnown(name);
   if (starts.length < 2 && !isInSentence(mentions, text)) return false;
@@ -184,14 +184,13 @@ const AS_PERSON = {
   reason: 'a part of the name of a person who is named in full elsewhere',
 } as const;
 
+/** `words` are those that their own text leaves unexplained. */
 export function unexplainedNames(
   words: readonly Mentions[],
   text: string,
   isFree: (range: Range) => boolean,
   elsewhere: Elsewhere,
 ): Candidate[] {
-  const names = words.filter(
-    (word) => isUnexplained(word, text) && !isOwnTerm(word, text, elsewhere) && !isLinkedTool(word.name, text, isFree),
-  );
+  const names = words.filter((word) => !isOwnTerm(word, text, elsewhere) && !isLinkedTool(word.name, text, isFree));
   return commonestOf(names, (name) => (elsewhere.isPartOfPersonsName(name.toLowerCase()) ? AS_PERSON : AS_PROJECT));
 }

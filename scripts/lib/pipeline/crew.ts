@@ -92,7 +92,13 @@ export class Crew {
     // The other thread is asked first, since this one answers before it returns.
     const crew = [this.helper?.ask, this.askHere].filter((ask) => ask && this.holders.includes(ask)) as Ask[];
     const idKey = crew.some((ask) => ask !== this.askHere) ? localKey() : undefined;
-    const counts = await Promise.all(crew.map((ask) => ask('situate', { ...briefing, lessons: this.lessons, idKey })));
+    const counting = crew.map((ask) => ask('situate', { ...briefing, lessons: this.lessons, idKey }));
+    if (crew.length > 1) {
+      await counting[1];
+      // The other thread has more text, and this one more to do in the last pass.
+      for (const _ of this.shard().workAhead()) if (this.helper?.backlog === 0) break;
+    }
+    const counts = await Promise.all(counting);
     // This thread's own count is sent off before the other's is added to it.
     const masks = await this.inOrder(crew, (ask) => ask('findMasks', counts.toSpliced(crew.indexOf(ask), 1)));
     await Promise.all(crew.map((ask) => ask('takeMasks', masks)));

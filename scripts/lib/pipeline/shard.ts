@@ -1,12 +1,12 @@
 // One thread's share of a scan. Between its passes, every shard is told what all of them found.
-import { detached, lastAtOrBefore } from '../base/text.ts';
+import { detached } from '../base/text.ts';
 import { Matcher } from '../detect/matcher.ts';
 import { recordCandidates } from '../detect/records.ts';
 import { type Candidate, isProduct } from '../detect/rule.ts';
 import { allRules } from '../detect/rules/index.ts';
 import { definedCandidates, privateFileCandidate } from '../detect/whole-documents.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
-import { guessesIn } from '../identity/guesser.ts';
+import { guessesIn, mayHoldGuesses, type Suggestions, suggestionsIn } from '../identity/guesser.ts';
 import { type Lessons, learn, noLessons } from '../identity/learner.ts';
 import type { Owner } from '../identity/owner.ts';
 import type { Document } from '../source/document.ts';
@@ -17,7 +17,7 @@ import { withCompanions } from '../triage/companions.ts';
 import { type Situated, situate } from '../triage/context.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { noteMasks } from '../triage/judge.ts';
-import { settleOverlaps } from '../triage/overlaps.ts';
+import { joinGuesses, settleOverlaps } from '../triage/overlaps.ts';
 import { guessesMark } from '../triage/remembered.ts';
 import { type Briefing, briefed } from './briefing.ts';
 import type { Batch } from './intake.ts';
@@ -26,6 +26,7 @@ import { Spool, type Ticket } from './spool.ts';
 const CHARACTERS_IN_MEMORY = 12_000_000;
 const DOCUMENTS_IN_MEMORY = 10_000;
 const CANDIDATES_IN_MEMORY = 50_000;
+const MOST_BATCHES_AHEAD = 40;
 
 const countOf = (lists: readonly Candidate[][]): number => lists.reduce((sum, list) => sum + list.length, 0);
 
@@ -48,6 +49,8 @@ interface Held {
   matched?: Ticket<Candidate[][]>;
   situated?: Ticket<Situated[][]>;
   known?: Ticket<Known>;
+  /** By the number of a document, where they were gathered ahead of time. */
+  suggestions?: Suggestions[];
 }
 
 /** All that it takes to judge a batch's candidates. */
@@ -130,6 +133,23 @@ export class Shard {
     return triage.artifact.census;
   }
 
+  /**
+   * Work for the wait until the other shard has counted, a file at a time. It gathers what the last pass will need for
+   * the files that look like the owner's so far. Leaving it undone changes no result.
+   */
+  *workAhead(): Generator<void> {
+    for (const held of this.held.slice(0, MOST_BATCHES_AHEAD)) {
+      this.turnTo(held);
+      const situated = held.situated?.() ?? [];
+      held.suggestions = [];
+      for (const [index, document] of held.batch().documents.entries()) {
+        if (!mayHoldGuesses(document) || !this.isOwned(document, situated[index] ?? [])) continue;
+        held.suggestions[index] = suggestionsIn(document);
+        yield;
+      }
+    }
+  }
+
   /** Takes what the other shards have counted, and says what is then masked here, with the reasons. */
   findMasks(others: readonly Census[]): [string, string][][] {
     const { artifact } = this.triage;
@@ -154,7 +174,8 @@ export class Shard {
     this.turnTo(held);
     const verdicts: Verdicts = { documents: [], keptIds: [] };
     for (const [index, document] of held.batch().documents.entries()) {
-      const judged = judgeEach(this.withUnexplained(document, situated[index] ?? []), document.path, this.triage);
+      const candidates = this.withGuesses(document, situated[index] ?? [], held.suggestions?.[index]);
+      const judged = judgeEach(candidates, document.path, this.triage);
       const keptIds = keepsAsIds ? keptIdsOf(judged, document, this.triage) : undefined;
       for (const id of keptIds ?? []) verdicts.keptIds.push(id);
       const findings = keptIds ? [] : findingsOf(document, judged, this.triage);
@@ -182,21 +203,17 @@ export class Shard {
     return settleOverlaps(candidates, document.text);
   }
 
-  private withUnexplained(document: Document, candidates: Situated[]): Situated[] {
+  private isOwned({ path }: Document, candidates: readonly Situated[]): boolean {
+    return candidates.length > 0 && this.triage.artifact.ownershipOf(path) === 'owned';
+  }
+
+  private withGuesses(document: Document, candidates: Situated[], suggestions: Suggestions | undefined): Situated[] {
+    if (!mayHoldGuesses(document)) return candidates;
     const { artifact, heldOpen, idOf } = this.triage;
-    const isOwned = candidates.length > 0 && artifact.ownershipOf(document.path) === 'owned';
+    const isOwned = this.isOwned(document, candidates);
     if (!isOwned && !(heldOpen.size && heldOpen.has(guessesMark(document.path)))) return candidates;
-    const guesses = guessesIn(document, candidates, artifact);
-    const unexplained = situate(
-      document,
-      guesses.filter(({ category, value }) => isOwned || heldOpen.has(idOf(category, value))),
-    );
-    if (!unexplained.length) return candidates;
-    // A listed domain takes the place of the vendor's name in it.
-    const hosts = unexplained.filter(({ shape }) => shape.kind === 'host');
-    const isInHost = (one: Situated): boolean =>
-      (hosts[lastAtOrBefore(hosts, one.start, ({ start }) => start)]?.end ?? 0) >= one.end;
-    const rest = hosts.length ? candidates.filter((one) => !isProduct(one) || !isInHost(one)) : candidates;
-    return [...rest, ...unexplained].sort((a, b) => a.start - b.start);
+    const guesses = guessesIn(document, suggestions ?? suggestionsIn(document), candidates, artifact);
+    const wanted = guesses.filter(({ category, value }) => isOwned || heldOpen.has(idOf(category, value)));
+    return joinGuesses(candidates, situate(document, wanted));
   }
 }

@@ -109,7 +109,7 @@ export class Artifact {
 
   isLesson = (file: string): boolean => this.teaches || (this.pages.signs.get(file)?.samples ?? 0) >= 5;
 
-  /** Asked only once the census is whole. */
+  /** Until the census is whole, it is only a forecast. */
   ownershipOf(file: string): Ownership {
     let ownership = this.ownerships.get(file);
     if (!ownership) {

@@ -1,5 +1,5 @@
 // Settles candidates that cover the same text, so that any two either nest or stand apart.
-import { contains } from '../base/text.ts';
+import { contains, lastAtOrBefore } from '../base/text.ts';
 import { type Candidate, isProduct } from '../detect/rule.ts';
 import { isForOnePlace, isNamed, NAMED } from '../identity/occurrences.ts';
 
@@ -107,4 +107,14 @@ export function settleOverlaps(candidates: readonly Candidate[], text: string): 
     open.push(candidate);
   }
   return ousted.size ? settled.filter((candidate) => !ousted.has(candidate)) : settled;
+}
+
+/** Both lists are in order. A guess stands apart, except that a listed domain takes the place of the vendor's name in it. */
+export function joinGuesses<T extends Candidate>(candidates: T[], guesses: readonly T[]): T[] {
+  if (!guesses.length) return candidates;
+  const hosts = guesses.filter(({ shape }) => shape.kind === 'host');
+  const isInHost = (one: T): boolean =>
+    (hosts[lastAtOrBefore(hosts, one.start, ({ start }) => start)]?.end ?? 0) >= one.end;
+  const rest = hosts.length ? candidates.filter((one) => !isProduct(one) || !isInHost(one)) : candidates;
+  return [...rest, ...guesses].sort((a, b) => a.start - b.start);
 }
