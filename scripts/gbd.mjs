@@ -53,6 +53,8 @@ try {
   // The flags hold for the whole process, so a second thread finds them set.
   if (TUNED_VERSIONS.includes(major)) tuneEngine(major);
   await start(process.argv.slice(2));
+  // Once nothing is left to do or to write, there is no need to take the heap apart.
+  process.once('beforeExit', () => process.exit());
 } catch (error) {
   process.stderr.write(`generic-by-design: ${error instanceof Error ? error.message : error}\n`);
   process.exitCode = 2;
