@@ -1,6 +1,7 @@
 // Runs the bundle that matches the sources. A scan's second thread starts here: as CommonJS, that takes half as long.
 const fs = require('node:fs');
 const path = require('node:path');
+const v8 = require('node:v8');
 const vm = require('node:vm');
 
 const ROOT = path.join(__dirname, '..', path.sep);
@@ -34,7 +35,8 @@ async function currentBundle() {
  * @param {string} bundle @param {Role} role @returns {Promise<Program>}
  */
 async function load(bundle, role) {
-  const compiled = `${bundle}.${role}.${process.version}-${process.arch}.cache`;
+  // V8 takes only code that was saved under the same flags, which the tag stands for.
+  const compiled = `${bundle}.${role}.${process.version}-${v8.cachedDataVersionTag().toString(16)}.cache`;
   const cachedData = fs.existsSync(compiled) ? fs.readFileSync(compiled) : undefined;
   const script = new vm.Script(fs.readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   /** @type {Program} */

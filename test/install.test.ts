@@ -75,6 +75,14 @@ test('a plain copy sets itself up on first use, through a symlink', async () => 
   await launch(link, 'package', '.');
 });
 
+test('code that was saved under other flags does not stand in the way of saving it again', async () => {
+  const copy = freshCopy('copy');
+  fs.symlinkSync(path.join(SKILL_ROOT, 'node_modules'), path.join(copy, 'node_modules'));
+  for (const flags of [['--max-old-space-size=777'], [], []])
+    await run(process.execPath, [...flags, 'scripts/gbd.mjs', '--version'], { cwd: copy });
+  expect(fs.readdirSync(path.join(copy, 'dist')).filter((name) => name.endsWith('.cache'))).toHaveLength(2);
+});
+
 test('npm run demo works in a fresh clone, whose .skill package then runs by itself', async () => {
   const clone = repository(freshCopy('clone'));
   expect((await npm(clone, 'run', 'demo')).stdout).toContain('The check passed.');

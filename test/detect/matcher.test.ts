@@ -40,6 +40,7 @@ describe('a rule sees the lines with its cue, and no others', () => {
     ['nonAscii', { marks: ['nonAscii'] }, ['é', '笔记'], ['a — b', '🚀', '├──']],
     ['nonLatin', { marks: ['nonLatin'] }, ['笔记', 'ключ'], ['é', 'ł', 'a — b']],
     ['mixed', { marks: ['mixed'] }, ['web1', 'web-1', '41f'], ['web 1', 'A-1', '1-a']],
+    ['parent', { marks: ['parent'] }, ['../a', 'b/..\\a'], ['./a', '..a/b']],
     ['at', { marks: ['at'] }, ['a@b', 'a＠b'], ['a at b']],
   ])('%s', (_name, cues, seen, unseen) => {
     expect(shown(cues, [...unseen, ...seen, ...unseen])).toEqual(seen);

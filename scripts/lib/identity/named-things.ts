@@ -155,7 +155,7 @@ export const namedThingRules = (): Rule[] => [
   ),
   form(
     String.raw`(?<![\w./\\}])(?:\.\.[/\\]){1,8}([A-Za-z][A-Za-z\d-]{1,60}[A-Za-z\d])(?![\w{$<*-]|\.\w)`,
-    { marks: ['slash'], sign: /\.\.[/\\]/ },
+    { marks: ['parent'] },
     isProjectsName,
     {
       rule: GUESSES.sibling,

@@ -49,6 +49,8 @@ export enum Marks {
   nonLatin = 1 << 21,
   /** Digits straight before or after a lower-case letter, or after one and a hyphen. */
   mixed = 1 << 22,
+  /** Two dots before a slash or backslash. */
+  parent = 1 << 23,
 }
 
 /** The marks of a character that is no part of a word. */
@@ -63,9 +65,9 @@ export function marksAt(at: i32): i32 {
     case Unit.Colon:
       return colonMarks(at);
     case Unit.Slash:
-      return Marks.slash;
+      return slashMarks(at);
     case Unit.Backslash:
-      return next === Unit.Backslash ? Marks.slash | Marks.drive : Marks.slash;
+      return next === Unit.Backslash ? slashMarks(at) | Marks.drive : slashMarks(at);
     case Unit.At:
       return Marks.at;
     case Unit.WideAt:
@@ -85,6 +87,10 @@ export function marksAt(at: i32): i32 {
       return (unit > 0xbf && !isSymbol ? letter : 0) | (unit > 0xff ? Marks.twoByte : 0);
     }
   }
+}
+
+function slashMarks(at: i32): i32 {
+  return unitAt(at - 1) === Unit.Dot && unitAt(at - 2) === Unit.Dot ? Marks.slash | Marks.parent : Marks.slash;
 }
 
 /** Where the separator after a short group stands, or -1. */

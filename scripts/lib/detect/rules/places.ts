@@ -1,18 +1,19 @@
 // Street addresses and exact coordinates.
 
 import { list, matchOf } from '../digits.ts';
+import { LETTER, LOWER, UPPER } from '../letters.ts';
 import type { Line, Match, Rule, Shape } from '../rule.ts';
 import { matchesOf, textBefore } from '../words.ts';
 
 const STREET_TYPES =
   'Street St Avenue Ave Road Rd Boulevard Blvd Lane Ln Drive Dr Court Ct Place Pl Terrace Way Parkway Pkwy Highway Hwy Crescent Close Square Circle Gardens Mews Trail';
-const NAME_WORD = String.raw`\p{Lu}[\p{Ll}'’]{1,20}(?:\p{Lu}\p{Ll}{1,12})?`;
+const NAME_WORD = `[${UPPER}][${LOWER}'’]{1,20}(?:[${UPPER}][${LOWER}]{1,12})?`;
 const TOWN = `${NAME_WORD}(?:[ -]${NAME_WORD}){0,2}`;
 const POSTCODE = String.raw`(?:[A-Z]{2,3},? \d{4,5}(?:-\d{4})?|(?:[A-Z]{2} )?[A-Z]\d[A-Z] ?\d[A-Z]\d|[A-Z]{1,2}\d[A-Z\d]? \d[A-Z]{2}|\d{5,6})`;
 const UNIT = String.raw`(?:,? (?:Apt|Apartment|Suite|Ste|Unit|Flat|Floor)\.? ?#?\w{1,5}|,? #\w{1,5})`;
 const EUROPEAN_TOWN = String.raw`(?<town>, \d{4,5}(?:-\d{3}| ?[A-Z]{2})? ${TOWN})?`;
 
-/** Compiled only for a line that holds the sign, since Unicode classes are slow to compile. */
+/** Compiled only for a line that holds the sign. */
 const ADDRESS_FORMS: readonly { sign: RegExp; source: string }[] = [
   {
     sign: new RegExp(`[a-z\\u00df-\\u024f] (?:${STREET_TYPES.replaceAll(' ', '|')})\\b`),
@@ -24,7 +25,7 @@ const ADDRESS_FORMS: readonly { sign: RegExp; source: string }[] = [
   },
   {
     sign: /(?:stra(?:ße|sse|at)|str\.|weg|gasse|allee|platz|laan|gracht|gatan|vägen|vej|veien|katu) \d/i,
-    source: String.raw`(?<![\p{L}-])\p{Lu}[\p{L}-]{2,30}(?:stra(?:ße|sse|at)|str\.|weg|gasse|allee|platz|laan|gracht|gatan|vägen|vej|veien|katu|[ -](?:Stra(?:ße|sse)|Str\.|Weg|Allee|Platz)) \d{1,4}[a-z]?\b${EUROPEAN_TOWN}`,
+    source: String.raw`(?<![${LETTER}-])[${UPPER}][${LETTER}-]{2,30}(?:stra(?:ße|sse|at)|str\.|weg|gasse|allee|platz|laan|gracht|gatan|vägen|vej|veien|katu|[ -](?:Stra(?:ße|sse)|Str\.|Weg|Allee|Platz)) \d{1,4}[a-z]?\b${EUROPEAN_TOWN}`,
   },
   {
     sign: /\d,? (?:bis )?(?:rue|avenue|boulevard|chemin|impasse|allée|quai) /i,
@@ -72,7 +73,7 @@ const addressRule: Rule = {
     if (!ANY_ADDRESS_SIGN.test(text)) return matches;
     for (const { sign, source } of ADDRESS_FORMS) {
       if (!sign.test(text)) continue;
-      const pattern = compiledForms.get(source) ?? new RegExp(source, 'gu');
+      const pattern = compiledForms.get(source) ?? new RegExp(source, 'g');
       compiledForms.set(source, pattern);
       for (const { 0: address, index, groups } of matchesOf(pattern, text)) {
         const hasTown = groups?.town !== undefined;
@@ -106,6 +107,7 @@ const coordinatesRule: Rule = {
     words: list('lat latitude lon lng longitude latlng gps coords coordinates location geo maps home n s'),
     wordsNeed: ['manyDigits', 'digits'],
     marks: ['nonAscii'],
+    needs: ['digit'],
     sign: /\.\d{3}|°/,
   },
   *find({ text }: Line): Iterable<Match> {
