@@ -48,3 +48,11 @@ cases('names that a program needs', [
   `${REAL}Clone it to ~/projects/⟦keep:airflow_dags⟧ or ~/projects/⟦keep:helm-charts⟧.`,
   `${REAL}Clone it to ~/projects/⟦review:vorlath_dags⟧.`,
 ]);
+
+const skill = (body: string) => ({ 'SKILL.md': `---\nname: notes\ndescription: Keeps notes.\n---\n${body}\n` });
+
+cases("a page's path calls no vendor", [
+  skill('See `notes/⟦keep:datadog⟧/alerts.md`. We use ⟦mask:Datadog⟧ for alerts.'),
+  skill('We use ⟦mask:Datadog⟧ for alerts.\n\n```sh\ncat docs/⟦keep:datadog⟧-setup.md\n```'),
+  skill('Run `scripts/⟦keep:datadog⟧/alerts.py`. We use ⟦keep:Datadog⟧ for alerts.'),
+]);

@@ -6,6 +6,7 @@ import { namedTerm } from './occurrences.ts';
 import { channelTerms, isCompany, type Known, organisationTerms, projectTerms, siblingTerms } from './organisations.ts';
 import { handleTerms, personTerms } from './people.ts';
 import { ownPrefixTerms } from './prefixes.ts';
+import { lettersOf } from './spellings.ts';
 import { certaintyOf, type Term, term } from './term.ts';
 
 function machineTerms(evidence: Evidence): Term[] {
@@ -81,8 +82,6 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
       return [ticketTerm(evidence), ...prefixTerms(evidence)];
   }
 }
-
-const lettersOf = (text: string): string => text.toLowerCase().replace(/[ ._-]/g, '');
 
 /** The name itself, as when the user names it: it reaches no further, and is no sign of whose file it stands in. */
 function wholeTerms(evidence: Evidence, known: Known): Term[] {

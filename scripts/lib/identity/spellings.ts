@@ -11,6 +11,9 @@ export const withPlainMarks = (text: string): string =>
     .replace(/[‘’]/g, "'")
     .replace(/[“”]/g, '"');
 
+/** What a name's spellings in every case style have in common. */
+export const lettersOf = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, '');
+
 /** The runs that every spelling of the text has. */
 export const fixedRunsOf = (text: string): string[] => text.split(VARIABLE).filter((_, at) => at % 2 === 0);
 

@@ -24,7 +24,7 @@ export type Context =
   | 'trigger'
   /** Imported, called or configured by code. */
   | 'called'
-  /** A string of its own in code, which may be compared or looked up, but calls nothing. */
+  /** A string of its own in code, or a page's path. It may be compared or looked up, but calls nothing. */
   | 'datum'
   | 'reference'
   | 'licence'
@@ -118,15 +118,17 @@ function withTimesJoined(all: Situated[], { path }: Document): Situated[] {
   return all;
 }
 
+/** A path to a page about a product must keep its spelling, but runs nothing. */
+const REST_OF_A_PAGE = /[\w./-]{0,120}\.(?:mdx?|rst|pdf)(?![\w(]|\.\w)/y;
+
 function withContexts(placed: readonly Placed[], document: Document, isMasked?: IsMasked): Situated[] {
   const listed = { called: new Set<string>(), datum: new Set<string>() };
   const noticeAt = noticesOf(document);
   const all: Situated[] = [];
   for (let at = 0; at < placed.length; at++) {
     const { candidate, setting, peers } = placed[at] as Placed;
-    const context = setting
-      ? (noticeAt(candidate, setting) ?? contextOf(candidate, document, setting, peers))
-      : 'called';
+    const read = setting ? (noticeAt(candidate, setting) ?? contextOf(candidate, document, setting, peers)) : 'called';
+    const context = read === 'called' && holdsAt(REST_OF_A_PAGE, document.text, candidate.end) ? 'datum' : read;
     const seen = context === 'called' || context === 'datum' ? listed[context] : undefined;
     const isRepeat = seen && !isNamed(candidate) && seen.size === seen.add(candidate.value).size;
     if (isRepeat && !isMasked?.(candidate)) continue;

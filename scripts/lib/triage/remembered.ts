@@ -4,6 +4,7 @@ import path from 'node:path';
 import { memoised } from '../base/text.ts';
 import type { Evidence } from '../identity/evidence.ts';
 import { GUESSES, GUESSING_RULES } from '../identity/guesses.ts';
+import { lettersOf } from '../identity/spellings.ts';
 import type { Finding } from './finding.ts';
 import { artifactStateDir, readState, writeState } from './store.ts';
 
@@ -30,8 +31,6 @@ export function recall(folder: string | null): Remembered {
   const { names = [], reviews = [] } = (folder !== null && readState<Remembered>(fileFor(folder), VERSION)) || {};
   return { names, reviews };
 }
-
-const lettersOf = (text: string): string => text.toLowerCase().replace(/[\s._-]/g, '');
 
 /** `isInReview` says whether a name is left open somewhere, in any spelling. A sure name would mask it there. */
 function nameIn(finding: Finding, isInReview: (name: string) => boolean): Remembered['names'] {

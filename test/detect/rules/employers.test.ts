@@ -38,3 +38,11 @@ test.each(['Jira (Atlassian)', 'Atlassian (Jira)', 'Atlassian Jira', "Atlassian'
 );
 
 cases('a maker', ['It works with ⟦keep:Atlassian⟧, Linear or Asana.', 'We use ⟦mask:Atlassian⟧.']);
+
+cases('words that name no employer', [
+  '- Harness: works for Claude Code natively.',
+  'A verdict from the eval engineer at Phase 5 is final.',
+  'I also work for ⟦flag:Docker Quorvane⟧.',
+  'She works for ⟦flag:Korvane⟧ 3 days a week.',
+  'The engineer at ⟦flag:Lantern⟧ said so.',
+]);

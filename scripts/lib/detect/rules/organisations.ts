@@ -160,6 +160,17 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
   return partsOf(name).every((part) => isTechnicalWord(part) || NO_NAME.test(part)) ? undefined : plain;
 }
 
+const PERSON_BEFORE = /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|[Tt]hey|who|user|author|(?!It|Th)[A-Z][a-z]+)(?: \w+){0,2} $/;
+
+/** "It works for" says what a thing is good for, and a plain word with a number is a stage or a level. */
+function isOtherSense(text: string, match: RegExpExecArray, name: string): boolean {
+  const head = partsOf(name)[0] ?? '';
+  const isPublic = isProductName(head) || isTechnicalWord(head);
+  if (/^[Ww]ork(?:s|ed)? for/.test(match[0]) && isPublic) return !PERSON_BEFORE.test(textBefore(text, match.index, 40));
+  const { end } = groupRange(match);
+  return isEverydayWord(name.toLowerCase()) && /^ \d\d?(?!\w)/.test(text.slice(end, end + 4));
+}
+
 function* organisations({ text }: Line): Iterable<Match> {
   yield* knownEmployers(text);
   for (const one of FORMS) {
@@ -168,7 +179,7 @@ function* organisations({ text }: Line): Iterable<Match> {
       // A sentence's first word has a capital too.
       const name = (match[1] ?? '').replace(/^(?:The|At|For|Use|Ask|Our|With) /, '');
       const certainty = certaintyOf(name, one, match[0]);
-      if (!certainty) continue;
+      if (!certainty || isOtherSense(text, match, name)) continue;
       const { end } = groupRange(match);
       yield {
         start: end - name.length,
