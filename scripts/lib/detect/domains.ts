@@ -14,6 +14,9 @@ const PRIVATE_HOST = new RegExp(String.raw`\.(?:${PRIVATE_ENDINGS.join('|')})$`)
 const RESERVED = /(?:^|\.)(?:example\.[a-z.]{2,6}|example|test|invalid|localhost)$/;
 const MANUALS_DOMAIN =
   /(?:^|\.)(?:evil|attacker|malicious|site|website|server|host|app|email|test|corp|bigcorp|techcorp|trusted|external|target|victim|service|provider|vendor|customer|client|partner|legit|shop|url|[a-c])\.\w+$/;
+/** "Example", "company" and "domain" in other languages. */
+const FOREIGN_SAMPLE =
+  /(?:^|\.)(?:exemple|ejemplo|exemplo|esempio|beispiel|voorbeeld|exemplu|ornek|pelda|przyklad|priklad|exempel|eksempel|esimerkki|contoh|empresa|entreprise|azienda|firma|unternehmen|bedrijf|dominio|domaine)\.[a-z.]{2,6}$/;
 const INSIDE_LABEL =
   /^(?:internal|int|corp|intra|intranet|vpn|private|lan|office|staging|stage|stg|preprod|prod|uat|qa|admin|bastion|jump|jenkins|ci|git|github|gitlab|gitea|jira|confluence|grafana|kibana|prometheus|alertmanager|argocd|airflow|vault|secrets|nexus|artifactory|harbor|portainer|keycloak|sso|ldap|nas|db|k8s|infra|ops|homelab)$/;
 const PUBLIC_LABEL =
@@ -30,7 +33,8 @@ export const isSampleDomain: (host: string) => boolean = memoised(
   (host) =>
     isReservedHost(host) ||
     isPlaceholder(tenancyOf(host, '')?.tenant || (parseHost(host).domainWithoutSuffix ?? host)) ||
-    MANUALS_DOMAIN.test(host),
+    MANUALS_DOMAIN.test(host) ||
+    FOREIGN_SAMPLE.test(host),
 );
 
 /** The label before a private ending, unless it is the machine's own. */

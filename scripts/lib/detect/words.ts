@@ -77,6 +77,10 @@ export const isKnownWord: (word: string) => boolean = memoised(
     isDictionaryWord(word),
 );
 
+/** The dictionaries lack many plurals. */
+export const isKnownOrPlural = (word: string): boolean =>
+  isKnownWord(word) || (word.endsWith('s') && isKnownWord(word.slice(0, -1)));
+
 /** Two known words run together, as in `devtools`. */
 export function isCompound(word: string): boolean {
   const isPiece = (piece: string): boolean =>
@@ -89,8 +93,7 @@ export function isCompound(word: string): boolean {
 
 /** A lower-case word that no dictionary explains, so that somebody made it up. */
 export const isCoined: (word: string) => boolean = memoised((word) => {
-  if (word.length < 4 || word.length > 30 || isKnownWord(word)) return false;
-  return !(word.endsWith('s') && isKnownWord(word.slice(0, -1))) && !isCompound(word);
+  return word.length >= 4 && word.length <= 30 && !isKnownOrPlural(word) && !isCompound(word);
 });
 
 export const coinedParts = (name: string): string[] =>
@@ -124,7 +127,7 @@ export const isAnybody: (user: string) => boolean = memoised(
 );
 
 const COUNTING =
-  /01234|12345|23456|34567|56789|98765|54321|abcde|a1b2c3|1a2b3c|abc123|def456|xyz789|deadbeef|example|x{4}|550e8400|123e4567|6ba7b81|f47ac10b|3fa85f64/i;
+  /01234|12345|23456|34567|56789|98765|54321|abcde|a1b2c3|1a2b3c|abc123|123abc|def456|456def|xyz789|deadbeef|example|x{4}|550e8400|123e4567|6ba7b81|f47ac10b|3fa85f64/i;
 
 /** Whether an id was typed by hand: counted up, repeated, or one of those that every manual uses. */
 export function isSampleId(id: string): boolean {

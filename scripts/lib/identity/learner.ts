@@ -38,9 +38,18 @@ const MANUAL =
   /https:\/\/(?=docs\.|developers?\.|[a-z.]{3,40}\/docs\b)(?:docs\.|developers?\.|www\.)?([a-z\d-]{3,40})\.[a-z]{2,4}(?![.\w])/g;
 const WEIGHTS = { sure: 'owner', likely: 'hint', ambiguous: 'faint', latent: undefined, harmless: undefined } as const;
 
-/** Tests and other people's code invent people and companies, but a home path in them is real. */
-const isRealAnywhere = ({ category, certainty }: Candidate): boolean =>
-  category === 'internal-path' || (certainty === 'sure' && category !== 'email');
+/** `made-up`: a test, a translation or a program's output. `vendored`: somebody else's package. */
+export type Provenance = 'own' | 'made-up' | 'vendored';
+
+/**
+ * Tests invent people and companies, and take their documents from anywhere. A package links to its own makers'
+ * accounts. But a home path is real in either, and an installer writes its private registry into both.
+ */
+function tellsOfOwner({ category, certainty, rule }: Candidate, provenance: Provenance): boolean {
+  if (provenance === 'own' || category === 'internal-path') return true;
+  if (certainty !== 'sure' || category === 'email' || rule === 'file-metadata') return false;
+  return provenance === 'made-up' || category !== 'vendor-url';
+}
 
 function taughtBy({ candidate: { teaches = [], certainty, rule }, paths: [path] }: Telling): Evidence[] {
   const weight = WEIGHTS[certainty];
@@ -81,17 +90,16 @@ export function addLessons(all: Lessons, later: Lessons): void {
     if (!all.repositories.has(repository)) all.repositories.set(repository, path);
 }
 
-/** `isForeign` says that the file is a test, or somebody else's code. */
 export function learn(
   lessons: Lessons,
   document: Document,
   candidates: readonly Candidate[],
-  isForeign: boolean,
+  provenance: Provenance,
 ): void {
   const { part, text, path } = document;
   for (const candidate of candidates) {
     const { category, teaches, recurs, owner, value, start, end } = candidate;
-    if (isForeign && !isRealAnywhere(candidate)) continue;
+    if (!tellsOfOwner(candidate, provenance)) continue;
     if (category === 'git-ref' && owner && !lessons.repositories.has(value)) lessons.repositories.set(value, path);
     if (!teaches?.length && !recurs && category !== 'secret') continue;
     const written = text.slice(start, end);

@@ -2,6 +2,7 @@
 import type { Range } from '../base/text.ts';
 import { isBasicWord, isDictionaryWord, isEverydayWord, isGivenName, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
+import { isAnchorOrSelector } from '../detect/selectors.ts';
 import { isInEncodedData, type TermFinder } from '../detect/terms.ts';
 import { isWordEdge } from '../detect/word-edges.ts';
 import { isCoined, isKnownWord, isOpaque, isPlaceholder, isProseFile, partsOf, textBefore } from '../detect/words.ts';
@@ -228,6 +229,7 @@ function confirmed(document: Document, { start, end }: Range, term: Term): Range
     return number ? { start, end: end + number[0].length } : undefined;
   }
   if (term.guard === 'compound') return compoundAround(text, range);
+  if (term.shape.kind === 'channel' && term.flags !== NAMED && isAnchorOrSelector(text, range)) return undefined;
   if (term.reach === 'exact')
     return /^(?:number|ip)$/.test(term.shape.kind) && isInLongerNumber(text, range) ? undefined : range;
   if ((term.text.length < 12 && isInEncodedData(text, range)) || isInPlainWord(text, range)) return undefined;

@@ -110,7 +110,7 @@ export function organisationTerms(evidence: Evidence, known: Known): Term[] {
   const parts = partsOf(name);
   const given = source === 'account' ? givenNameTerms(evidence, parts.join('')) : [];
   if (known.isPublicSubject(whole)) return [term(evidence, whole, 'likely'), ...given];
-  if (isDictionaryWord(whole))
+  if (isDictionaryWord(whole) || isDictionaryWord(whole.replace(/(?<=.{7})s$/, '')))
     return [term(evidence, whole, 'likely', { guard: weight === 'owner' ? 'slug' : 'proper' })];
   const pieces = [...new Set([...(parts.length > 1 ? parts : []), stem])].filter((piece) => piece !== whole);
   return [

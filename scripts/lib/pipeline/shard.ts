@@ -10,7 +10,7 @@ import { guessesIn, mayHoldGuesses, type Suggestions, suggestionsIn } from '../i
 import { type Lessons, learn, noLessons } from '../identity/learner.ts';
 import type { Owner } from '../identity/owner.ts';
 import type { Document } from '../source/document.ts';
-import { isLockfileOrGenerated, isTestFile, type Pages } from '../triage/artifact.ts';
+import type { Pages } from '../triage/artifact.ts';
 import { findingsOf, judgeEach, keptIdsOf, type Triage, withoutKept } from '../triage/assemble.ts';
 import { addCensus, type Census } from '../triage/census.ts';
 import { withCompanions } from '../triage/companions.ts';
@@ -18,6 +18,7 @@ import { type Situated, situate } from '../triage/context.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { noteMasks } from '../triage/judge.ts';
 import { joinGuesses, settleOverlaps } from '../triage/overlaps.ts';
+import { isSampleFile, provenanceOf } from '../triage/provenance.ts';
 import { guessesMark } from '../triage/remembered.ts';
 import { type Briefing, briefed } from './briefing.ts';
 import type { Batch } from './intake.ts';
@@ -84,15 +85,14 @@ export class Shard {
       const candidates = matched[index] as Candidate[];
       candidates.push(...definedCandidates(document));
       // A test's records are mostly invented. The real people in them are learned from other files.
-      if (!isTestFile(document.path)) candidates.push(...recordCandidates(document));
+      if (!isSampleFile(document.path)) candidates.push(...recordCandidates(document));
       for (const candidate of candidates) {
         // A product's name is the wordlist's own string.
         if (isProduct(candidate)) continue;
         candidate.value = detached(candidate.value);
         candidate.owner &&= detached(candidate.owner);
       }
-      const isForeign = candidates.length > 0 && (isLockfileOrGenerated(document.path) || isTestFile(document.path));
-      learn(lessons, document, candidates, isForeign);
+      learn(lessons, document, candidates, candidates.length ? provenanceOf(document.path) : 'own');
     }
     this.held.push({
       batch: this.texts.put(batch, batch.characters),

@@ -5,6 +5,7 @@ import { partsOf } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { addTo, type Census, emptyCensus, type Scope, scopeIn, type Tally } from './census.ts';
 import type { Situated } from './context.ts';
+import { isSampleFile } from './provenance.ts';
 import { isOwned, type Signs, signsIn } from './signs.ts';
 import { chiefPartOf, holdsName, wordsOf, wordsOfName } from './subjects.ts';
 import { folderOf, type Topics } from './topics.ts';
@@ -28,17 +29,6 @@ export interface Pages {
 const SCOPES_REMEMBERED = 100;
 const WORKING_FILE =
   /(?:^|\/)(?:\.(?:claude|agents|cursor|codex)\/|CLAUDE\.md|AGENTS\.md|MEMORY\.md|memory\/|incidents?\/|post-?mortems?\/|\.github\/workflows\/|\.ssh\/)|runbook|\.tfvars$/i;
-
-export const isLockfileOrGenerated: (file: string) => boolean = perPath((file) =>
-  /(?:^|\/)(?:node_modules|vendor|third[-_]party)\/|(?:\.lock|-lock\.(?:json|ya?ml)|\.sum|\.min\.(?:js|css)|\.xsd)$/.test(
-    file,
-  ),
-);
-export const isTestFile: (file: string) => boolean = perPath((file) =>
-  /(?:^|\/)(?:tests?|__tests__|spec|fixtures?|testdata|__mocks__|evals)\/|[._](?:test|spec)\.\w+$|(?:^|\/)test_\w+\.py$/.test(
-    file,
-  ),
-);
 
 /** Tells whether any of the texts holds a name. They are read only if that is asked. */
 function holderAmong(texts: () => readonly string[]): (name: string) => boolean {
@@ -88,7 +78,7 @@ export class Artifact {
       if (context === 'called') addTo(scope, 'called', value);
       if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) census.claimed.add(value);
     }
-    if (!signs || isTestFile(path)) return;
+    if (!signs || isSampleFile(path)) return;
     for (const tally of [scope, census.whole]) {
       tally.files++;
       if (isOwned(signs)) tally.ownedFiles++;

@@ -1,8 +1,9 @@
 // From a candidate, its context and what is known of the artifact, to a verdict and its reason.
 import { isProduct } from '../detect/rule.ts';
 import { isForOnePlace, isNamed } from '../identity/occurrences.ts';
-import { type Artifact, isLockfileOrGenerated, isTestFile } from './artifact.ts';
+import type { Artifact } from './artifact.ts';
 import type { Situated } from './context.ts';
+import { isLockfileOrGenerated, isSampleFile, provenanceOf } from './provenance.ts';
 import { type Case, type Judgement, keep, mask, review } from './verdicts/judgement.ts';
 import { judgeOwnProduct, judgeProduct } from './verdicts/products.ts';
 import { judgeRegion } from './verdicts/regions.ts';
@@ -46,11 +47,13 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
   if (isLockfileOrGenerated(file) && category !== 'secret') {
     if (certainty !== 'sure') return undefined;
     if (category === 'email' && !flags?.has('own')) return keep("an author of somebody else's package");
+    if (category === 'vendor-url' && !flags?.has('own') && provenanceOf(file) === 'vendored')
+      return review(`${candidate.reason}, in what may be somebody else's package`);
   }
   const one: Case = { candidate, file, artifact, ownership: artifact.ownershipOf(file) };
   if (isProduct(candidate)) return judgeProduct(one);
   if (flags?.has('employer'))
-    return context === 'example' || isTestFile(file) ? keep('an employer in an example') : review(candidate.reason);
+    return context === 'example' || isSampleFile(file) ? keep('an employer in an example') : review(candidate.reason);
   const meaning = certainty === 'sure' || certainty === 'harmless' ? undefined : meaningOf(candidate);
   const elsewhere = meaning && artifact.masked.get(meaning);
   if (elsewhere) return mask(elsewhere);

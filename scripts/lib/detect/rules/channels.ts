@@ -1,5 +1,6 @@
 import { isGivenName } from '../lexicon.ts';
 import { type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
+import { isAnchorOrSelector, isElementNear } from '../selectors.ts';
 import {
   coinedParts,
   groupRange,
@@ -14,13 +15,13 @@ import {
   textBefore,
 } from '../words.ts';
 
-/** Not an anchor, an entity, a selector or a private field. */
-const CHANNEL =
-  /(?<![\w&/#)\]}=$.]|\]\(|href=["']|\\)#([a-z][a-z\d]{0,30}(?:[-_][a-z\d]{1,30}){0,8})(?![\w(={[-]|\.\w| ?\{)/g;
+/** Not an entity or a private field. */
+const CHANNEL = /(?<![\w&/#)\]}=$.]|\\)#([a-z][a-z\d]{0,30}(?:[-_][a-z\d]{1,30}){0,8})(?![\w(={[-]|\.\w)/g;
 const COLOUR_OR_DIRECTIVE =
   /^(?:[\da-f]{3,8}|include|define|if|ifdef|ifndef|endif|else|pragma|region|endregion|import)$/;
 const CHAT_CONTEXT =
   /slack|channel|discord|mattermost|\bpost(?:ed|s)? (?:\w+ ){0,3}(?:to|in)\b|\b(?:ask|announce|notify|escalate|ping|alert|message|report|share|thread|discuss|reach out)\w{0,3} (?:\w+ ){0,3}(?:in|to|on)\b|채널|チャンネル|频道/i;
+const CHAT = /slack|channel|discord|mattermost/i;
 const EVERY_TEAMS_WORD =
   /^(?:general|random|announcements?|alerts?|incidents?|engineering|eng|dev|ops|devops|security|support|help|releases?|deploy(?:s|ments)?|team|channel|product|design|marketing|sales|on-?call|notifications|monitoring|standup|critical|warnings?|builds?|ci|project|platform|infra|x|name)$/;
 
@@ -31,12 +32,15 @@ function* channels({ text, document, start }: Line): Iterable<Match> {
   if (/\.(?:css|scss|less|svg|html?)$/.test(document.path)) return;
   for (const match of matchesOf(CHANNEL, text)) {
     const name = match[1] ?? '';
-    if (COLOUR_OR_DIRECTIVE.test(name) || isPlaceholder(name)) continue;
+    if (COLOUR_OR_DIRECTIVE.test(name) || isPlaceholder(name) || isAnchorOrSelector(text, rangeOf(match))) continue;
     const isCompound = /[-_]/.test(name);
     const isStock = partsOf(name).every((part) => EVERY_TEAMS_WORD.test(part));
     const isChatLine = speaksOfChat(text, match.index, 120, 80);
     const isInChatPassage = isChatLine || (isCompound && speaksOfChat(document.text, start + match.index, 600, 200));
     if (!isInChatPassage || (isStock && !isCompound)) continue;
+    // A line that names the chat itself outweighs an element of the same name.
+    const namesChat = CHAT.test(text.slice(Math.max(0, match.index - 120), match.index + 80));
+    if (!namesChat && isElementNear(document.text, start + match.index, name)) continue;
     const isOwnName = !isStock && (isCompound || coinedParts(name).length > 0);
     yield {
       ...rangeOf(match),

@@ -23,6 +23,8 @@ const STOCK_PRIVATE =
 const REACHED = /(?:\b(?:ssh|ping|curl|host(?:name)?|server|dig|nc|at|on|to)\b["']?\s?[:=]?\s?["'`]?|@)$/i;
 /** These endings also close a file's name or a property: `settings.local`, `router.home`. */
 const CODE_ENDING = /\.(?:home|private|priv|local|consul)$/;
+/** There it is an object's property. */
+const IN_A_CONDITION = /(?:[( ]!|(?:&&|=>|\breturn) |\b(?:if|while) ?\()$/;
 const CODE_OPENING = /^(?:com|org|io|java|jdk|sun|this|self|settings|env|config|claude|threading)\./;
 const DEPLOYED_AT =
   /\b(?:(?:live|hosted|deployed) (?:at|on|to)|(?:live|site|production|prod)(?: url)?\*{0,2}:)[ *`<(]{1,4}$/i;
@@ -49,6 +51,7 @@ function judgePrivate(host: string, address: Address): Judged | undefined {
   const isReached = address.hasScheme || REACHED.test(address.before);
   const isShapedAsHost = labels.some((label) => /[a-z]-[a-z\d]|[a-z]\d+$/.test(label)) && !host.includes('_');
   const hasZone = labels.length > 1;
+  if (!hasZone && !isShapedAsHost && IN_A_CONDITION.test(address.before)) return undefined;
   const couldBeCode = CODE_ENDING.test(host);
   const standsOut = couldBeCode ? hasOwnName && hasZone : hasOwnName || hasZone;
   if (!isReached && !isShapedAsHost && !standsOut) return undefined;

@@ -78,7 +78,9 @@ function* conversationIds({ text }: Line): Iterable<Match> {
   }
 }
 
-const CHAT_ID = /(?<![\w/+=-])[CDGUTW](?:0[A-Z\d]{7,9}|[A-Z\d]{8,10})(?![\w+=-])|(?<=_ID=)[CDGUTW]0[A-Z\d]{7,9}\b/g;
+/** After a backslash, `U` opens the escape of a character. */
+const CHAT_ID =
+  /(?<![\w/+=-])(?!(?<=\\)U)[CDGUTW](?:0[A-Z\d]{7,9}|[A-Z\d]{8,10})(?![\w+=-])|(?<=_ID=)[CDGUTW]0[A-Z\d]{7,9}\b/g;
 const CHAT_WORD = /slack|channel|\bdm\b|self-dm|workspace|user|team|member|mention|<[@#]|#[a-z]/i;
 
 function* chatIds({ text }: Line): Iterable<Match> {

@@ -63,7 +63,7 @@ const onDrive = once(() => new RegExp(String.raw`(?<![\w%\\/])([A-Z]):(\\{1,2}|/
 function* drivePaths({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(onDrive(), text)) {
     const [, drive, separator = '/', folder = ''] = match;
-    const isEscape = /^[nrt]\b/.test(folder);
+    const isEscape = (separator === '\\' ? /^[nrt](?:\b|[A-Z]|\d{2})/ : /^[nrt]\b/).test(folder);
     if (isEscape) continue;
     const certaintyOf = (name: string): Certainty =>
       (drive !== 'C' && !ANYBODYS_FOLDER.test(name)) || isCoined(name) ? 'likely' : 'ambiguous';

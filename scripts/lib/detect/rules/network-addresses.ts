@@ -93,7 +93,7 @@ function* ipv6Addresses({ text }: Line): Iterable<Match> {
 
 const MAC =
   /(?<![\w:-])(?:[\da-f]{2}([:-])(?:[\da-f]{2}\1){4}[\da-f]{2}|(?:[\da-f]{4}\.){2}[\da-f]{4})(?![\w-]|:[\da-f])/gi;
-const SAMPLE_MAKER = /^(?:00005e|01005e|001122|aabbcc|112233|001a2b|0242ac)/;
+const SAMPLE_MAKER = /^(?:00005e|01005e|001122|aabbcc|112233|001a2b|001b44113ab7|0242ac)/;
 
 function* macAddresses({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(MAC, text)) {

@@ -8,8 +8,10 @@ const OWNERS =
   'company business org organization organisation employer brand legal trading agency firm practice clinic shop';
 /** These are also keys by themselves. */
 const ALONE = 'company|employer|organi[sz]ation';
+/** These also name a library or a role, so only a made-up word counts. */
+const SERVED = ['client', 'customer'];
 const KEY = new RegExp(
-  String.raw`(?:(?:${OWNERS.replaceAll(' ', '|')})[ _-]?name|${ALONE})["'*\x60]{0,3} {0,12}(?::-|[:=]) ?[ *]{0,12}(["'\x60]?)([^\n"\x60,;|#()<>=*]{2,60})`,
+  String.raw`(?:(?:${OWNERS.replaceAll(' ', '|')})[ _-]?name|${ALONE}|(?<![\w-])(?:${SERVED.join('|')}))["'*\x60]{0,3} {0,12}(?::-|[:=]) ?[ *]{0,12}(["'\x60]?)([^\n"\x60,;|#()<>=*]{2,60})`,
   'gi',
 );
 const NAME =
@@ -32,7 +34,7 @@ function* keyedOrganisations({ text, document: { path } }: Line): Iterable<Match
     const saysName = /^\w+[ _-]?name/i.test(whole);
     // Plain words may describe the field, or how some files are organised.
     const isPlainName = parts.length > 1 ? saysName || !/^org/i.test(whole) : saysName && quote !== '';
-    if (!isCoined && !isPlainName) continue;
+    if (!isCoined && (!isPlainName || SERVED.some((key) => whole.toLowerCase().startsWith(key)))) continue;
     const { start } = groupRange(match, 2);
     yield {
       start,
@@ -51,8 +53,8 @@ export const organisationKeyRule: Rule = {
   category: 'org-name',
   description: 'The value of a key such as company_name.',
   cues: {
-    words: OWNERS.split(' ').flatMap((owner) => [owner, `${owner}name`]),
-    sign: /(?:name|company|employer|ation)["'*`]{0,3} {0,12}[:=]/i,
+    words: [...OWNERS.split(' ').flatMap((owner) => [owner, `${owner}name`]), ...SERVED],
+    sign: /(?:name|company|employer|ation|client|customer)["'*`]{0,3} {0,12}[:=]/i,
   },
   find: keyedOrganisations,
 };

@@ -2,7 +2,14 @@
 import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { LETTER, PROPER } from '../letters.ts';
-import { isBasicWord, isDictionaryWord, isEverydayWord, isPublicName, isTechnicalWord } from '../lexicon.ts';
+import {
+  isBasicWord,
+  isDictionaryWord,
+  isEverydayWord,
+  isPublicName,
+  isStandardPrefix,
+  isTechnicalWord,
+} from '../lexicon.ts';
 import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
@@ -147,12 +154,7 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
   const isAcronym = /^[A-Z]{3,5}$/.test(name) && !isDictionaryWord(word);
   if (isPlaceholder(name)) return undefined;
   if (isAcronym && /corporate|employee/.test(phrase)) return 'likely';
-  // In "the customer X group", a product's name says which group.
-  if (
-    isTechnicalWord(word) ||
-    (isProductName(word) && /^[Tt]he [a-z ]*(?:client|customer|company) (?!is )/.test(phrase))
-  )
-    return undefined;
+  if (isTechnicalWord(word)) return undefined;
   // "Built for" a well-known site says what a thing works with. Only a plain statement makes it an employer.
   if (isPublicName(word) && coined === 'ambiguous') return undefined;
   if (coinedParts(name).length) return coined;
@@ -162,16 +164,30 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
 
 const PERSON_BEFORE = /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|[Tt]hey|who|user|author|(?!It|Th)[A-Z][a-z]+)(?: \w+){0,2} $/;
 
+const THING_BEFORE = /(?:\b(?:[Ii]t|[Tt]his|[Tt]hat|only|not)|n['’]t) $/;
+const PROGRAM = /\.(?:[cmg]?[jt]sx?|py|rb|go|rs|java|kt|swift|cs|php)$/;
+
 /** "It works for" says what a thing is good for, and a plain word with a number is a stage or a level. */
-function isOtherSense(text: string, match: RegExpExecArray, name: string): boolean {
+function isOtherSense({ text, document }: Line, match: RegExpExecArray, name: string): boolean {
   const head = partsOf(name)[0] ?? '';
   const isPublic = isProductName(head) || isTechnicalWord(head);
-  if (/^[Ww]ork(?:s|ed)? for/.test(match[0]) && isPublic) return !PERSON_BEFORE.test(textBefore(text, match.index, 40));
+  const before = textBefore(text, match.index, 40);
+  if (/^work(?:s|ed)? for/.test(match[0]) && (isPublic || !coinedParts(name).length || THING_BEFORE.test(before)))
+    return !PERSON_BEFORE.test(before);
+  // In a program, a bare word after a key is a type or a variable.
+  if (/^[a-z]\w* ?: +\w/.test(match[0]) && PROGRAM.test(document.path)) return true;
+  // In "the client IP address" or "the company CEO", the word says which thing of theirs is meant.
+  const isTheirs =
+    ((isTechnicalWord(head) || isStandardPrefix(head)) && !coinedParts(name).length) ||
+    isProductName(name.toLowerCase()) ||
+    /^C[EFOT]O$/.test(name);
+  if (isTheirs && /^[Tt]he [a-z ]*(?:client|customer|company) (?!is )/.test(match[0])) return true;
   const { end } = groupRange(match);
   return isEverydayWord(name.toLowerCase()) && /^ \d\d?(?!\w)/.test(text.slice(end, end + 4));
 }
 
-function* organisations({ text }: Line): Iterable<Match> {
+function* organisations(line: Line): Iterable<Match> {
+  const { text } = line;
   yield* knownEmployers(text);
   for (const one of FORMS) {
     if (!one.sign.test(text)) continue;
@@ -179,7 +195,7 @@ function* organisations({ text }: Line): Iterable<Match> {
       // A sentence's first word has a capital too.
       const name = (match[1] ?? '').replace(/^(?:The|At|For|Use|Ask|Our|With) /, '');
       const certainty = certaintyOf(name, one, match[0]);
-      if (!certainty || isOtherSense(text, match, name)) continue;
+      if (!certainty || isOtherSense(line, match, name)) continue;
       const { end } = groupRange(match);
       yield {
         start: end - name.length,

@@ -88,7 +88,8 @@ function readFullName(given: string, family: string, hasRole: boolean): Reading 
     ? isFamily && !(isPlain(given) && isEverydayWord(family))
     : isCoined(given) && isSurname(family) && !isPlain(family);
   if (hasRole) {
-    const isKnownByRole = !isPlain(given) && (isFamily || !isEverydayWord(family));
+    const isKnownByRole =
+      !isPlain(given) && (isFamily || !(isEverydayWord(family) || (isTechnicalWord(family) && !isGivenName(given))));
     return isKnownByParts || isKnownByRole ? { isFull: true, certainty: 'likely', flags: SPECIFIC } : undefined;
   }
   const isClear = !isTechnicalWord(given) && !isProductName(family) && (!isPlain(given) || isSurname(family));

@@ -2,6 +2,7 @@ import { once } from '../../base/text.ts';
 import { TELLING } from '../flags.ts';
 import { isDictionaryWord, isTechnicalWord } from '../lexicon.ts';
 import { type Certainty, type Clue, FAINT, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
+import { holdsAt } from '../sticky.ts';
 import { isProductName } from '../wordlists.ts';
 import {
   coinedParts,
@@ -81,6 +82,8 @@ function judgeKeyed(key: string, name: string): Pick<Match, 'certainty' | 'flags
   return isSelected && isOwnWording ? { certainty: 'ambiguous', flags: FAINT } : undefined;
 }
 
+const MORE_WORDS = /[,:]? [a-z\u00df-\u024f]|[\u00c0-\u024f]/y;
+
 function keyedNames(line: Line): Match[] {
   const { document } = line;
   const names: Match[] = [];
@@ -89,7 +92,9 @@ function keyedNames(line: Line): Match[] {
     const key = opening + match[0].slice(0, -name.length);
     // In source code a bare word after a key is a variable or a type.
     const isValue = /["'`]$|--|:-$/.test(key) || (SETTINGS_FILE.test(document.path) && !/[a-z][A-Z]/.test(name));
-    const judged = isValue && !isPlaceholder(name) && !/^[A-Z_\d]+$/.test(name) && judgeKeyed(key, name);
+    const opensSentence = /["']$/.test(key) && holdsAt(MORE_WORDS, line.text, match.index + match[0].length);
+    const judged =
+      isValue && !opensSentence && !isPlaceholder(name) && !/^[A-Z_\d]+$/.test(name) && judgeKeyed(key, name);
     if (!judged) continue;
     const reason = "may name one of the author's projects, clusters or services";
     const found = resourceName(match, name, judged.certainty, reason);
@@ -122,6 +127,8 @@ const ENVIRONMENTS = ['prod', 'production', 'prd', 'staging', 'stg', 'stage', 'p
 const IN_A_NAME = new RegExp(ENVIRONMENTS.map((word) => `[-_]${word}|${word}[-_]`).join('|'));
 /** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
 const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for|vs|or)\b/;
+
+const COUNTED_STEP = /^(?:phase|step|stage|tier|part)[-_]?\d/;
 
 const STAGES = [...ENVIRONMENTS, 'dev', 'qa', 'sandbox', 'test'];
 const FAMILY_REACH = 2000;
@@ -165,7 +172,7 @@ function* deployedNames(line: Line): Iterable<Match> {
     const isCoined = coinedParts(name).length > 0;
     const hasCode = parts.some((part) => /\d/.test(part) && !isTechnicalWord(part));
     const isPhrase = !hasCode && (parts.length < 3 || /^(?:production|stage)-/.test(name));
-    if (!isCoined && (isPhrase || name.includes('_') || DESCRIPTION.test(name))) continue;
+    if (!isCoined && (isPhrase || COUNTED_STEP.test(name) || name.includes('_') || DESCRIPTION.test(name))) continue;
     const isSpecific = parts.length > 2 && (isCoined || hasCode);
     const certainty = isSpecific && isCoined ? 'likely' : 'ambiguous';
     const reason = 'may name something that the author has deployed';

@@ -4,14 +4,19 @@ import { isPublicLabel } from '../domains.ts';
 import { TELLING } from '../flags.ts';
 import { type Certainty, type Clue, FAINT, type Shape } from '../rule.ts';
 import type { Tenancy } from '../vendor-hosts.ts';
-import { coinedParts, isKnownWord, isOpaque, isPlaceholder, isSampleId, partsOf } from '../words.ts';
+import { coinedParts, isKnownOrPlural, isKnownWord, isOpaque, isPlaceholder, isSampleId, partsOf } from '../words.ts';
+
+import { SAMPLE_PREFIX } from './tickets.ts';
 
 /** A link to one issue, change or build. It is faint too, since it may be somebody else's. */
 const HISTORY: ReadonlySet<string> = new Set(['faint', 'history']);
 
 const TEMPLATE = /\$?\{[^}]*\}|<[^>]*>|\$[A-Z_]+/g;
 const BLANK =
-  /^[A-Z_]+$|^.{0,2}$|^(?:project|team|workspace|site|instance|account|bucket|shop|store|user|owner)(?:[-_]?(?:id|name|ref|slug))?$/;
+  /^[A-Z_]+$|^.{0,2}$|^(?:project|team|workspace|site|instance|account|bucket|shop|store|user|owner)(?:[-_]?(?:id|name|ref|slug|dev|test|staging|prod))?$/;
+/** A vendor's own pages stand where its customers' names do. */
+const VENDORS_PAGE =
+  /^(?:marketplace|integrations?|partners|academy|university|resources|careers|trust|response|changelog|templates|customers|solutions|enterprise|guides|contact|new)$/i;
 /** Where a tenant is one deployed app or bucket. Elsewhere it is the customer's whole workspace. */
 const APP_HOST = /\.(?:app|dev|run|net|sh|me|space|co|live)$|amazonaws|googleapis|appspot/;
 const WORKSPACE_HOST = /atlassian|grafana|\.ts\.net|\.(?:windows|azure)\.net/;
@@ -37,7 +42,9 @@ function isSampleTenant(name: string, literal: string): boolean {
   // Real accounts end so, where the bare name was taken.
   const stem = name.replace(/(?<=.{3})-org$/, '');
   const isCounted = /\d/.test(name) && isSampleId(name);
-  return isPublicLabel(name.toLowerCase()) || isPlaceholder(stem) || BLANK.test(name) || isCounted;
+  return (
+    isPublicLabel(name.toLowerCase()) || isPlaceholder(stem) || BLANK.test(name) || VENDORS_PAGE.test(name) || isCounted
+  );
 }
 
 type Doubt = Pick<Judged, 'certainty' | 'reason' | 'flags' | 'teaches'>;
@@ -54,8 +61,7 @@ function doubtAboutRepository(account: string, repository: string, address: Addr
     return { certainty: 'ambiguous', flags: FAINT, reason: "a person's gist" };
   if (!HISTORY_PATH.test(path)) return { certainty: 'latent', reason };
   const isUpstream =
-    partsOf(account).every((part) => isKnownWord(part) || isKnownWord(part.replace(/s$/, ''))) ||
-    repository.toLowerCase().includes(account.toLowerCase());
+    partsOf(account).every(isKnownOrPlural) || repository.toLowerCase().includes(account.toLowerCase());
   return {
     certainty: isUpstream ? 'latent' : 'ambiguous',
     flags: HISTORY,
@@ -73,7 +79,7 @@ function judgeRepository(account: string, shape: Shape, address: Address): Judge
 
 function judgeNamedTenant(name: string, literal: string, { host, path }: Address, isInPath: boolean): Doubt {
   const coined = coinedParts(literal);
-  const isPlain = !coined.length && !isOpaque(name) && partsOf(literal).every(isKnownWord);
+  const isPlain = !coined.length && !isOpaque(name) && partsOf(literal).every(isKnownOrPlural);
   const isWorkspace = !APP_HOST.test(host) || WORKSPACE_HOST.test(host);
   const names: Clue[] =
     isWorkspace && !isPlain
@@ -81,7 +87,7 @@ function judgeNamedTenant(name: string, literal: string, { host, path }: Address
       : coined.map((part) => ({ name: part, of: 'project' }));
   const teaches = isOpaque(name) ? [] : names;
   const prefix = /\/(?:browse|issues?)\/([A-Z][A-Z\d]{1,9})-[\dX]/.exec(path)?.[1];
-  if (prefix) teaches.push({ name: prefix, of: 'ticket-prefix' });
+  if (prefix && !SAMPLE_PREFIX.test(prefix)) teaches.push({ name: prefix, of: 'ticket-prefix' });
   let certainty: Certainty = isWorkspace ? 'sure' : 'likely';
   if (isPlain) certainty = isInPath ? 'ambiguous' : 'likely';
   if (/s3|storage|blob/.test(host) && DOWNLOAD.test(path)) certainty = 'ambiguous';

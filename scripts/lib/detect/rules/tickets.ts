@@ -6,7 +6,7 @@ import { groupRange, matchesOf, rangeOf } from '../words.ts';
 const TICKET = /(?<![\w.-])([A-Z][A-Z\d]{1,9})-([1-9]\d{0,5})(?!\w|[.-]\d)/g;
 const TRACKER_WORD =
   /jira|linear|ticket|issue|epic|story|bug|browse\/|\bfix(?:e[sd])?\b|\bclose[sd]\b|resolve[sd]|tracked|incident|todo|티켓|チケット|工单/i;
-const SAMPLE_PREFIX =
+export const SAMPLE_PREFIX =
   /^(?:PROJ|PROJECT|ABC|XYZ|FOO|JIRA|TICKET|ISSUE|TASK|BUG|KEY|TEAM|TEST|DEMO|ACME|EXAMPLE|STORY|EPIC|FEAT|ADR|REQ|FR|NFR|US|AC|TC|SKU|ORD|ORDER|INV|ID|PR|ERR|HIGH|MEDIUM|MED|LOW|CRIT|CRITICAL|STEP|TOP|PHASE|TIER|LEVEL)\d*$/;
 const SAMPLE_NUMBER = /^(?:1|12|42|123|1234|12345|456|789|567|5678|100|101|999|1000|9999)$/;
 /** A model number, a quarter, a zone, or a family of standards or chips. */

@@ -2,7 +2,7 @@
 import { isEverydayWord, isPublicName } from '../../detect/lexicon.ts';
 import { isProductName } from '../../detect/wordlists.ts';
 import { GUESSES } from '../../identity/guesses.ts';
-import { isTestFile } from '../artifact.ts';
+import { isSampleFile } from '../provenance.ts';
 import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
 
 /** Kinds for which a likely match is sure once it is known to belong to a real environment. */
@@ -31,7 +31,7 @@ function judgeLikely(one: Case): Judgement {
   // "Our" also stands before the public addresses that a manual gives its readers.
   const isClaimed = ownership === 'unknown' && isOurs && isSureKind && category !== 'internal-host';
   const isReal = ownership === 'owned' ? isSureKind || isSpecific : isClaimed;
-  return isReal && !isTestFile(file) && !flags?.has('public-front') ? mask(reason) : review(reason);
+  return isReal && !isSampleFile(file) && !flags?.has('public-front') ? mask(reason) : review(reason);
 }
 
 /**
@@ -55,9 +55,9 @@ function judgeAmbiguous(one: Case): Judgement | undefined {
   const isOwned = ownership === 'owned';
   const isScale = category === 'scale';
   const mayBeColleague = category === 'person' && flags?.has('full-name') && ownership !== 'generic';
-  if (mayBeColleague && !isTestFile(file)) return review(reason);
+  if (mayBeColleague && !isSampleFile(file)) return review(reason);
   const isJustCode = place === 'code' && (category === 'person' || (isScale && context !== 'ours'));
-  if (isJustCode || isTestFile(file)) return undefined;
+  if (isJustCode || isSampleFile(file)) return undefined;
   if (flags?.has('faint')) {
     if (!isOwned || context === 'example') return undefined;
     return isSubjectsHost(one) ? keep("a host on the domain of the artifact's subject") : review(reason);
