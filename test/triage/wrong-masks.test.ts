@@ -42,6 +42,8 @@ cases(
   ]),
 );
 
+cases('a company that the text only speaks of', owned(['Quorvane Inc. sells it too: see ⟦review:quorvane.com⟧.']));
+
 cases('other senses', [
   'The same trick works for FieldDef.',
   "That doesn't work for NLD.",

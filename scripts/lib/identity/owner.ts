@@ -134,7 +134,9 @@ export class Owner {
     const isSure = term.certainty === 'sure' && !isManual;
     const isIdle = term.certainty !== 'sure' && (isManual || (term.standing === 'hinted' && certainty === 'latent'));
     if (isIdle) return undefined;
-    const mayBeOthers = certainty === 'latent' || term.standing === 'outside';
+    // A doubtful host with a doubtful name in it may be any company that the text speaks of.
+    const isTwiceGuessed = category === 'internal-host' && certainty === 'ambiguous' && term.standing === 'hinted';
+    const mayBeOthers = certainty === 'latent' || term.standing === 'outside' || isTwiceGuessed;
     const own = isSure || !mayBeOthers ? OWN : PUBLIC_FRONT;
     return { ...candidate, certainty: isSure ? 'sure' : 'likely', reason, flags: term.flags === NAMED ? NAMED : own };
   }
