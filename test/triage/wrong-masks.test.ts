@@ -25,6 +25,8 @@ cases(
     'ssh ⟦mask:nicdev.internal⟧',
     '{"text": "P.⟦keep:O:\\n52739\\nTotal⟧"}',
     'Copy it to ⟦mask:O:\\notebooks-korvane\\a.txt⟧.',
+    'Send it to ⟦keep:100 MAIN ST, DAYTON, OH 45402⟧, not ⟦mask:4127 QUARRY RD, DAYTON, OH 45402⟧.',
+    'workspace: "clxrwouaj0003zffq0hu6bonm"\nid: "⟦keep:clxrwouaj⟧_a"',
     'ether ⟦keep:00:1B:44:11:3A:B7⟧',
     '⟦keep:phase-3-production⟧: later',
     'Ask the desk, or solve it with ⟦spare:Rovix Dev⟧ today.',

@@ -79,7 +79,9 @@ const addressRule: Rule = {
         const hasTown = groups?.town !== undefined;
         const isNamed = ADDRESS_WORD.test(textBefore(text, index, 48));
         const isVague = /^Via |(?:Way|Drive|Close|Place|Square|Circle|Court|Trail|Lane|Dr|Pl)$/.test(address);
-        if (SAMPLE_ADDRESS.test(address) || (!hasTown && (NO_STREET.test(address) || (isVague && !isNamed)))) continue;
+        const inTitleCase = address.replace(/(?<=[A-Z])[A-Z]+/g, (rest) => rest.toLowerCase());
+        if (SAMPLE_ADDRESS.test(inTitleCase) || (!hasTown && (NO_STREET.test(address) || (isVague && !isNamed))))
+          continue;
         const certainty = hasTown ? 'sure' : 'likely';
         const shape: Shape = { kind: 'street-address' };
         matches.push({ start: index, end: index + address.length, shape, certainty, reason: 'is a street address' });

@@ -16,7 +16,11 @@ import {
   partsOf,
 } from '../words.ts';
 
-const cluesIn = (name: string): Clue[] => coinedParts(name).map((part) => ({ name: part, of: 'project' }));
+/** The letters between the digits of a generated id are no words. */
+const GENERATED = /(?<![a-z\d])(?=[a-z\d]{16})(?:[a-z]*\d+(?=[a-z])){2}[a-z\d]*/gi;
+
+const cluesIn = (name: string): Clue[] =>
+  coinedParts(name.replace(GENERATED, '')).map((part) => ({ name: part, of: 'project' }));
 
 /** The last place of `name` in a match. */
 export function resourceName(match: RegExpExecArray, name: string, certainty: Certainty, reason: string): Match {
