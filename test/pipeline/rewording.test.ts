@@ -125,3 +125,38 @@ describe('the reports', () => {
     ]);
   });
 });
+
+describe('a second wording for a vendor that the rules keep', () => {
+  const PAGE = 'Some people compare Hostinger with others.\n';
+  const idIn = async (root: string) => (await findingsAt(root)).find(({ text }) => text === 'Hostinger').id;
+
+  test.each([
+    ['its id', async (root: string) => ({ mask: await idIn(root) })],
+    ['its text', async () => ({ mask: 'Hostinger', with: 'a host' })],
+  ])('still reaches it, after a mask by %s', async (_name, first) => {
+    const root = folder('a', { 'a.md': PAGE });
+    const id = await idIn(root);
+    await triage(root, [await first(root)]);
+    await triage(root, [{ mask: id, with: 'Provider A' }]);
+    expect((await copied(root)).text).toBe('Some people compare Provider A with others.\n');
+  });
+});
+
+test.each([
+  ['[My Own Skill] ', 'text.replace("[My Own Skill] ", "")', 'text.replace("", "")'],
+  [' [My Own Skill]', 'text.replace(" [My Own Skill]", "")', 'text.replace("", "")'],
+  ['[My Own Skill] ', 'label = "[My Own Skill] %s" % name', 'label = "%s" % name'],
+  [' [My Own Skill] ', 'label = "1 [My Own Skill] 2"', 'label = "1 2"'],
+  ['[My Own Skill] ', '# The [My Own Skill] label', '# The label'],
+])('deleting %j takes its space out of %s', async (mask, before, after) => {
+  const root = folder('a', { 'a.md': 'Notes.\n', 'a.py': `${before}\n` });
+  await triage(root, [{ mask, with: '' }]);
+  await copied(root);
+  expect(fs.readFileSync(path.join(scratch('copy'), 'a.py'), 'utf8')).toBe(`${after}\n`);
+});
+
+test('a masked address goes also where a letter opens it', async () => {
+  const root = folder('a', { 'a.md': 'Seen at x192.168.1.43, not x192.168.1.431.\n' });
+  await triage(root, [{ mask: '192.168.1.43', with: '192.168.0.2' }]);
+  expect((await copied(root)).text).toBe('Seen at x192.168.0.2, not x192.168.1.431.\n');
+});

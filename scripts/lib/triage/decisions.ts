@@ -98,8 +98,11 @@ export function saveDecisions(folder: string | null, decisions: readonly Decisio
   const byKey = new Map(readDecisions(stateFolder).map((decision) => [keyOf(decision), decision]));
   for (const decision of decisions) {
     const stored = decision.at ? { ...decision, at: path.posix.join(prefix, decision.at) } : decision;
+    const earlier = byKey.get(keyOf(stored));
+    // A mask that is given another wording goes on reaching what it reached.
+    const reachesKeeps = stored.verdict === 'mask' && earlier?.verdict === 'mask' && earlier.overridesKeeps;
     byKey.delete(keyOf(stored));
-    byKey.set(keyOf(stored), stored);
+    byKey.set(keyOf(stored), reachesKeeps ? { ...stored, overridesKeeps: true } : stored);
   }
   writeState(path.join(stateFolder, FILE), { version: VERSION, decisions: [...byKey.values()] });
 }

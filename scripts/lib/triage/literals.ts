@@ -48,6 +48,12 @@ function standsFree(text: string, { start, end }: Range): boolean {
   return !joins(start) && !joins(end) && !(isNumber && isInLongerNumber(text, { start, end }));
 }
 
+/** An address is itself straight after a letter too. */
+const followsLetter = (text: string, { start, end }: Range): boolean =>
+  /^\d+\.\d+\.\d+\.\d+$/.test(text.slice(start, end)) &&
+  /[a-z]/i.test(text.charAt(start - 1)) &&
+  !/^\.?\d/.test(text.slice(end, end + 2));
+
 function offsetsOf(wanted: string, text: string): number[] {
   const offsets: number[] = [];
   for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) offsets.push(at);
@@ -65,7 +71,11 @@ function rangesOfText(wanted: string, shape: Shape, text: string, lower: () => s
     shape.kind === 'name' && wanted !== wanted.toUpperCase() && isDictionaryWord(wanted.toLowerCase());
   return matchesOf(pattern, text)
     .map(({ 0: found, index }) => ({ start: index, end: index + found.length }))
-    .filter((range) => (isToken || standsFree(text, range)) && (!needsCapital || readsAsName(text, range, shape)));
+    .filter(
+      (range) =>
+        (isToken || standsFree(text, range) || (shape.kind === 'ip' && followsLetter(text, range))) &&
+        (!needsCapital || readsAsName(text, range, shape)),
+    );
 }
 
 /** A starred credential stands for any text of its length. */
