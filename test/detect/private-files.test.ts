@@ -46,6 +46,11 @@ test.each([
 
 test.each([
   ['tls/server.pem', keyHeader('EC PRIVATE KEY'), keyHeader('CERTIFICATE')],
+  [
+    'references/chat-export.md',
+    '# Plan\n\n**Link:** https://chatgpt.com/c/6a1b22c9-0\n\n## Prompt:\nWhy?',
+    '# Exports\n\nAn address looks like https://chatgpt.com/c/6a1b22c9-0.\n\n## Steps',
+  ],
   ['logs/run.jsonl', '{"parentUuid":null,"type":"user"}', '{"question":"Why?"}'],
   ['.docker/config.json', '{"auths":{"a":{"auth":"abc"}}}', '{"credsStore":"desktop"}'],
   ['cookies.txt', '# Netscape HTTP Cookie File\n', 'Flour, butter, sugar\n'],

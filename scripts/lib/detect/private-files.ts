@@ -108,6 +108,12 @@ const KINDS: readonly PrivateKind[] = [
     text: /"(?:parentUuid|leafUuid|pastedContents)"\s?:|"type":\s?"(?:session_meta|file-history-snapshot)"/,
   },
   { reason: TRANSCRIPT, name: new RegExp(`^${UUID}\\.jsonl$`), text: /"sessionId"\s?:/ },
+  // A chat that was saved as a page, with the address of the original in its head.
+  {
+    reason: TRANSCRIPT,
+    name: /(?:chat|conversation|export|transcript)[^/]*\.(?:md|txt)$/,
+    text: /^[\s\S]{0,600}https:\/\/(?:chatgpt\.com\/c|claude\.ai\/chat)\/[\da-f]{8}-[\s\S]{0,600}\n#+ (?:Prompt|You|User|Human)\b/,
+  },
 
   { reason: PERSONAL, name: /^claude\.local\.md$/ },
   { reason: PERSONAL, path: /\/\.claude\/settings\.local\.json$/ },

@@ -12,6 +12,7 @@ import type { Finding, Verdict } from '../triage/finding.ts';
 import { placeholdersIn } from './blanks.ts';
 import { cachedHider, type Hide, publicFinding, valuesOf } from './format.ts';
 import { lapsedKeeps } from './lapsed-keeps.ts';
+import { mentionsOfLeftOut, staleChecksums } from './loose-ends.ts';
 import { grid, plain } from './markdown.ts';
 import { describeSurvivors, type Survivor, survivorsIn } from './survivors.ts';
 import { clipEnd, printable, printableJson, table } from './terminal.ts';
@@ -280,12 +281,8 @@ function undecided({ before, after }: Cleaned, newPaths: ReadonlyMap<string, str
   return [...open, ...places.filter(([first]) => first && isStillThere(first)).flat()];
 }
 
-function notesOn(
-  { before, after }: Cleaned,
-  replaced: Finding[],
-  mode: ChangeReport['mode'],
-  folder: string,
-): string[] {
+function notesOn(cleaned: Cleaned, replaced: Finding[], mode: ChangeReport['mode'], folder: string): string[] {
+  const { before, after } = cleaned;
   const notes: string[] = [];
   const folderName = path.basename(folder);
   const [oldName, newName] = [before, after].map(
@@ -314,7 +311,7 @@ function notesOn(
     .filter(({ reason, failed }) => !failed && reason.includes('pixels'))
     .map((item) => item.path);
   if (images.length > 0) notes.push(`Pixels are not read. Look at ${firstOf(images, 3)}.`);
-  return notes;
+  return [...notes, ...staleChecksums(cleaned), ...(mode === 'apply' ? [] : mentionsOfLeftOut(cleaned))];
 }
 
 interface Section {
