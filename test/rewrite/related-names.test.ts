@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { textAfter } from '../support/deciding.ts';
+import { rewrittenText } from './support.ts';
 
 const page = (name: string, slug: string, constant: string): string =>
   `Load \`${slug}-skill\` to open ${name}.\n\n\`\`\`sh\necho $${constant}_SKILL\n\`\`\``;
@@ -24,4 +25,9 @@ test.each([
   const text = (brand: string, host: string): string =>
     `File ${brand} mail from @${host} senders.\n\n\`\`\`\n- ${brand}: 3 left\n\`\`\``;
   expect(await textAfter(text('PlumWorks.AI', 'plumworks.ai'), [decision])).toBe(text(name, 'example.com'));
+});
+
+test('a handle that ends in a known surname is masked whole', async () => {
+  const manifest = '{"name": "x", "author": "Jonas Quelmarsson", "bugs": "ask jonqquelmarsson there"}\n';
+  expect(await rewrittenText('package.json', manifest, { terms: [] })).not.toContain('jonq');
 });

@@ -220,6 +220,16 @@ function passesGuard(document: Document, range: Range, term: Term): boolean {
   }
 }
 
+const LONGEST_REST = 20;
+
+/** The rest of a longer handle is part of the same name, on either side of it. */
+function wholeHandle(text: string, range: Range): Range {
+  let { start, end } = range;
+  while (range.start - start < LONGEST_REST && !isWordEdge(text, start)) start--;
+  while (end - range.end < LONGEST_REST && !isWordEdge(text, end)) end++;
+  return { start: isWordEdge(text, start) ? start : range.start, end };
+}
+
 /** The range that an occurrence really covers, or undefined if it is a chance likeness. */
 function confirmed(document: Document, { start, end }: Range, term: Term): Range | undefined {
   const { text } = document;
@@ -233,9 +243,8 @@ function confirmed(document: Document, { start, end }: Range, term: Term): Range
   if (term.reach === 'exact')
     return /^(?:number|ip)$/.test(term.shape.kind) && isInLongerNumber(text, range) ? undefined : range;
   if ((term.text.length < 12 && isInEncodedData(text, range)) || isInPlainWord(text, range)) return undefined;
-  // The rest of a longer handle is part of the same name.
-  if (term.category === 'person' && !isWordEdge(text, end))
-    return { start, end: end + (/^[a-z]{1,20}/.exec(text.slice(end, end + 20))?.[0].length ?? 0) };
+  if (term.category === 'person' && !(isWordEdge(text, start) && isWordEdge(text, end)))
+    return wholeHandle(text, range);
   return passesGuard(document, range, term) ? range : undefined;
 }
 

@@ -139,6 +139,8 @@ cases('host look-alikes', [
 ]);
 
 cases('network addresses', [
+  { 'capture.txt': 'See /home/toduvale/a\nn⟦flag:192.168.1.43⟧:51462->⟦review:81.24.57.73⟧:443\nv⟦keep:10.7.3.43⟧\n' },
+  'See /home/toduvale/a. On each host, `⟦keep:fe80⟧:` matches a prefix. The server takes `⟦keep:fe80⟧:` too, as `fe80:`.',
   'The prefix is `⟦flag:fd41:9c07:b3e2⟧`, and hosts get ⟦flag:2a01:4f8:c17:5b⟧<n>.',
   'Fill in your-app and your-token.\n\nThe proxy is ⟦flag:192.168.37.214⟧, or ⟦keep:192.168.1.10⟧.',
   'Our bastion is ⟦mask:51.158.204.77⟧.',

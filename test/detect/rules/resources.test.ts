@@ -31,6 +31,8 @@ cases('cloud accounts and resources', [
 ]);
 
 cases('ids in a run, in a path or in groups', [
+  'Removed customers/⟦flag:7305918264⟧/conversionActions/⟦flag:6148207395⟧.',
+  'See customers/⟦flag:7305918264⟧/clientLinks/⟦flag:6148207395⟧~⟦flag:5927380146⟧.',
   'Stream ID ⟦flag:4829105737⟧, container ID ⟦flag:183920476⟧, business ID ⟦flag:1029384756102939⟧',
   'Campaign IDs: ⟦flag:48291057⟧, ⟦flag:93820174⟧, ⟦flag:58203917⟧ and ⟦flag:70394857⟧.',
   'customers/⟦flag:8302947165⟧/campaigns/⟦flag:2948571630⟧',

@@ -110,6 +110,8 @@ cases('scale', [
   'Our ad spend is ⟦flag:$1,240⟧ a day.',
 ]);
 
+cases('an hour of one digit', ['See /home/toduvale/a.\n\n**Created:** ⟦flag:3/31/2026 8:21:57⟧']);
+
 cases('credits in other words', [
   'Adapted from the notes of ⟦review:Ilsabet Frome⟧.',
   'Adapted from:\n⟦review:https://github.com/toduvale/skills⟧',

@@ -7,9 +7,9 @@ const PRIVATE: ReadonlySet<string> = new Set(['private']);
 const TYPICAL: ReadonlySet<string> = new Set(['private', 'typical']);
 const RANGE: ReadonlySet<string> = new Set(['range']);
 
-/** It may follow an escape, or the start of a range. */
+/** It may follow an escape, the start of a range, or the letter that opens a field in a program's output. */
 const IPV4 =
-  /(?:(?<![a-zA-Z\d.]|\w_|\d-)|(?<=\\n|%2F|%20|\[\d{1,3}m|\.\d{1,3}-))(?:\d{1,3}\.){3}\d{1,3}(?![a-zA-Z\d]|_\w|\.\d|-[a-z])/g;
+  /(?:(?<![a-zA-Z\d.]|\w_|\d-)|(?<=^[a-uw-z]|\\n|%2F|%20|\[\d{1,3}m|\.\d{1,3}-))(?:\d{1,3}\.){3}\d{1,3}(?![a-zA-Z\d]|_\w|\.\d|-[a-z])/g;
 const VERSION_BEFORE =
   /(?:(?<!tcp|udp)[A-Za-z]\/|version\W{0,6}|\bv\W?|[=~<>]=\s?|\^|section |§ ?|oid\W{0,4}|build |release |chrome |[a-z_]-)$/i;
 /** Resolvers and the addresses that every manual picks. */
@@ -38,6 +38,9 @@ function judgePublic(address: string, before: string, after: string): Omit<Judge
   const isAmongNumbers = /\d[ ,-]$|[a-z]$/.test(before.slice(-2)) && /^[ ,-]?[\d.]/.test(after);
   const followsAddress = /\d+\.\d+\.\d+\.\d+\W+$/.test(before);
   if (!isReached && (isVersion || (isAmongNumbers && !followsAddress))) return undefined;
+  // In a list of connections, a web server at the far end is mostly somebody else's.
+  if (/-> ?$/.test(before) && /^:(?:443|80(?!\d))/.test(after))
+    return { certainty: 'ambiguous', reason: 'a public address that a machine connected to' };
   const isRange = /^\/\d/.test(after) && !after.startsWith('/32');
   if (isRange) return { certainty: 'ambiguous', reason: 'a public address range', flags: RANGE };
   return { certainty: isReached && !isVersion ? 'sure' : 'likely', reason: 'a public address' };

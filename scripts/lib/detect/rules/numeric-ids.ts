@@ -6,8 +6,10 @@ import { idMatch } from './ids.ts';
 
 const COLLECTIONS =
   'customers campaigns adGroups accounts properties containers dataStreams advertisers merchants locations organizations folders projects';
+/** Any collection inside a project or a numbered thing. */
+const INNER = String.raw`(?:projects/[\w-]{4,30}/|(?<=s/\d{7,20}/))[a-zA-Z]{3,30}s`;
 const IN_PATH = new RegExp(
-  String.raw`\b(?:${COLLECTIONS.replaceAll(' ', '|')}|projects/[\w-]{4,30}/[a-zA-Z]{3,30}s)/(\d{7,20})(?![\w-]|\.\d)`,
+  String.raw`(?:\b(?:${COLLECTIONS.replaceAll(' ', '|')}|${INNER})/|(?<=s/\d{7,20})~)(\d{7,20})(?![\w-]|\.\d)`,
   'g',
 );
 

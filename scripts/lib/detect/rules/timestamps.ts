@@ -18,7 +18,7 @@ const DAYS = [
 const timestamp = once(
   () =>
     new RegExp(
-      String.raw`(?<![\d.])(${DAYS.join('|')})(\d\d:\d\d(?::\d\d(?:[.,]\d{1,9})?)?)(?:Z|[+-]\d\d:?\d\d)?(?![\d:])`,
+      String.raw`(?<![\d.])(${DAYS.join('|')})(\d\d?:\d\d(?::\d\d(?:[.,]\d{1,9})?)?)(?:Z|[+-]\d\d:?\d\d)?(?![\d:])`,
       'g',
     ),
 );
@@ -29,7 +29,7 @@ const LOG_WORD =
 
 /** Round, or counted up: a time that somebody typed for an example. */
 const TYPED_TIME =
-  /^\d\d:(?:[0-5]0|15|45|59)(?::(?:00|59|0\d)(?:[.,]0+|[.,]999)?)?$|^12:34|^10:(?:30:45|15:30|23:45)|\.123/;
+  /^\d\d?:(?:[0-5]0|15|45|59)(?::(?:00|59|0\d)(?:[.,]0+|[.,]999)?)?$|^12:34|^10:(?:30:45|15:30|23:45)|\.123/;
 const TYPED_DAY = /01[-/](?:01|15)$/;
 
 function timestamps({ text }: Line): Match[] {
