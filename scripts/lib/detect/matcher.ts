@@ -14,7 +14,7 @@ const narrowed = (text: string): string =>
   /[\u0100-\uffff]/.test(text) ? Buffer.from(text, 'latin1').toString('latin1') : text;
 
 /** Rules know only line feeds and plain spaces. The offsets stay the same. */
-function withPlainBlanks(document: Document): Document {
+export function withPlainBlanks(document: Document): Document {
   let { text } = document;
   if (lineEndOf(text) === '\r') text = text.replaceAll('\r', '\n');
   if (text.includes('\u00a0')) text = text.replaceAll('\u00a0', ' ');

@@ -1,6 +1,6 @@
 // Gathers the guesses about a file that describes a real environment, and settles where they overlap.
 import { lastAtOrBefore, once, type Range } from '../base/text.ts';
-import { Matcher } from '../detect/matcher.ts';
+import { Matcher, withPlainBlanks } from '../detect/matcher.ts';
 import { type Candidate, isProduct } from '../detect/rule.ts';
 import { isProseFile } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
@@ -29,7 +29,8 @@ export interface Suggestions {
 
 export const mayHoldGuesses = ({ part, text }: Document): boolean => part === 'content' && text.length <= LONGEST_FILE;
 
-export function suggestionsIn(document: Document): Suggestions {
+export function suggestionsIn(written: Document): Suggestions {
+  const document = withPlainBlanks(written);
   const { text, path } = document;
   if (!isProseFile(path)) return { machines: [], unexplained: [], rest: [datedComments(text, path)] };
   const prose = withoutFenced(text);

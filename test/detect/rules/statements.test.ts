@@ -110,6 +110,8 @@ cases('scale', [
   'Our ad spend is ⟦flag:$1,240⟧ a day.',
 ]);
 
+cases('a space that does not break', ['See /home/toduvale/a. It was customer\u00a0⟦review:48213⟧.']);
+
 cases('an hour of one digit', ['See /home/toduvale/a.\n\n**Created:** ⟦flag:3/31/2026 8:21:57⟧']);
 
 cases('credits in other words', [
