@@ -46,7 +46,19 @@ cases(
 
 cases('a company that the text only speaks of', owned(['Quorvane Inc. sells it too: see ⟦review:quorvane.com⟧.']));
 
+cases(
+  'flags, prices and examples',
+  owned([
+    'run cookie-set remember_me token123 ⟦keep:--expires=1735689647⟧',
+    'It reads `⟦keep:machine-name.tailnet-id⟧.ts.net`.',
+    '## Our mail\n\nAn existing sender (⟦review:SendGrid⟧, ⟦review:Mailgun⟧…) is worth a word.',
+    '## Our mail\n\nThe fee is about $⟦review:15⟧/month. Revenue is $⟦mask:48k⟧/month.',
+    'Run `⟦keep:prd-update-progress⟧` for ⟦keep:prd-63⟧, on ⟦flag:prd-korvane-db⟧.',
+  ]),
+);
+
 cases('other senses', [
+  'Remaining work for Milestone 1 is small. Remaining work for Lantern is not.',
   'The same trick works for FieldDef.',
   "That doesn't work for NLD.",
   'It is the client IP Address. Only the company CEO may call it.',

@@ -162,13 +162,16 @@ function certaintyOf(name: string, { coined, plain }: Form, phrase: string): Cer
   return partsOf(name).every((part) => isTechnicalWord(part) || NO_NAME.test(part)) ? undefined : plain;
 }
 
-const PERSON_BEFORE = /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|[Tt]hey|who|user|author|(?!It|Th)[A-Z][a-z]+)(?: \w+){0,2} $/;
+const PERSON_BEFORE =
+  /\b(?:I|[Ww]e|[Yy]ou|[Ss]?[Hh]e|[Tt]hey|who|user|author|(?!It|Th)[A-Z][a-z]+(?<!...ing))(?: \w+){0,2} $/;
 
 const THING_BEFORE = /(?:\b(?:[Ii]t|[Tt]his|[Tt]hat|only|not)|n['’]t) $/;
 const PROGRAM = /\.(?:[cmg]?[jt]sx?|py|rb|go|rs|java|kt|swift|cs|php)$/;
 
 /** "It works for" says what a thing is good for, and a plain word with a number is a stage or a level. */
 function isOtherSense({ text, document }: Line, match: RegExpExecArray, name: string): boolean {
+  const { end } = groupRange(match);
+  if (isEverydayWord(name.toLowerCase()) && /^ \d\d?(?!\w)/.test(text.slice(end, end + 4))) return true;
   const head = partsOf(name)[0] ?? '';
   const isPublic = isProductName(head) || isTechnicalWord(head);
   const before = textBefore(text, match.index, 40);
@@ -181,9 +184,7 @@ function isOtherSense({ text, document }: Line, match: RegExpExecArray, name: st
     ((isTechnicalWord(head) || isStandardPrefix(head)) && !coinedParts(name).length) ||
     isProductName(name.toLowerCase()) ||
     /^C[EFOT]O$/.test(name);
-  if (isTheirs && /^[Tt]he [a-z ]*(?:client|customer|company) (?!is )/.test(match[0])) return true;
-  const { end } = groupRange(match);
-  return isEverydayWord(name.toLowerCase()) && /^ \d\d?(?!\w)/.test(text.slice(end, end + 4));
+  return isTheirs && /^[Tt]he [a-z ]*(?:client|customer|company) (?!is )/.test(match[0]);
 }
 
 function* organisations(line: Line): Iterable<Match> {

@@ -132,7 +132,8 @@ const IN_A_NAME = new RegExp(ENVIRONMENTS.map((word) => `[-_]${word}|${word}[-_]
 /** "non-prod", "production-ready" and "dev-to-prod" describe; they name nothing. */
 const DESCRIPTION = /^(?:non|pre|multi|to|is|in)-|(?:^|-)(?:ready|grade|like|only)\b|-(?:to|and|in|for|vs|or)\b/;
 
-const COUNTED_STEP = /^(?:phase|step|stage|tier|part)[-_]?\d/;
+/** `prd` is also a product's requirements document. */
+const COUNTED_STEP = /^(?:(?:phase|step|stage|tier|part)[-_]?\d|prd-[1-9]\d{0,2}$)/;
 
 const STAGES = [...ENVIRONMENTS, 'dev', 'qa', 'sandbox', 'test'];
 const FAMILY_REACH = 2000;
@@ -175,7 +176,7 @@ function* deployedNames(line: Line): Iterable<Match> {
     }
     const isCoined = coinedParts(name).length > 0;
     const hasCode = parts.some((part) => /\d/.test(part) && !isTechnicalWord(part));
-    const isPhrase = !hasCode && (parts.length < 3 || /^(?:production|stage)-/.test(name));
+    const isPhrase = !hasCode && (parts.length < 3 || /^(?:production|stage|prd)-/.test(name));
     if (!isCoined && (isPhrase || COUNTED_STEP.test(name) || name.includes('_') || DESCRIPTION.test(name))) continue;
     const isSpecific = parts.length > 2 && (isCoined || hasCode);
     const certainty = isSpecific && isCoined ? 'likely' : 'ambiguous';

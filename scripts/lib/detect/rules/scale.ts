@@ -51,7 +51,7 @@ const isLimit = (before: string): boolean =>
 /** Too small to tell anything, or a year or version. */
 const NO_SIZE = /^(?:[0-5]|0\d+|(?:19|20)\d\d|\d\.\d+)$|^\d ?(?:[-–]|to) ?[0-5]$/;
 
-/** One digit may as well be a machine's specification. */
+/** One digit may as well be a machine's specification, and a small sum a price. */
 const SMALL: ReadonlySet<string> = new Set(['small']);
 
 /** A second figure that shares the first one's unit: "from 40 nodes to 65". */
@@ -71,7 +71,8 @@ function sizes({ text }: Line): Match[] {
       certainty: 'ambiguous',
       reason: 'may be the real size of a fleet or business',
       value: text.slice(start, end),
-      flags: /^\d$/.test(figure) ? SMALL : undefined,
+      flags:
+        /^\d$/.test(figure) || (/^\d{2,3}$/.test(figure) && /[$€£]/.test(text.charAt(start - 1))) ? SMALL : undefined,
     } as const;
     matches.push({ ...found, start, end: start + figure.length });
     const other = COMPARED.exec(text.slice(end, end + 50));

@@ -50,7 +50,7 @@ const PUBLIC_VALUE =
 
 /** A variable, template field, command or address, in any of the usual syntaxes. */
 const REFERENCE =
-  /^(?:\\?\$(?:[({]|[A-Za-z_][\w:]*(?:$|[./[-])|\d$)|[%@]\w+[%@]$|%[sdv(]|[<[{(]|#\{|~?\.{0,2}\/[\w.-]+\/|[A-Za-z]:\\|[a-z][\w+.-]{0,20}:\/\/|(?:arn|env|vault|secret|file|ssm|ref|op|keychain|cmd):|__\w+__$|![A-Z][a-z]+$|--?[a-z][a-z-]*$)|\$\{|\{\{|\{[a-z_]+\}|\$[a-z_]{3,}\b|\[a-z|\[A-Z|\{\d+,\d*\}|<[\w -]+>/;
+  /^(?:\\?\$(?:[({]|[A-Za-z_][\w:]*(?:$|[./[-])|\d$)|[%@]\w+[%@]$|%[sdv(]|[<[{(]|#\{|~?\.{0,2}\/[\w.-]+\/|[A-Za-z]:\\|[a-z][\w+.-]{0,20}:\/\/|(?:arn|env|vault|secret|file|ssm|ref|op|keychain|cmd):|__\w+__$|![A-Z][a-z]+$|--?[a-z][a-z-]*$|--[a-z][a-z-]{2,30}=)|\$\{|\{\{|\{[a-z_]+\}|\$[a-z_]{3,}\b|\[a-z|\[A-Z|\{\d+,\d*\}|<[\w -]+>/;
 const VERSION = /^[\^~v]?\d{1,4}\.\d{1,4}\.[\dx]/;
 const VARIABLE_NAME = /^[A-Z][A-Z0-9]*(?:_[A-Z0-9]+)+$/;
 const MEMBER_OR_CALL = /^[A-Za-z_$][\w$]*(?:(?:[?!]?\.|::|->)[A-Za-z_$][\w$-]*)+[!?]?$|^[A-Za-z_$][\w$.:?]*[([<]/;

@@ -13,7 +13,7 @@ const HISTORY: ReadonlySet<string> = new Set(['faint', 'history']);
 
 const TEMPLATE = /\$?\{[^}]*\}|<[^>]*>|\$[A-Z_]+/g;
 const BLANK =
-  /^[A-Z_]+$|^.{0,2}$|^(?:project|team|workspace|site|instance|account|bucket|shop|store|user|owner)(?:[-_]?(?:id|name|ref|slug|dev|test|staging|prod))?$/;
+  /^[A-Z_]+$|^.{0,2}$|^(?:project|team|workspace|site|instance|account|bucket|shop|store|user|owner|tailnet)(?:[-_]?(?:id|name|ref|slug|dev|test|staging|prod))?$/;
 /** A vendor's own pages stand where its customers' names do. */
 const VENDORS_PAGE =
   /^(?:marketplace|integrations?|partners|academy|university|resources|careers|trust|response|changelog|templates|customers|solutions|enterprise|guides|contact|new)$/i;

@@ -32,6 +32,8 @@ const WE_USE = /\b(?:we|I) (?:are )?us(?:e|ing) $/i;
 /** "We" may speak as the maker of something that works with many. */
 const OFFER = /\b(?:support\w*|works? with|integrates? with|compatible with)\b/i;
 const OFFER_OF_SEVERAL = /\b(?:provides?|offers?|tested|adapters?|integrations|plugins? for|whichever|any of|you)\b/i;
+/** "(A, B, C…)" may be examples, or the start of the author's own list. A reader must tell. */
+const TRAILS_OFF = /^[\w, ]{0,80}(?:…|\.{3}|, etc\.?)\)/;
 const USAGE = new RegExp(`${WE}${USE} `, 'i');
 /** What a service does by itself once it is set up, which only its customer can count on. */
 const REACTS = String.raw`(?:will |then )?(?:auto-?(?:deploys?|builds?)|redeploys|picks? up the (?:push|commit|change)|(?:deploys|(?:re)?builds|publishes|syncs) (?:it |the \w+ )?(?:automatically|on (?:every |each )?(?:push|merge|commit)))`;
@@ -95,6 +97,7 @@ function claimContext({ before, after, place }: Setting, { alikeInSentence }: Pe
   const isReplaceable = place !== 'code' && !/^,? or |^\.[a-z]/.test(after);
   if (isReplaceable && !isExample && ASSERTION.test(words)) return 'asserted';
   if (OFFER.test(words) || (alikeInSentence.size > 1 && OFFER_OF_SEVERAL.test(words))) return 'listed';
+  if (alikeInSentence.size > 1 && TRAILS_OFF.test(after)) return 'stated';
   return isExample && /\b(?:we|I)\b/i.test(words) && !USAGE.test(words) ? 'example' : 'ours';
 }
 
