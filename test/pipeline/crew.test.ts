@@ -3,6 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { MessagePort, Worker } from 'node:worker_threads';
 import { afterEach, expect, it, vi } from 'vitest';
 import { scan } from '../../scripts/lib/pipeline/scan.ts';
+import { Shard } from '../../scripts/lib/pipeline/shard.ts';
 import type { Document } from '../../scripts/lib/source/document.ts';
 
 /** Each page names the next page's user, so that a thread needs what the other one learned. */
@@ -37,6 +38,27 @@ async function* firstPages(count: number) {
 const withCores = (cores: number) => vi.spyOn(os, 'availableParallelism').mockReturnValue(cores);
 
 afterEach(() => vi.restoreAllMocks());
+
+it('finds the same after working ahead, however far', async () => {
+  async function* pages() {
+    for (const number of [1, 2, 3])
+      yield {
+        ...page(number),
+        text: `See /home/tovrek/a. It runs on Zyntravo${'x'.repeat(number)}, for customer 4821${number}.`,
+      };
+  }
+  const plain = await scan({ root: null, items: pages() });
+  expect(plain.findings.map(({ rule }) => rule)).toEqual(expect.arrayContaining(['unexplained-name', 'record-number']));
+  const { findMasks } = Shard.prototype;
+  for (const steps of [1, 3]) {
+    vi.spyOn(Shard.prototype, 'findMasks').mockImplementation(function (others) {
+      const work = this.workAhead();
+      for (let step = 0; step < steps; step++) expect(work.next().done).toBe(false);
+      return findMasks.call(this, others);
+    });
+    expect(await scan({ root: null, items: pages() })).toEqual(plain);
+  }
+});
 
 it('finds the same, in the same order, with a second thread as without', async () => {
   withCores(2);
