@@ -94,6 +94,13 @@ describe('a rule that asks is told where its cues stand', () => {
   });
 });
 
+it('passes over a generated file for the rules that need a hand-written one', () => {
+  const rules = [wholeLines({ words: ['key'] }, 'all'), wholeLines({ words: ['key'], needs: ['handWritten'] }, 'some')];
+  const documents = ['a.lock', 'a.md'].map((path) => ({ type: 'document', path, part: 'content', text: 'a key' }));
+  const found = new Matcher(rules).matchAll(documents, (path) => path === 'a.lock');
+  expect(found.map((candidates) => candidates.map(({ rule }) => rule))).toEqual([['all'], ['all', 'some']]);
+});
+
 it('tells apart more rules than fit in one number', () => {
   const rules = Array.from({ length: 70 }, (_, index) => wholeLines({ words: [`w${index}x`] }, `rule-${index}`));
   expect(match(rules, 'w0x w31x w32x w69x').map(({ rule }) => rule)).toEqual([

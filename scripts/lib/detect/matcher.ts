@@ -42,10 +42,12 @@ export class Matcher {
   }
 
   /** Each document's candidates, by line and then by rule. */
-  matchAll(documents: readonly Document[]): Candidate[][] {
+  matchAll(documents: readonly Document[], isGenerated?: (path: string) => boolean): Candidate[][] {
     if (this.engine.cuesOf !== this) this.enterCues();
     const queue = new LineQueue(this.rules, this.engine);
-    const all = documents.map((document) => this.survey(withPlainBlanks(document), queue));
+    const all = documents.map((document) =>
+      this.survey(withPlainBlanks(document), isGenerated?.(document.path) ? 0 : Marks.handWritten, queue),
+    );
     queue.run();
     return all;
   }
@@ -65,7 +67,7 @@ export class Matcher {
   }
 
   /** The list that it returns is filled as the queue is run. */
-  private survey(document: Document, queue: LineQueue): Candidate[] {
+  private survey(document: Document, marks: number, queue: LineQueue): Candidate[] {
     const { engine } = this;
     const { text } = document;
     const candidates: Candidate[] = [];
@@ -75,7 +77,7 @@ export class Matcher {
       const stretch = { document, start, wide, narrow: narrowed(wide) };
       engine.load(wide);
       for (let at = engine.textStart, last = at + end - start; at < last; ) {
-        at = engine.kernel.surveyLines(at, last);
+        at = engine.kernel.surveyLines(at, last, marks);
         queue.take(stretch, candidates);
       }
     }

@@ -18,7 +18,7 @@ import { type Situated, situate } from '../triage/context.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
 import { noteMasks } from '../triage/judge.ts';
 import { joinGuesses, settleOverlaps } from '../triage/overlaps.ts';
-import { isSampleFile, provenanceOf } from '../triage/provenance.ts';
+import { isLockfileOrGenerated, isSampleFile, provenanceOf } from '../triage/provenance.ts';
 import { guessesMark } from '../triage/remembered.ts';
 import { type Briefing, briefed } from './briefing.ts';
 import type { Batch } from './intake.ts';
@@ -80,7 +80,7 @@ export class Shard {
   match(batch: Batch): Lessons {
     const { documents } = batch;
     const lessons = noLessons();
-    const matched = this.matcher.matchAll(documents);
+    const matched = this.matcher.matchAll(documents, isLockfileOrGenerated);
     for (const [index, document] of documents.entries()) {
       const candidates = matched[index] as Candidate[];
       candidates.push(...definedCandidates(document));

@@ -112,7 +112,9 @@ cases('scale', [
 
 cases('a space that does not break', ['See /home/toduvale/a. It was customer\u00a0⟦review:48213⟧.']);
 
-cases('an hour of one digit', ['See /home/toduvale/a.\n\n**Created:** ⟦flag:3/31/2026 8:21:57⟧']);
+cases('an hour of one digit', [
+  'See /home/toduvale/a.\n\n**Created:** ⟦flag:3/31/2026 8:21:57⟧\n\n**Read:** ⟦flag:4/2/2026 9:17⟧',
+]);
 
 cases('credits in other words', [
   'Adapted from the notes of ⟦review:Ilsabet Frome⟧.',

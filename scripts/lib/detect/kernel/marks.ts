@@ -51,6 +51,8 @@ export enum Marks {
   mixed = 1 << 22,
   /** Two dots before a slash or backslash. */
   parent = 1 << 23,
+  /** The file is no lockfile or the like. In those only sure matches count, so a rule that has none needs this. */
+  handWritten = 1 << 24,
 }
 
 /** The marks of a character that is no part of a word. */

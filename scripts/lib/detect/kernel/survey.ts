@@ -16,18 +16,18 @@ let opener: i32 = 0;
 let openerStart: i32 = 0;
 let mayPair: boolean = false;
 
-/** Queues the lines from `start` on until the queue is full, and returns where the next one starts. */
-export function surveyLines(start: i32, end: i32): i32 {
+/** Queues the lines from `start` on until the queue is full, and returns where the next one starts. All have `marks`. */
+export function surveyLines(start: i32, end: i32, marks: i32): i32 {
   let at = start;
   forgetStarts();
   while (at < end && numberAt(Numbers.Counts) < Most.Lines && countOfStarts() < Most.Starts >> 1)
-    at = surveyLine(at, end) + 1;
+    at = surveyLine(at, end, marks) + 1;
   return at;
 }
 
 /** Returns where the line has its line end. */
-function surveyLine(start: i32, end: i32): i32 {
-  let marks = 0;
+function surveyLine(start: i32, end: i32, given: i32): i32 {
+  let marks = given;
   let afterEscape = -1;
   let at = start;
   const earlierStarts = countOfStarts();

@@ -230,7 +230,13 @@ export const idRules: Rule[] = [
     id: 'labelled-id',
     category: 'resource-id',
     description: 'The id of a page, database, project or the like, known by the words beside it.',
-    cues: { marks: ['token'], words: ['id', 'number'], wordsNeed: ['manyDigits'], sign: /\d|\b[a-z]{20}\b/ },
+    cues: {
+      needs: ['handWritten'],
+      marks: ['token'],
+      words: ['id', 'number'],
+      wordsNeed: ['manyDigits'],
+      sign: /\d|\b[a-z]{20}\b/,
+    },
     find: labelledIds,
   },
 ];

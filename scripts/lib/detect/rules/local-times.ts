@@ -32,6 +32,7 @@ export const localTimeRule: Rule = {
   category: 'timestamp',
   description: 'An hour of the day with a time zone other than UTC.',
   cues: {
+    needs: ['handWritten'],
     capitalised: [...new Set([...ZONES, ...COASTS, ...AREAS])].map((word) => word.toLowerCase()),
     wordsNeed: ['digit'],
     sign: /(?::\d\d|\d ?[AaPp]\.?[Mm]\.?) \(?[A-Z]/,

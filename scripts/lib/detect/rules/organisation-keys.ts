@@ -53,6 +53,7 @@ export const organisationKeyRule: Rule = {
   category: 'org-name',
   description: 'The value of a key such as company_name.',
   cues: {
+    needs: ['handWritten'],
     words: [...OWNERS.split(' ').flatMap((owner) => [owner, `${owner}name`]), ...SERVED],
     sign: /(?:name|company|employer|ation|client|customer)["'*`]{0,3} {0,12}[:=]/i,
   },

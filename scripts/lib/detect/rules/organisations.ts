@@ -250,6 +250,7 @@ export const organisationRules = (): Rule[] => [
     category: 'org-name',
     description: 'A name that the text calls a company, client or internal system.',
     cues: {
+      needs: ['handWritten'],
       words: CUES.split(','),
       capitalised:
         'at inc ltd llc llp gmbh corp co ag pty plc oy ab pvt sas hq client clients customer customers workspace team'.split(

@@ -269,6 +269,7 @@ export const personalNameRules = (): Rule[] => [
     category: 'person',
     description: "A person's name, known by its parts or by the words around it.",
     cues: {
+      needs: ['handWritten'],
       capitalised: [...givenNames(), ...surnames(), ...TITLES, ...MAY_ADDRESS],
       words: [
         ...[...ADDRESSING, ...LABELS, ...DOING].map(cueOf),

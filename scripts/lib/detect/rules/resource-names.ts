@@ -200,7 +200,7 @@ export const resourceNameRules: Rule[] = [
     id: 'named-resource',
     category: 'resource-id',
     description: 'The name of a project, cluster, profile or service, after its key or flag.',
-    cues: { words: RESOURCES.split(' '), areLocated: true },
+    cues: { needs: ['handWritten'], words: RESOURCES.split(' '), areLocated: true },
     find: keyedNames,
   },
   {

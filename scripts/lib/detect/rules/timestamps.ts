@@ -89,7 +89,7 @@ export const timestampRules = (): Rule[] => [
     id: 'event-time',
     category: 'timestamp',
     description: 'The time of a real event, as in a pasted log.',
-    cues: { marks: ['clock'], sign: /\d\d:\d\d/ },
+    cues: { needs: ['handWritten'], marks: ['clock'], sign: /\d:\d\d/ },
     find: timestamps,
   },
   {
@@ -97,6 +97,7 @@ export const timestampRules = (): Rule[] => [
     category: 'timestamp',
     description: 'The day of an incident or outage.',
     cues: {
+      needs: ['handWritten'],
       words: Array.from({ length: 20 }, (_, year) => String(2010 + year)),
       capitalised: MONTHS,
       wordsNeed: ['digit'],
