@@ -6,8 +6,8 @@ import { SKILL_ROOT } from '../base/locations.ts';
 import { once } from '../base/text.ts';
 import { Unit } from './code-units.ts';
 import { sharedEngine } from './engine.ts';
+import { spread } from './kernel/hash.ts';
 import { Bytes, Most, Numbers } from './kernel/layout.ts';
-import { slotOfWord } from './kernel/word-index.ts';
 import { hashOf } from './word-hash.ts';
 
 const DIALECTS = ['english', 'american', 'british'];
@@ -57,7 +57,7 @@ class Index {
 
   has(word: string): boolean {
     const { bytes, starts } = this;
-    for (let slot = slotOfWord(hashOf(word, 0, word.length), this.bits); ; slot = (slot + 1) & (starts.length - 1)) {
+    for (let slot = spread(hashOf(word, 0, word.length), this.bits); ; slot = (slot + 1) & (starts.length - 1)) {
       const start = starts[slot] as number;
       if (start === 0) return false;
       let length = 0;

@@ -1,5 +1,6 @@
 // Which rules each word or pair of words cues. A collision of hashes merely shows a rule a line in vain.
 import { Unit } from './characters.ts';
+import { mix, spread } from './hash.ts';
 import { Bytes, Most, Numbers } from './layout.ts';
 import { byteAt, numberAt, setByte, setNumber, times, unitAt } from './memory.ts';
 import { addStart } from './starts.ts';
@@ -19,11 +20,6 @@ let slotBits: i32 = 0;
 let sets: i32 = 0;
 let entries: i32 = 0;
 
-/** Setting bit 5 lowers a letter and leaves a digit alone. */
-export function mix(hash: i32, unit: i32): i32 {
-  return (times(hash, 31) + (unit | 32)) | 0;
-}
-
 export function pairOf(first: i32, second: i32): i32 {
   return times(first, 0x01000193) ^ second;
 }
@@ -39,7 +35,7 @@ export function openTable(cues: i32): i32 {
 
 /** Where the hash stands among the slots, or would. */
 function slotOf(hash: i32): i32 {
-  let slot = times(hash, 0x2c1b3c6d) >>> (32 - slotBits);
+  let slot = spread(hash, slotBits);
   while (numberAt(Numbers.Table + slot * 2 + 1) !== 0 && numberAt(Numbers.Table + slot * 2) !== hash)
     slot = (slot + 1) & ((1 << slotBits) - 1);
   return Numbers.Table + slot * 2;

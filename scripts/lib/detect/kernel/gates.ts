@@ -1,7 +1,8 @@
 // Which rules a line's marks call for, and which they allow.
 import { addToSet } from './cue-table.ts';
+import { spread } from './hash.ts';
 import { Most, Numbers, Queued, Units } from './layout.ts';
-import { lowestBit, numberAt, setNumber, setUnit, times } from './memory.ts';
+import { lowestBit, numberAt, setNumber, setUnit } from './memory.ts';
 import { countOfStarts } from './starts.ts';
 
 /** Every line has this mark, so a rule that needs no other needs this one. */
@@ -38,7 +39,7 @@ export function addGates(rule: i32, marks: i32, wordsNeed: i32, needs: i32): voi
 
 /** Where the combination of these marks stands. A few of them make up most lines. */
 function knownOf(marks: i32): i32 {
-  const slot = Numbers.KnownGates + (times(marks, 0x2c1b3c6d) >>> (32 - Known.SlotBits)) * Known.Width;
+  const slot = Numbers.KnownGates + spread(marks, Known.SlotBits) * Known.Width;
   if (numberAt(slot) === marks) return slot;
   setNumber(slot, marks);
   setNumber(slot + Known.CallsAny, 0);

@@ -1,7 +1,8 @@
 // The one pass over a text's characters, which notes each line's words and marks.
 import { isLower, isWordAt, Kind, kindAt, kindOf, Unit } from './characters.ts';
-import { mix, note, notePair, pairOf } from './cue-table.ts';
+import { note, notePair, pairOf } from './cue-table.ts';
 import { queueLine } from './gates.ts';
+import { mix } from './hash.ts';
 import { Bytes, Most, Numbers } from './layout.ts';
 import { Marks, marksAt } from './marks.ts';
 import { byteAt, numberAt, unitAt } from './memory.ts';

@@ -1,13 +1,8 @@
 // Indexes a dictionary: the text of JSON arrays of words.
 import { Unit } from './characters.ts';
-import { mix } from './cue-table.ts';
+import { mix, spread } from './hash.ts';
 import { Bytes, Numbers } from './layout.ts';
-import { byteAt, numberAt, setNumber, times } from './memory.ts';
-
-/** Spreads hashes over a table of `2 ** bits` slots. */
-export function slotOfWord(hash: i32, bits: i32): i32 {
-  return times(hash, 0x2c1b3c6d) >>> (32 - bits);
-}
+import { byteAt, numberAt, setNumber } from './memory.ts';
 
 /** Enters where each word starts into the empty index. A word whose slot is taken gets the next free one. */
 export function indexWords(length: i32, bits: i32): void {
@@ -17,7 +12,7 @@ export function indexWords(length: i32, bits: i32): void {
     let hash = 0;
     for (; at < length && byteAt(Bytes.Dictionary + at) !== Unit.DoubleQuote; at++)
       hash = mix(hash, byteAt(Bytes.Dictionary + at));
-    let slot = slotOfWord(hash, bits);
+    let slot = spread(hash, bits);
     while (numberAt(Numbers.WordIndex + slot) !== 0) slot = (slot + 1) & ((1 << bits) - 1);
     setNumber(Numbers.WordIndex + slot, start);
   }
