@@ -88,6 +88,13 @@ export class LineIndex {
 /** A lone carriage return ends lines only in a text that has no line feed, as old Mac files do. */
 export const lineEndOf = (text: string): '\n' | '\r' => (text.includes('\n') ? '\n' : '\r');
 
+/** Every place where `wanted` starts. It must not be empty. */
+export function offsetsOf(wanted: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) offsets.push(at);
+  return offsets;
+}
+
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** One pattern for them all. Their own flags are dropped. */

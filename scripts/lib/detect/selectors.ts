@@ -1,5 +1,5 @@
 // A `#name` that leads to a heading or picks an element. Another name there would break the page.
-import type { Range } from '../base/text.ts';
+import { offsetsOf, type Range } from '../base/text.ts';
 import { textBefore } from './words.ts';
 
 const LINK_BEFORE = /(?:\]\(|href=["']|\.(?:md|html?))$/;
@@ -15,7 +15,7 @@ export const isAnchorOrSelector = (text: string, range: Range): boolean =>
 /** Whether the text around `at` has an element with this id, or selects one. */
 export function isElementNear(text: string, at: number, id: string): boolean {
   const nearby = text.slice(Math.max(0, at - NEARBY), at + NEARBY);
-  for (let start = nearby.indexOf(id); start >= 0; start = nearby.indexOf(id, start + id.length)) {
+  for (const start of offsetsOf(id, nearby)) {
     const end = start + id.length;
     if (/[\w-]/.test(nearby.charAt(end))) continue;
     if (/<\w+ (?:[^<>]* )?id=\\?["']$/.test(textBefore(nearby, start, 80))) return true;

@@ -2,7 +2,7 @@
 import { createHash, getHashes } from 'node:crypto';
 import path from 'node:path';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
-import { LineIndex, once } from '../base/text.ts';
+import { LineIndex, offsetsOf, once } from '../base/text.ts';
 import { type Cleaned, textsOf } from '../rewrite/plan.ts';
 import { isOpen } from '../triage/finding.ts';
 import { firstOf } from './wording.ts';
@@ -58,12 +58,10 @@ export function mentionsOfLeftOut(cleaned: Cleaned): string[] {
     const name = path.posix.basename(file);
     return name.length < SHORTEST_NAME ? file.split('/').slice(-2).join('/') : name;
   });
-  const standsAt = (text: string, name: string): number[] => {
-    const starts: number[] = [];
-    for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length))
-      if (!/[\w.-]/.test(text.charAt(at - 1)) && !/[\w-]/.test(text.charAt(at + name.length))) starts.push(at);
-    return starts;
-  };
+  const standsAt = (text: string, name: string): number[] =>
+    offsetsOf(name, text).filter(
+      (at) => !/[\w.-]/.test(text.charAt(at - 1)) && !/[\w-]/.test(text.charAt(at + name.length)),
+    );
   const sought = [...new Set(names)].filter((name) => /[./]/.test(name));
   const places = placesWith(cleaned, (text) => sought.flatMap((name) => standsAt(text, name)).sort((a, b) => a - b));
   return places.length ? [`A file that a copy leaves out is still named in ${firstOf(places, 5)}: reword that.`] : [];

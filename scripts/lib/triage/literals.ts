@@ -1,5 +1,5 @@
 // Finds what the user masked letter for letter, wherever it stands: also where no rule looks, or a rule's match hides it.
-import { LineIndex, once, type Range } from '../base/text.ts';
+import { LineIndex, offsetsOf, once, type Range } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
 import { isInEncodedData } from '../detect/terms.ts';
@@ -53,12 +53,6 @@ const followsLetter = (text: string, { start, end }: Range): boolean =>
   /^\d+\.\d+\.\d+\.\d+$/.test(text.slice(start, end)) &&
   /[a-z]/i.test(text.charAt(start - 1)) &&
   !/^\.?\d/.test(text.slice(end, end + 2));
-
-function offsetsOf(wanted: string, text: string): number[] {
-  const offsets: number[] = [];
-  for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) offsets.push(at);
-  return offsets;
-}
 
 /** `lower` rules most documents out quickly. */
 function rangesOfText(wanted: string, shape: Shape, text: string, lower: () => string): Range[] {
