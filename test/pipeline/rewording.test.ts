@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { proposed } from '../rewrite/support.ts';
+import { idAt } from '../support/deciding.ts';
 import { findingsAt } from '../support/marked.ts';
-import { folder, gbd, randomText, scratch } from '../support/sandbox.ts';
+import { folder, gbd, randomText, read, scratch } from '../support/sandbox.ts';
 
 const triage = async (root: string, decisions: object[]): Promise<string> =>
   (await gbd(['triage', root, '--from', '-'], { input: JSON.stringify(decisions) })).stdout;
@@ -128,14 +129,13 @@ describe('the reports', () => {
 
 describe('a second wording for a vendor that the rules keep', () => {
   const PAGE = 'Some people compare Hostinger with others.\n';
-  const idIn = async (root: string) => (await findingsAt(root)).find(({ text }) => text === 'Hostinger').id;
 
   test.each([
-    ['its id', async (root: string) => ({ mask: await idIn(root) })],
+    ['its id', async (root: string) => ({ mask: await idAt(root, 'Hostinger') })],
     ['its text', async () => ({ mask: 'Hostinger', with: 'a host' })],
   ])('still reaches it, after a mask by %s', async (_name, first) => {
     const root = folder('a', { 'a.md': PAGE });
-    const id = await idIn(root);
+    const id = await idAt(root, 'Hostinger');
     await triage(root, [await first(root)]);
     await triage(root, [{ mask: id, with: 'Provider A' }]);
     expect((await copied(root)).text).toBe('Some people compare Provider A with others.\n');
@@ -152,7 +152,7 @@ test.each([
   const root = folder('a', { 'a.md': 'Notes.\n', 'a.py': `${before}\n` });
   await triage(root, [{ mask, with: '' }]);
   await copied(root);
-  expect(fs.readFileSync(path.join(scratch('copy'), 'a.py'), 'utf8')).toBe(`${after}\n`);
+  expect(read(scratch('copy'), 'a.py')).toBe(`${after}\n`);
 });
 
 test('a masked address goes also where a letter opens it', async () => {

@@ -92,9 +92,9 @@ export function isCompound(word: string): boolean {
 }
 
 /** A lower-case word that no dictionary explains, so that somebody made it up. */
-export const isCoined: (word: string) => boolean = memoised((word) => {
-  return word.length >= 4 && word.length <= 30 && !isKnownOrPlural(word) && !isCompound(word);
-});
+export const isCoined: (word: string) => boolean = memoised(
+  (word) => word.length >= 4 && word.length <= 30 && !isKnownOrPlural(word) && !isCompound(word),
+);
 
 export const coinedParts = (name: string): string[] =>
   isKnownWord(name.toLowerCase()) ? [] : partsOf(name).filter(isCoined);

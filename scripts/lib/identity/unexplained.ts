@@ -39,8 +39,7 @@ const CLEAR_MARGIN = 2.5 ** 2 * MOST_UNKNOWN * (1 - MOST_UNKNOWN);
 
 /** In another language written in Latin letters, every word is unexplained. */
 function isEnglish(prose: string): boolean {
-  const head = prose.slice(0, 8000);
-  const words = head.match(/\b[a-z]{5,}\b/g) ?? [];
+  const words = prose.slice(0, 8000).match(/\b[a-z]{5,}\b/g) ?? [];
   const allowed = words.length * MOST_UNKNOWN + SPARE_WORDS;
   // Words from all over the text, in growing samples, settle all but mixed texts long before the last.
   let unknown = 0;

@@ -92,7 +92,7 @@ export class Shard {
         candidate.value = detached(candidate.value);
         candidate.owner &&= detached(candidate.owner);
       }
-      learn(lessons, document, candidates, candidates.length ? provenanceOf(document.path) : 'own');
+      learn(lessons, document, candidates, provenanceOf(document.path));
     }
     this.held.push({
       batch: this.texts.put(batch, batch.characters),

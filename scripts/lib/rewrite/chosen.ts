@@ -26,9 +26,10 @@ export function closedUp(site: Site, edits: Edit[]): Edit[] {
   // A sentence's last words give way to its full stop alone.
   const isStop = isProse && /^[.,;:!?]$/.test(finding.chosen ?? '') && site.text.endsWith(finding.chosen ?? '');
   const { before = isStop, after = false } = finding.joins ?? {};
+  if (!(before || after)) return edits;
   // Among words, a deletion has closed its gap already.
-  const isWanted = finding.chosen === '' ? !isProse && !isAmongWords(site) : isAmongWords(site);
-  if (!(before || after) || !isWanted) return edits;
+  const isWanted = finding.chosen === '' ? !isAmongWords(site) : isAmongWords(site);
+  if (!isWanted) return edits;
   return edits.map((edit) => ({
     ...edit,
     start: before && edit.start === finding.start ? gapBefore(document.text, edit.start, isProse) : edit.start,

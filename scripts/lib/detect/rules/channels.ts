@@ -1,3 +1,4 @@
+import { anyPattern } from '../../base/text.ts';
 import { isGivenName } from '../lexicon.ts';
 import { type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isAnchorOrSelector, isElementNear } from '../selectors.ts';
@@ -19,14 +20,19 @@ import {
 const CHANNEL = /(?<![\w&/#)\]}=$.]|\\)#([a-z][a-z\d]{0,30}(?:[-_][a-z\d]{1,30}){0,8})(?![\w(={[-]|\.\w)/g;
 const COLOUR_OR_DIRECTIVE =
   /^(?:[\da-f]{3,8}|include|define|if|ifdef|ifndef|endif|else|pragma|region|endregion|import)$/;
-const CHAT_CONTEXT =
-  /slack|channel|discord|mattermost|\bpost(?:ed|s)? (?:\w+ ){0,3}(?:to|in)\b|\b(?:ask|announce|notify|escalate|ping|alert|message|report|share|thread|discuss|reach out)\w{0,3} (?:\w+ ){0,3}(?:in|to|on)\b|채널|チャンネル|频道/i;
 const CHAT = /slack|channel|discord|mattermost/i;
+const CHAT_CONTEXT = anyPattern(
+  [
+    CHAT,
+    /\bpost(?:ed|s)? (?:\w+ ){0,3}(?:to|in)\b|\b(?:ask|announce|notify|escalate|ping|alert|message|report|share|thread|discuss|reach out)\w{0,3} (?:\w+ ){0,3}(?:in|to|on)\b|채널|チャンネル|频道/,
+  ],
+  'i',
+);
 const EVERY_TEAMS_WORD =
   /^(?:general|random|announcements?|alerts?|incidents?|engineering|eng|dev|ops|devops|security|support|help|releases?|deploy(?:s|ments)?|team|channel|product|design|marketing|sales|on-?call|notifications|monitoring|standup|critical|warnings?|builds?|ci|project|platform|infra|x|name)$/;
 
-const speaksOfChat = (text: string, at: number, before: number, after: number): boolean =>
-  CHAT_CONTEXT.test(text.slice(Math.max(0, at - before), at + after));
+const around = (text: string, at: number, before = 120, after = 80): string =>
+  text.slice(Math.max(0, at - before), at + after);
 
 function* channels({ text, document, start }: Line): Iterable<Match> {
   if (/\.(?:css|scss|less|svg|html?)$/.test(document.path)) return;
@@ -35,12 +41,13 @@ function* channels({ text, document, start }: Line): Iterable<Match> {
     if (COLOUR_OR_DIRECTIVE.test(name) || isPlaceholder(name) || isAnchorOrSelector(text, rangeOf(match))) continue;
     const isCompound = /[-_]/.test(name);
     const isStock = partsOf(name).every((part) => EVERY_TEAMS_WORD.test(part));
-    const isChatLine = speaksOfChat(text, match.index, 120, 80);
-    const isInChatPassage = isChatLine || (isCompound && speaksOfChat(document.text, start + match.index, 600, 200));
+    const near = around(text, match.index);
+    const isChatLine = CHAT_CONTEXT.test(near);
+    const isInChatPassage =
+      isChatLine || (isCompound && CHAT_CONTEXT.test(around(document.text, start + match.index, 600, 200)));
     if (!isInChatPassage || (isStock && !isCompound)) continue;
     // A line that names the chat itself outweighs an element of the same name.
-    const namesChat = CHAT.test(text.slice(Math.max(0, match.index - 120), match.index + 80));
-    if (!namesChat && isElementNear(document.text, start + match.index, name)) continue;
+    if (!CHAT.test(near) && isElementNear(document.text, start + match.index, name)) continue;
     const isOwnName = !isStock && (isCompound || coinedParts(name).length > 0);
     yield {
       ...rangeOf(match),
@@ -67,9 +74,8 @@ function* accounts({ text, document }: Line): Iterable<Match> {
     const group = matchedGroup(match);
     const name = match[group] ?? '';
     const isMention = group === 3;
-    const around = text.slice(Math.max(0, match.index - 120), match.index + 80);
     const isPersons = TO_A_PERSON.test(textBefore(text, match.index, 12)) || partsOf(name).some(isGivenName);
-    if (isMention && (isPersons || !isProseFile(document.path) || !MESSENGER.test(around))) continue;
+    if (isMention && (isPersons || !isProseFile(document.path) || !MESSENGER.test(around(text, match.index)))) continue;
     if (NOBODYS.test(name) || isAnybody(name) || /^[A-Z_]+$/.test(name) || partsOf(name).every(isKnownWord)) continue;
     yield {
       ...groupRange(match, group),

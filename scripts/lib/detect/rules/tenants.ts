@@ -5,7 +5,6 @@ import { TELLING } from '../flags.ts';
 import { type Certainty, type Clue, FAINT, type Shape } from '../rule.ts';
 import type { Tenancy } from '../vendor-hosts.ts';
 import { coinedParts, isKnownOrPlural, isKnownWord, isOpaque, isPlaceholder, isSampleId, partsOf } from '../words.ts';
-
 import { SAMPLE_PREFIX } from './tickets.ts';
 
 /** A link to one issue, change or build. It is faint too, since it may be somebody else's. */
