@@ -57,3 +57,30 @@ test('exits 2, and promises nothing, if replace would refuse', async () => {
   expect(stdout).toMatch(/replace would refuse/);
   expect(stdout).not.toMatch(/Nothing is left/);
 });
+
+test('names every bad decision in one error, malformed or not', async () => {
+  const decisions = [
+    { mask: 'absent' },
+    { mask: 'petrel', as: 'bird' },
+    { mask: 'petrel' },
+    { lines: 'a.md:90', with: '' },
+  ];
+  const { stderr } = await gbd(['triage', artifact(), '--from', '-'], { input: JSON.stringify(decisions) });
+  expect(stderr.match(/Decision \d/g)).toEqual(['Decision 1', 'Decision 2', 'Decision 4']);
+  const forgotten = await gbd(['triage', artifact(), '--forget', '0123abcd', '--forget', '4567abcd']);
+  expect(forgotten.stderr).toMatch(/0123abcd or the id 4567abcd/);
+});
+
+test("says so when a new review lies in the user's own wording", async () => {
+  const { stdout } = await gbd(['triage', artifact(), '--mask', 'petrel', '--with', 'to 10.9.8.77']);
+  expect(stdout).toMatch(/^In your own wording, .* 10\.9\.8\.77/m);
+});
+
+test('adds a note by repeating a line, and only once', async () => {
+  const root = folder('a', { 'a.md': '# Steps\r\n\r\nRun the script.\r\nThen stop.\r\n' });
+  const wording = 'Run the script.\nIt needs a key.';
+  expect((await gbd(['triage', root, '--lines', 'a.md:3', '--with', wording])).status).toBe(0);
+  expect((await gbd(['replace', root, '--apply'])).status).toBe(0);
+  expect((await gbd(['scan', root, '--strict'])).status).toBe(0);
+  expect(read(root, 'a.md')).toBe('# Steps\r\n\r\nRun the script.\r\nIt needs a key.\r\nThen stop.\r\n');
+});

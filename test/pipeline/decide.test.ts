@@ -179,12 +179,22 @@ describe('a bad request', () => {
     ['{"decisions": [petrel', /not valid JSON/],
     ['null', /"decisions" list/],
     ['{"version": 2, "decisions": []}', /version/],
-    ['[{"keep": "0123abcd"}]', /decision 1: reason/],
-    ['[{"mask": "petrel"}, {"mask": " "}]', /decision 2: mask/],
-    ['[{"mask": "petrel", "as": "bird"}]', /one of/],
   ])('the file %s is refused without being quoted', (json, message) => {
     expect(() => parseRequests(json, 'The file')).toThrow(message);
     expect(() => parseRequests(json, 'The file')).not.toThrow(/petrel/);
+  });
+
+  test.each([
+    ['[{"keep": "0123abcd"}]', /^Decision 1: reason/],
+    ['[{"mask": "petrel"}, {"mask": " "}]', /^Decision 2: mask/],
+    [
+      '[{"mask": "petrel", "as": "bird", "with": 1}]',
+      /^Decision 1: with: must be text; as: must be one of(?!.*petrel)/,
+    ],
+  ])('so is a malformed decision in %s', async (json, message) => {
+    const root = folder('a', { 'a.md': 'Ship petrel.\n' });
+    await expect(decideAt(root, parseRequests(json, 'The file'))).rejects.toThrow(message);
+    expect(stateFiles()).toEqual([]);
   });
 });
 

@@ -74,7 +74,9 @@ describe('the reports', () => {
       { mask: 'Tovrek', as: 'project' },
       { mask: 'It broke when Tovrek was new.', with: '' },
     ];
-    expect(await triage(root, decisions)).toContain('Masking 2 values in 2 places, and 1 more inside other edits.');
+    expect(await triage(root, decisions)).toContain(
+      'Masking 2 values in 2 places; 1 more place goes with the text around.',
+    );
     const { report } = await copied(root);
     expect(report).toMatchObject({ summary: { replaced: 2 }, changed: [{ places: 1 }, { places: 1 }] });
   });

@@ -7,7 +7,7 @@ import { decide, isSpelling, type Outcome, withOpaqueWordsCut } from '../pipelin
 import type { Rehearse } from '../pipeline/forecast.ts';
 import { forget } from '../pipeline/forget.ts';
 import { previewReplace } from '../pipeline/replace.ts';
-import { KINDS, type Kind, parseRequests, type Request } from '../pipeline/requests.ts';
+import { KINDS, type Kind, type Malformed, parseRequests, type Request } from '../pipeline/requests.ts';
 import { scan } from '../pipeline/scan.ts';
 import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
 import { describeEscapes, describeRespellings } from '../report/respellings.ts';
@@ -106,7 +106,7 @@ function describeForgotten({ own, shared }: { own: number; shared: number }): st
   return `Forgot ${plural(own, 'decision')}${fromSharedFile}.`;
 }
 
-async function requestsFrom(file: string): Promise<Request[]> {
+async function requestsFrom(file: string): Promise<(Request | Malformed)[]> {
   if (file === '-') return parseRequests((await decodeText(await readStdin())) ?? '', 'The input');
   return parseRequests(await readTextFile(file), file);
 }
@@ -147,7 +147,7 @@ function describeTextIds(stored: Outcome['stored']): string[] {
   if (!named.length) return [];
   const distinct = uniqueBy(named, ({ text }) => text.toLowerCase()).map(({ shown }) => shown);
   const lines = wrappedList(distinct, MOST_LISTED, LINE_WIDTH).map((line) => `  ${line}`);
-  return ['--forget takes a masked text, or its id:', ...lines];
+  return ['--forget takes the id or text that you gave. These texts now have an id too:', ...lines];
 }
 
 function describeStored(stored: Outcome['stored']): string[] {
@@ -156,7 +156,9 @@ function describeStored(stored: Outcome['stored']): string[] {
     const made = stored.filter(({ decision }) => decision.verdict === verdict && !('lines' in decision));
     const reached = [...new Set(made.flatMap(({ covers }) => covers))];
     const gone = verdict === 'mask' ? reached.filter(isSwallowed).length : 0;
-    const places = plural(reached.length - gone, 'place') + (gone ? `, and ${gone} more inside other edits` : '');
+    const places =
+      plural(reached.length - gone, 'place') +
+      (gone ? `; ${plural(gone, 'more place goes', 'more places go')} with the text around` : '');
     const values = new Set(made.map(({ decision }) => decision.id ?? decision.text?.toLowerCase())).size;
     return values ? [`${verdict === 'keep' ? 'Keeping' : 'Masking'} ${plural(values, 'value')} in ${places}.`] : [];
   });
@@ -182,9 +184,18 @@ function describe(outcome: Outcome, target: string): string {
     )
     .map((finding) => publicFinding(finding, hide));
   const waiting = [...valuesOf(needsReader, 'mask'), ...valuesOf(needsReader, 'review')];
+  const wordings = [...new Set(findings.flatMap(({ chosen }) => chosen ?? []))];
+  const isOwnWording = (id: string): boolean =>
+    later.some(
+      ({ id: other, value }) =>
+        other === id &&
+        wordings.some((wording) => wording.includes(value)) &&
+        !scanned.some(({ document }) => document.text.includes(value)),
+    );
   const listed = waiting.slice(0, MOST_LISTED).map((value) => {
     const isNew = value.first.verdict === 'review' && !reviewedBefore.has(value.first.id);
-    return (isNew ? 'New: ' : '') + describeValue(value, pc.createColors(false), waiting.length > MOST_LISTED / 2);
+    const label = isOwnWording(value.first.id) ? 'In your own wording, so keep it if it is made up: ' : 'New: ';
+    return (isNew ? label : '') + describeValue(value, pc.createColors(false), waiting.length > MOST_LISTED / 2);
   });
   const alsoKept = outcome.alsoKept.map(({ id, text }) => `${excerpt(text, 40)} (${id})`);
   const rest = waiting.length - listed.length;

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
-import { findUpwards, isInside, toPosix } from '../base/locations.ts';
+import { findUpwards, isInside, SHARED_CONFIG_FILE, toPosix } from '../base/locations.ts';
 import { LineIndex } from '../base/text.ts';
 import { isProduct } from '../detect/rule.ts';
 import { isOpaque } from '../detect/words.ts';
@@ -32,9 +32,9 @@ import { lastTerms } from '../triage/remembered.ts';
 import { linesWithDigest } from '../triage/rulings.ts';
 import { addToSharedConfig } from '../triage/shared-config.ts';
 import { type Forecast, forecast, type Rehearse } from './forecast.ts';
-import type { Request } from './requests.ts';
+import { isRequest, type Malformed, type Request } from './requests.ts';
 import { scan } from './scan.ts';
-import { isStock, stockWording } from './stock-wordings.ts';
+import { isStock, StockWordings } from './stock-wordings.ts';
 
 export interface DecideOptions {
   terms?: readonly string[];
@@ -72,32 +72,46 @@ interface Known {
   unseen: boolean;
   isShared: boolean;
   requests: readonly Request[];
+  namesId: (request: Request) => boolean;
+  wordings: StockWordings;
   /** The ranges of lines that are masked so far. */
   blocks: { path: string; from: number; to: number }[];
 }
 
 const subjectOf = (request: Request): string =>
   'keep' in request ? request.keep.trim() : 'mask' in request ? request.mask.trim() : request.lines;
-/** Text can look like an id, as a short hash does; saying what kind of text it is settles that. */
-const namesId = (request: Request): boolean =>
-  ID_FORM.test(subjectOf(request)) && !('as' in request && request.as === 'id');
+const kindOf = (request: Request): string | undefined => ('as' in request ? request.as : undefined);
+
+/** Text can look like an id, as a short hash or a date does. With its kind given it is text, unless a finding has that id. */
+function idTest(findings: readonly Finding[], scanned: readonly Scanned[], unseen: boolean): Known['namesId'] {
+  const ids = new Set(findings.map(({ id }) => id));
+  const isWritten = (subject: string): boolean =>
+    scanned.some(({ document }) => !document.path.endsWith(SHARED_CONFIG_FILE) && document.text.includes(subject));
+  return (request) => {
+    const [subject, kind] = [subjectOf(request), kindOf(request)];
+    if (!ID_FORM.test(subject)) return false;
+    return !kind || ids.has(subject) || !(isWritten(subject) || (unseen && kind === 'id'));
+  };
+}
 
 /** `open` makes the source afresh, since it is scanned before and after. */
 export async function decide(
   open: () => Source,
-  requests: readonly Request[],
+  given: readonly (Request | Malformed)[],
   options: DecideOptions,
 ): Promise<Outcome> {
+  const requests = given.filter(isRequest);
   const source = open();
   const { root } = source;
   const { terms, unseen = false } = options;
   if (options.share && root === null) throw new UserError('--share needs a folder to write to, not pasted text.');
   const scanned: Scanned[] = [];
-  const needsLines = requests.some((request) => request.at || 'lines' in request);
+  const needsText = requests.some((request) => request.at || 'lines' in request || kindOf(request));
   const before = await scan(source, {
     terms,
-    onDocument: needsLines ? (document, findings) => void scanned.push({ document, findings }) : undefined,
+    onDocument: needsText ? (document, findings) => void scanned.push({ document, findings }) : undefined,
   });
+  const namesId = idTest(before.findings, scanned, unseen);
   const ids = requests.filter(namesId).map(subjectOf);
   const texts = requests.filter((request) => !('lines' in request) && !namesId(request)).map(subjectOf);
   const present = [...before.findings, ...underFormerIds(before.findings, ids, root)];
@@ -112,7 +126,7 @@ export async function decide(
   const blocks = before.findings
     .filter(({ rule }) => rule === CHOSEN_LINES)
     .map(({ path: file, line, endLine }) => ({ path: file, from: line ?? 0, to: endLine ?? 0 }));
-  const stored = checked(withStockWordings(requests, root), {
+  const stored = checked(given, {
     root,
     byId,
     byText,
@@ -120,6 +134,8 @@ export async function decide(
     unseen,
     blocks,
     requests,
+    namesId,
+    wordings: new StockWordings(loadDecisions(root)),
     isShared: options.share === true,
   });
   const sharedFile = await store(
@@ -178,10 +194,14 @@ async function store(
 }
 
 /** Throws one error that names every bad request. */
-function checked(requests: readonly Request[], known: Known): Stored[] {
+function checked(requests: readonly (Request | Malformed)[], known: Known): Stored[] {
   const hide = credentialHider([...known.byId, ...known.byText]);
   const faults: string[] = [];
   const stored = requests.flatMap((request, index) => {
+    if (!isRequest(request)) {
+      faults.push(printable(`Decision ${index + 1}: ${hide(request.fault)}`));
+      return [];
+    }
     try {
       return ['lines' in request ? storedLines(request, known) : storedValue(request, known)];
     } catch (error) {
@@ -200,7 +220,7 @@ export const withOpaqueWordsCut = (text: string): string =>
   text.replace(/[\w+=-]{12,}/g, (word) => (isOpaque(word) ? `${word.slice(0, 4)}…` : word));
 
 function quoted(request: Request, hide: (text: string) => string): string {
-  if ('as' in request && request.as === 'secret') return 'a credential';
+  if (kindOf(request) === 'secret') return 'a credential';
   return `"${excerpt(withOpaqueWordsCut(hide(subjectOf(request))), 60)}"`;
 }
 
@@ -241,7 +261,7 @@ function scopeOf(at: string | undefined, known: Known): Scope {
 function storedValue(request: Exclude<Request, { lines: string }>, known: Known): Stored {
   const subject = subjectOf(request);
   const at = request.at && placeIn(known.root, request.at);
-  const isId = namesId(request);
+  const isId = known.namesId(request);
   const covers = (
     isId ? known.byId.filter(({ id }) => id === subject) : known.byText.filter((one) => isOccurrence(one, subject))
   ).filter((one) => isAt(one, at));
@@ -253,9 +273,10 @@ function storedValue(request: Exclude<Request, { lines: string }>, known: Known)
     return { decision: { verdict: 'keep', ...kept, reason: request.reason, ...scope }, covers: own };
   }
   const [as, stock] = request.as && isStock(request.as) ? ['organisation' as const, request.as] : [request.as];
+  const wording = request.with ?? (stock && known.wordings.take(stock, subject, isId, covers));
   const mask: Mask = isId
-    ? maskOfId(subject, covers, request.with, as)
-    : { verdict: 'mask', text: subject, ...withoutEdges(request.mask, request.with), as };
+    ? maskOfId(subject, covers, wording, as)
+    : { verdict: 'mask', text: subject, ...withoutEdges(request.mask, wording), as };
   return { decision: { ...mask, stock, ...scope }, covers };
 }
 
@@ -279,22 +300,6 @@ function keptText(text: string, { at }: Request, covers: readonly Finding[], kno
   if (known.isShared) throw new UserError('the shared file holds no text. Keep it by the id that scan shows.');
   if (!isMasked && !id && !known.unseen) throw new UserError('no rule or mask finds this text, so it stays already.');
   return { text };
-}
-
-/** Distinct values get distinct wordings, also across calls. */
-function withStockWordings(requests: readonly Request[], root: string | null): Request[] {
-  const holders = new Map(
-    loadDecisions(root).flatMap((one) => (one.verdict === 'mask' ? [[one.with, [one.id, one.text]] as const] : [])),
-  );
-  return requests.map((request) => {
-    if (!('mask' in request) || !request.as || !isStock(request.as) || request.with !== undefined) return request;
-    for (let n = 1; ; n++) {
-      const wording = stockWording(request.as, n);
-      if (holders.get(wording)?.includes(subjectOf(request)) === false) continue;
-      holders.set(wording, [subjectOf(request), undefined]);
-      return { ...request, with: wording };
-    }
-  });
 }
 
 /** A mask reaches more places than its finding had, or fewer. Only what another scan found cannot be counted again. */
@@ -378,7 +383,7 @@ function placeIn(root: string | null, at: string): string {
 function notFound(subject: string, isId: boolean, at: string | undefined): string {
   const place = at ? ` at ${at}` : '';
   if (isId)
-    return `No finding has the id ${subject}${place}. Scan again for the current ids, or add --as id if it is text.`;
+    return `No finding has the id ${subject}${place}. Scan again for the current ids, or give --as if it is text.`;
   const advice = /\s/.test(subject) ? 'before any edit that read shows, or give "lines"' : 'in whole words';
   return `the text was not found${place}. Give it as the original file has it, ${advice}.`;
 }

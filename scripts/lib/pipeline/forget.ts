@@ -31,14 +31,16 @@ export async function forget(
   const sharedIds = root === null ? [] : (await loadSharedConfig(root)).keeps.flatMap(({ id }) => id ?? []);
   const isStored = (name: string): boolean => sharedIds.includes(name) || stored.some((one) => isNamedBy(one, name));
   const names: string[] = [];
+  const unknown: string[] = [];
   for (const [index, subject] of subjects.entries()) {
     const found = isId(subject) && !isStored(subject) ? await textsWithId(subject, open, stored) : [subject];
     // Text is not repeated, since it may be a credential.
     const what = isId(subject) ? `the id ${subject}` : `the text of --forget number ${index + 1}`;
-    if (!found.some(isStored))
-      throw new UserError(`No decision has ${what}, so nothing was forgotten. ${help(stored)}`);
+    if (!found.some(isStored)) unknown.push(what);
     names.push(...found);
   }
+  if (unknown.length)
+    throw new UserError(`No decision has ${unknown.join(' or ')}, so nothing was forgotten. ${help(stored)}`);
   return { shared: root === null ? 0 : await forgetSharedKeeps(root, names), own: forgetDecisions(root, names) };
 }
 

@@ -12,6 +12,13 @@ export type Request =
   | { mask: string; with?: string; as?: Kind; at?: string }
   | { lines: string; with: string; at?: string };
 
+/** Holds the place of a request that could not be read, so that one error can name it with all the other bad ones. */
+export interface Malformed {
+  fault: string;
+}
+
+export const isRequest = (item: Request | Malformed): item is Request => !('fault' in item);
+
 const text = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'));
 const KEEP = v.strictObject(
   { keep: text, reason: text, at: v.optional(text) },
@@ -34,7 +41,7 @@ const LINES = v.strictObject(
 );
 
 /** Reads the file of `triage --from`. Its messages never quote it, since it holds private text. */
-export function parseRequests(json: string, name: string): Request[] {
+export function parseRequests(json: string, name: string): (Request | Malformed)[] {
   let data: { version?: unknown; decisions?: unknown } | null;
   try {
     data = JSON.parse(json);
@@ -47,12 +54,9 @@ export function parseRequests(json: string, name: string): Request[] {
   if (!Array.isArray(list)) throw new UserError(`${name} needs a "decisions" list.`);
   if ((data?.version ?? 1) !== 1)
     throw new UserError(`${name} has a version that this release cannot read; it reads 1.`);
-  const results = list.map((item) =>
-    v.safeParse(item?.keep !== undefined ? KEEP : item?.lines !== undefined ? LINES : MASK, item),
-  );
-  const faults = results.flatMap(({ issues }, index) =>
-    issues ? [`${name}, decision ${index + 1}: ${v.getDotPath(issues[0]) ?? 'it'}: ${issues[0].message}.`] : [],
-  );
-  if (faults.length) throw new UserError(faults.join('\n'));
-  return results.flatMap((result) => (result.success ? [result.output] : []));
+  return list.map((item) => {
+    const result = v.safeParse(item?.keep !== undefined ? KEEP : item?.lines !== undefined ? LINES : MASK, item);
+    if (result.success) return result.output;
+    return { fault: `${result.issues.map((issue) => `${v.getDotPath(issue) ?? 'it'}: ${issue.message}`).join('; ')}.` };
+  });
 }

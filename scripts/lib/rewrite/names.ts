@@ -262,7 +262,9 @@ function draftChosenName(site: Site, chosen: string): Draft {
   const standsFree = !isGlued(site) || (text.includes(' ') && !site.survey.isInFileName(text));
   const fitsAsTyped = /^[\w.-]+$/.test(chosen) || (standsFree && document.part === 'content');
   const isShownBlank = /^<[\w -]+>$/.test(chosen) && place.brackets === 'anywhere' && !site.survey.isInFileName(text);
-  if (!isIdentifier && (isShownBlank || (finding.isAsNamed && fitsAsTyped))) return escaped(site, chosen);
+  // A vault is looked up by its name, which must read the same in a reference and in a sentence.
+  const isAsTyped = finding.isAsNamed || finding.namedAs === 'vault';
+  if (!isIdentifier && (isShownBlank || (isAsTyped && fitsAsTyped))) return escaped(site, chosen);
   const mayBeName =
     place.kind !== 'prose' &&
     (isLookedUp || !/\s/.test(chosen) || !isAmongWords(site)) &&

@@ -1,5 +1,5 @@
 // Finds what the user masked letter for letter, wherever it stands: also where no rule looks, or a rule's match hides it.
-import { LineIndex, offsetsOf, once, type Range } from '../base/text.ts';
+import { contains, LineIndex, offsetsOf, once, type Range } from '../base/text.ts';
 import { isDictionaryWord } from '../detect/lexicon.ts';
 import { type Candidate, type Category, candidateOf, type Shape } from '../detect/rule.ts';
 import { isInEncodedData } from '../detect/terms.ts';
@@ -99,11 +99,14 @@ function candidateAt(range: Range, rule: string, reason: string, literal: Omit<L
 }
 
 /** The lines that were masked or, if they were edited since, each line that still holds a part of them. */
-function linesOf({ id, lines: block }: Mask, text: string): Candidate[] {
+function linesOf({ id, lines: block, with: wording = '' }: Mask, text: string): Candidate[] {
   if (!block) return [];
   const lines = new LineIndex(text);
   const passage = { category: 'personal-note', shape: { kind: 'wording' }, value: block.text } as const;
-  const whole = rangesOfLines(block.text, lines);
+  const found = rangesOfLines(block.text, lines);
+  // A wording that only adds to the lines holds them, and must not be added again.
+  const written = found.length && wording ? rangesOfLines(wording.replace(/[ \t\r]+$/gm, '').trimEnd(), lines) : [];
+  const whole = found.filter((range) => !written.some((done) => contains(done, range)));
   if (whole.length) return whole.map((range) => candidateAt(range, CHOSEN_LINES, 'you masked these lines', passage));
   const left = new Set(block.traces.flatMap((trace) => offsetsOf(trace, text)).map((at) => lines.lineAt(at)));
   const reason = `is left of lines that you masked (${id}) and that were edited since: mask them again with --lines`;

@@ -76,7 +76,12 @@ export function maskOfId(id: string, found: readonly Finding[], wording?: string
   const covers = found.map((finding) => ({ ...finding, ...kindGiven(finding, as) }));
   const [first] = covers;
   if (first && wording) refuseWholePath(first, covers, wording);
-  const spellings = groupBy(covers.filter(({ rule }) => rule !== 'plain-word').flatMap(literalsOf), ({ text }) => text);
+  // Found again under another category, the value would have another id, and miss this decision's wording.
+  const literals = found.flatMap((finding, at) => {
+    const own = literalsOf(finding);
+    return finding.rule === 'plain-word' ? [] : own.length ? own : literalsOf(covers[at] as Finding);
+  });
+  const spellings = groupBy(literals, ({ text }) => text);
   const isKeptByRules = covers.length > 0 && covers.every(({ verdict, decided }) => verdict === 'keep' && !decided);
   return {
     verdict: 'mask',
@@ -105,10 +110,11 @@ export function maskOfLines(lines: LineIndex, from: number, to: number, wording:
   if (!text.trim()) throw new UserError('those lines are blank.');
   if (rangesOfLines(text, lines).length > 1)
     throw new UserError('the file has the same lines twice. Take in a line more, to tell them apart.');
-  if (rangesOfLines(text, new LineIndex(wording)).length)
-    throw new UserError(
-      'the new wording holds those lines unchanged, or changes only a credential, which a mask does.',
-    );
+  if (
+    rangesOfLines(text, new LineIndex(wording)).length &&
+    wording.trim().split('\n').length <= text.trim().split('\n').length
+  )
+    throw new UserError('the new wording is those lines unchanged, or changes only a credential, which a mask does.');
   const staying = [lines.text.slice(0, lines.rangeOf(from).start), wording, lines.text.slice(lines.rangeOf(to).end)];
   const traces = [...new Set(chosen.flatMap(runsOf))].filter((run) => !staying.some((part) => part.includes(run)));
   return { verdict: 'mask', id: createIdMaker()('personal-note', text), lines: { text, traces }, with: wording };
