@@ -1,6 +1,7 @@
 // Masked text is given as the file has it, so what a wording repeats of its syntax is meant as syntax again.
 import type { Range } from '../base/text.ts';
 import type { Place } from './place.ts';
+import { isQuotedWord } from './shell-wording.ts';
 
 const BRACED = String.raw`\{(?:[^{}\n]|\{[^{}\n]*\})*\}`;
 /** Braces around a variable or an escape are mere text, such as JSON in a string. */
@@ -69,7 +70,11 @@ export interface Fitted {
 /** The user's wording as the place spells it, or null if the place cannot hold it. */
 export function fitWording(place: Place, original: string, wording: string): Fitted | null {
   const whole = place.escape(wording);
+  if (isQuotedWord(wording) && whole === wording.replaceAll('"', '')) return { text: whole, isEscaped: false };
   if (whole === wording || repeatsStructure(place, original, wording)) return { text: wording, isEscaped: false };
+  // The place has judged it as a whole: in pieces, its quotes would be quoted.
+  if (isQuotedWord(wording) && /(?:^| )word$/.test(place.name))
+    return whole === null ? null : { text: whole, isEscaped: true };
   const held = heldBy(place, original, wording);
   const runs = [''];
   for (const [at, piece] of piecesOf(wording).entries()) {

@@ -90,7 +90,11 @@ export async function readShell(text: string): Promise<Syntax> {
       isRemotePath(text, offset) || isExposed() ? undefined : home;
     const word = (name: string, quote: typeof inBareWord | Escape, home?: string): Place => ({
       ...valuePlace(name, (value) =>
-        quote(value, { replaced: text.charAt(offset), home: /[~$]/.test(value) ? ifSafe(home) : undefined }),
+        quote(value, {
+          replaced: text.charAt(offset),
+          home: /[~$]/.test(value) ? ifSafe(home) : undefined,
+          isOpening: (name === '"' ? /"/ : /^$|[\s(;&|<>`=]/).test(text.charAt(offset - 1)),
+        }),
       ),
       home: (system) => (system === 'windows' ? undefined : ifSafe(home)),
     });
