@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { folder, gbd, read } from '../support/sandbox.ts';
-import { rewrittenText } from './support.ts';
+import { proposed, rewrittenText, shaped } from './support.ts';
 
 test.each([
   ['echo "See https://${SITE}.vexmoor.com"', 'echo "See https://${SITE}.example.com"'],
@@ -29,4 +29,13 @@ test("a host's own wording also holds inside a URL", async () => {
   await gbd(['triage', root, '--mask', 'shop.corp.vexmoor.com', '--with', 'store.example.com']);
   await gbd(['replace', root, '--apply']);
   expect(read(root, 'a.md')).toBe('It runs on store.example.com, at https://store.example.com/cart.\n');
+});
+
+test.each([
+  ['velmora.co.uk', 'example.com'],
+  ['velmora.com.au', 'example.com'],
+  ['www.velmora.co.uk', 'www.example.com'],
+  ['orsk.velmora.co.uk', 'host.example.com'],
+])('%s is a domain or a host by the length of its ending', async (host, expected) => {
+  expect((await proposed('a.md', `See ⟦${host}⟧ now.`, shaped('host'))).text).toBe(`See ${expected} now.`);
 });

@@ -21,6 +21,7 @@ import { betweenInterpolations } from './live-syntax.ts';
 import { draftAddress, draftHomePath, draftMachinePath } from './locations.ts';
 import { isBrand, wholeHost, withoutUnfitWording } from './named-hosts.ts';
 import { draftName, needsStockName, ownerOf } from './names.ts';
+import { relativePathAround } from './own-paths.ts';
 import { asItIs, type Place, type Syntax, valuePlace, without } from './place.ts';
 import { draftValue } from './placeholders.ts';
 import { draftCredit, draftVendor, IN_USE, isFunctional } from './prose.ts';
@@ -182,7 +183,7 @@ export class Composer {
     const place = await syntax.placeAt(inner.start);
     const isMask = finding.verdict === 'mask';
     const site = this.siteOf(finding, index, place);
-    const draft = await draftInSentence(site);
+    const draft = (await relativePathAround(site, syntax)) ?? (await draftInSentence(site));
     if (typeof draft === 'string') return draft;
 
     for (const edit of draft) {

@@ -1,5 +1,6 @@
 // Paths, hosts and URLs. Only the parts that name someone are edited, so findings in the rest compose with them.
 import { overlaps, type Range } from '../base/text.ts';
+import { parseHost } from '../detect/domains.ts';
 import { isBasicWord, isEverydayWord, isTechnicalWord } from '../detect/lexicon.ts';
 import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { accountNumber, handleLike, keyOf, ownerNumber } from './names.ts';
@@ -61,11 +62,13 @@ function blankFor({ standIns }: Site, name: string, value: string): string {
   return form(standIns.pick(name, value, (n) => [form(n)]));
 }
 
-export function draftMachinePath(site: Site, length: number): Draft {
+export async function draftMachinePath(site: Site, length: number): Promise<Draft> {
   const { finding } = site;
   const head = site.text.slice(0, length);
   const range = { start: finding.start, end: finding.start + length };
   if (finding.chosen !== undefined) return escaped(site, finding.chosen, range);
+  const inside = await relativePath(site, length);
+  if (inside) return inside;
   const blank = (name: string, value: string): string => blankFor(site, name, value.toLowerCase());
   const [, slashes, server = '', separator = '', share = ''] = /^(\\{2,})([^\\]+)(\\*)(.*)/.exec(head) ?? [];
   const [, mount = '/mnt/', volume = head] = /^(.*(?:\/|\\(?! )))(.+)/s.exec(head) ?? [];
@@ -85,11 +88,12 @@ function hostLike({ standIns, finding }: Site, written: string): string {
     const address = addressLike(host.replace(/[[\]]/g, ''), standIns);
     if (address) return host.startsWith('[') ? `[${address}]` : address;
   }
-  const labels = host.split('.');
+  // Some endings have two labels, as `co.uk` has.
+  const isDomain = host.split('.').length === 2 || parseHost(host).domain === host;
   const purpose = /cr\.|docker|registry|\.pkg\./.test(host) ? 'registry' : /(?:^|\.)git/.test(host) ? 'git' : undefined;
-  const service = purpose ?? (labels.length > 2 ? SERVICE_LABEL.exec(host)?.[0] : undefined);
+  const service = purpose ?? (isDomain || !host.includes('.') ? undefined : SERVICE_LABEL.exec(host)?.[0]);
   const isOwnDomain =
-    !service && labels.length === 2 && finding.shape.kind !== 'tenant-url' && !/\.(?:local|lan|internal)$/.test(host);
+    !service && isDomain && finding.shape.kind !== 'tenant-url' && !/\.(?:local|lan|internal|arpa)$/.test(host);
   const label = service ?? (isOwnDomain ? 'site' : 'host');
   const form = (n: number): string => (isOwnDomain && n === 1 ? 'example.com' : `${numbered(label, n)}.example.com`);
   return form(standIns.pick(`${label} hosts`, host, (n) => [form(n)]));

@@ -1,6 +1,8 @@
 // A path to one of the artifact's own files becomes relative, where it is clear what it is relative to.
 import path from 'node:path';
 import type { Edit, Site } from './edit.ts';
+import { narrowed } from './names.ts';
+import { runAfter, type Syntax, textBefore } from './place.ts';
 
 /** A command runs in the user's project, so it needs the folder spelt out. Claude Code fills this in, in SKILL.md alone. */
 const SKILL_FOLDER = '${CLAUDE_SKILL_DIR}/';
@@ -33,4 +35,19 @@ export async function relativePath(site: Site, headLength: number): Promise<Edit
     return [{ start: finding.start, end: finding.start + start, text: opening }];
   }
   return undefined;
+}
+
+/** Up to the name of a marketplace, or of its plugin. */
+const PLUGIN_CACHE = /(?<![\w/.])(~|\$HOME|\$\{HOME\})\/\.claude\/plugins\/cache\/(?:[\w.-]+\/)?$/;
+
+/** With only a stand-in for its marketplace or plugin, a path to the installed skill's own file would lead nowhere. */
+export async function relativePathAround(site: Site, syntax: Syntax): Promise<Edit[] | undefined> {
+  const { document, finding } = site;
+  if (finding.shape.kind !== 'name' || finding.chosen !== undefined || document.text[finding.start - 1] !== '/')
+    return undefined;
+  const [opening, home = ''] = PLUGIN_CACHE.exec(textBefore(document.text, finding.start, 120)) ?? [];
+  if (!opening) return undefined;
+  const start = finding.start - opening.length;
+  const end = finding.end + runAfter(document.text, finding.end, /[\w./-]/).replace(/\.$/, '').length;
+  return relativePath({ ...narrowed(site, start, end), place: await syntax.placeAt(start + home.length) }, home.length);
 }

@@ -1,5 +1,5 @@
 // The canonical stand-in for each kind of value.
-import { type Draft, escaped, type Site, verbatim } from './edit.ts';
+import { type Draft, type Edit, escaped, type Site, verbatim } from './edit.ts';
 import { textAfter, textBefore } from './place.ts';
 import { numbered, type Picker } from './stand-ins.ts';
 import { isNumberedTime, timeNumber } from './time-order.ts';
@@ -187,13 +187,25 @@ function credential(site: Site): Draft {
   return verbatim(site, /^https?:/.test(text) ? `https://hooks.example.com/${placeholder}` : placeholder, placeholder);
 }
 
+/** A code span around the blank alone would cut a price in pieces, so it takes in the currency and the unit. */
+function withUnits({ document: { text } }: Site, edit: Edit): Edit {
+  if (!edit.text.startsWith('`')) return edit;
+  const sign = /(?<![\w\\`$])[A-Z]{0,2}\p{Sc}$/u.exec(textBefore(text, edit.start, 4))?.[0] ?? '';
+  const unit =
+    /^(?:%|\/(?:s|sec|min|h|hr|hour|day|week|mo|month|yr|year))(?![\w`/-])/.exec(textAfter(text, edit.end, 8))?.[0] ??
+    '';
+  const [start, end] = [edit.start - sign.length, edit.end + unit.length];
+  return { ...edit, start, end, text: `\`${sign}${edit.text.slice(1, -1)}${unit}\`` };
+}
+
 /** In a sentence a figure becomes `<N>`. Where a program reads it, it stays a number, and a round one. */
 function figure(site: Site): Draft {
   const forms = (n: number): string[] => [`<${numbered('N', n)}>`];
   const n = site.standIns.pick('number', site.text, forms);
   const [tagged = ''] = forms(n);
   if (site.place.kind === 'prose' || site.place.kind === 'sample') {
-    return escaped(site, site.place.brackets === 'never' ? numbered('N', n) : tagged, site.finding, tagged);
+    const draft = escaped(site, site.place.brackets === 'never' ? numbered('N', n) : tagged, site.finding, tagged);
+    return typeof draft === 'string' ? draft : draft.map((edit) => withUnits(site, edit));
   }
   const digits = /\d+/.exec(site.text.replace(/[,_]/g, ''))?.[0] ?? '1';
   const round = n * 10 ** Math.min(digits.length - 1, 12);
