@@ -22,7 +22,7 @@ export function define(command: Command): void {
     .action(async (folders: string[], { target, format }: { target: Target; format: string }) => {
       const skills: Validated[] = [];
       for (const path of await skillsNamedBy(folders)) {
-        const problems = await validateSkillFolder(path, target);
+        const problems = await validateSkillFolder(path, target, { mentions: true });
         skills.push({ path, valid: !problems.some(isError), problems });
       }
       print(format === 'json' ? printableJson({ version: 1, target, skills }) : describe(skills));

@@ -21,7 +21,7 @@ export interface Validated {
 /** A skill that cannot be validated is still worth cleaning. */
 async function problemsOf(skill: string, view?: View): Promise<Problem[]> {
   try {
-    return await validateSkillFolder(skill, 'claude-code', view);
+    return await validateSkillFolder(skill, 'claude-code', { view, mentions: true });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const remedy = 'Mend that, then run validate-skill.';

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../base/errors.ts';
-import { SHARED_CONFIG_FILE } from '../base/locations.ts';
+import { ancestorsOf, findUpwards, isInside, SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { LineIndex, plural } from '../base/text.ts';
 import type { Entry } from '../source/document.ts';
 import { decodeText } from '../source/encoding.ts';
@@ -11,6 +11,7 @@ import { checkFields, type Severity, type Target } from './fields.ts';
 import { SKILL_FILE, SKILL_FILES, skillFolderOf } from './find.ts';
 import { parseFrontmatter } from './frontmatter.ts';
 import { brokenLinks, isMarkdown, type Link, leadsOutside, Tree } from './links.ts';
+import { absentMentions } from './mentions.ts';
 
 export type { Target };
 
@@ -59,11 +60,17 @@ export async function validateSkill(skill: Skill, target: Target = 'claude-code'
   ]);
 }
 
+export interface FolderOptions {
+  view?: View;
+  /** Also warns of bundled files that SKILL.md names outside a link, and that are absent. An audit grades those itself. */
+  mentions?: boolean;
+}
+
 /** The same for a folder, of which only the Markdown is read. */
 export async function validateSkillFolder(
   given: string,
   target: Target = 'claude-code',
-  view?: View,
+  { view, mentions }: FolderOptions = {},
 ): Promise<Problem[]> {
   const folder = path.resolve(skillFolderOf(given));
   const { root, entries: present } = await listSkill(folder);
@@ -76,10 +83,13 @@ export async function validateSkillFolder(
   const links = (await brokenLinks(entries)).filter(
     ({ resolved }) => leadsOutside(resolved) || listed.has(resolved.toLowerCase()) || !onDisk(resolved),
   );
+  const isAccountedFor = (file: string): boolean =>
+    onDisk(file) || links.some(({ resolved }) => resolved === file) || isInRepositoryAbove(root, file);
   const sizeOf = (entry: Entry): number => fs.lstatSync(path.join(root, entry.path)).size;
   return sorted([
     ...(await checkSkillFile(entries, folderNames, target)),
     ...links.map((link) => linkProblem(link, entries, leadsOutside(link.resolved) && onDisk(link.resolved))),
+    ...(mentions ? await checkMentions(entries, isAccountedFor) : []),
     ...(target === 'claude-ai' ? checkUpload(entries, sizeOf) : []),
   ]);
 }
@@ -190,6 +200,25 @@ function linkProblem(link: Link, entries: readonly Entry[], isOutside: boolean):
       ? `Did you mean ${path.posix.relative(path.posix.dirname(link.path), near.path)}?`
       : 'Add the file, correct the path, or remove the link.',
   };
+}
+
+/** A skill that belongs to a project names that project's files. */
+function isInRepositoryAbove(root: string, file: string): boolean {
+  const top = findUpwards(root, '.git');
+  const above = ancestorsOf(root).slice(1);
+  return top !== undefined && above.some((folder) => isInside(top, folder) && fs.existsSync(path.join(folder, file)));
+}
+
+/** One warning for them all, since a skill that lacks its scripts lacks many. */
+async function checkMentions(entries: readonly Entry[], isAccountedFor: (file: string) => boolean): Promise<Problem[]> {
+  const skill = entries.find((entry) => SKILL_FILES.includes(entry.path));
+  const text = skill?.type === 'file' && (await decodeText(skill.bytes));
+  const [first, ...others] = text ? absentMentions(text, isAccountedFor) : [];
+  if (!skill || !first) return [];
+  const subject = others.length ? `and ${plural(others.length, 'more file')} are` : 'is';
+  const message = `${first.file} ${subject} named, but not in the skill`;
+  const remedy = "Add what is missing or correct the path, or say that it is the user's own.";
+  return [{ severity: 'warning', rule: 'missing-file', path: skill.path, line: first.line, message, remedy }];
 }
 
 function checkUpload(entries: readonly Entry[], sizeOf: (entry: Entry) => number): Problem[] {
