@@ -52,7 +52,7 @@ test('a tag that the wording only repeats is no placeholder, and an arrow in a t
   const decisions = [{ mask: 'plum/<dir> → old attic', with: 'notes/<dir> → <shelf>' }];
   const { report } = await previewOf('Move `plum/<dir> → old attic` now.', decisions);
   expect(report).toContain('"plum/<dir> → old attic" → "notes/<dir> → <shelf>"');
-  expect(report).toMatch(/to fill in\n {2}text {2}<shelf> {2}a\.md\n/);
+  expect(report).toMatch(/to fill in\n {2}other {2}<shelf> {2}a\.md\n/);
 });
 
 test('one long cell does not pad the other rows', () => {

@@ -34,3 +34,9 @@ test('so it does of a saved chat, which is private', async () => {
   });
   expect(await notesOf(root)).toEqual(['A file that a copy leaves out is still named in a.md:2: reword that.']);
 });
+
+test('a name is found where it overlaps a false match of itself', async () => {
+  const root = folder('a', { 'b.md': 'See xa/a/a.\nNot xa/a.\n', 'a/a': 'Private.\n' });
+  await gbd(['triage', root, '--ignore', '/a/a']);
+  expect(await notesOf(root)).toEqual(['A file that a copy leaves out is still named in b.md:1: reword that.']);
+});

@@ -103,3 +103,21 @@ test('colour is used only on request', async () => {
   expect(await text([finding()], {}, { colour: true })).toContain('\x1b[31m/home/tarnwick/logs');
   expect(await text([finding()])).not.toContain('\x1b');
 });
+
+test('the places of a value add up to its count, also where a line has several', async () => {
+  const output = await text([1, 1, 2, 3, 3, 3, 4, 4].map((line) => finding({ line })));
+  expect(output).toMatch(/×8 .*\n {2}notes\.md:1 ×2 .*\[also notes\.md:2, notes\.md:3 ×3 and 2 more\]/);
+});
+
+test('open reviews are not called clean, and reading comes before deciding', async () => {
+  expect(await text([review()])).toMatch(/Not clean until each review is decided.*Next: read .*Then: decide/s);
+  expect(await text([finding()])).toMatch(/Next: read .*Then: see the edits/s);
+  for (const options of [{ scope: 'staged' }, { target: '-' }, { isCleanCopy: true }])
+    expect(await text([finding()], {}, options)).toContain('Next: see the edits');
+});
+
+test('a starred credential is said to be random only if it is too long to guess', async () => {
+  expect(await text([secret(randomToken())])).toContain('is long and random');
+  for (const value of [randomToken().slice(4, 16), 'correct-horse-battery-staple'])
+    expect(await text([secret(value)])).not.toContain('random');
+});

@@ -10,6 +10,7 @@ import {
   CHANGE_FORMATS,
   type ChangeFormat,
   type ChangeReport,
+  describeUnclean,
   diffPages,
   renderChangeReport,
   renderDiff,
@@ -17,6 +18,7 @@ import {
 import { describeProblems } from '../report/problems.ts';
 import { commandLine, pathArgument, printable, printableLines, useColour, withProgress } from '../report/terminal.ts';
 import type { Validation } from '../report/validation.ts';
+import { LIMITS_OF_RULES } from '../report/wording.ts';
 import type { Cleaned } from '../rewrite/plan.ts';
 import { rootOf } from '../source/walk.ts';
 import { addExamples, exitWith, pageNumber, parseMaps, print, readStdin, repeatable, warn } from './shared.ts';
@@ -175,7 +177,8 @@ function closingOf(
       `Copied ${plural(after.items.length, 'file')} to ${printable(flags.out ?? '')}, with ${work}.${checked} The original is unchanged.`,
     );
   } else if (filesChanged + renamed.length === 0) {
-    lines.push(before.result.files.length === 0 ? 'No file was read, so nothing was checked.' : 'Nothing to replace.');
+    const nothing = left + reviews > 0 ? 'Nothing can be replaced yet.' : `Nothing to replace. ${LIMITS_OF_RULES}`;
+    lines.push(before.result.files.length === 0 ? 'No file was read, so nothing was checked.' : nothing);
   } else if (mode === 'preview') {
     lines.push(
       `A preview of ${work}. Nothing was changed.`,
@@ -187,9 +190,11 @@ function closingOf(
   if (mode !== 'preview' && left + reviews === 0 && after.result.files.length > 0)
     lines.push('Scanned again: the rules found nothing to mask or review in what was read.');
   if (validation?.skills) lines.push(describeValidation(validation, mode));
-  if (left > 0)
-    lines.push(`Not clean${mode === 'preview' ? ' afterwards' : ''}: ${plural(left, 'value')} still to mask.`);
-  if (reviews > 0) lines.push(`To settle ${plural(reviews, 'review')}: ${commandLine('triage', target)}`);
+  lines.push(...describeUnclean({ mode, summary }));
+  if (reviews > 0)
+    lines.push(
+      `Next: ${commandLine('triage', target, '--keep', 'ID', '--reason', 'WHY')}, or --mask ID, for each review`,
+    );
   return lines;
 }
 

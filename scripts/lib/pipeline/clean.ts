@@ -115,11 +115,16 @@ async function scanStage(
     for (const finding of findings) finding.chosen ??= choiceForHead(finding, document.text, options.maps);
     return proposer.propose(document, findings);
   };
+  let decisions: Stage['decisions'] = [];
+  const avoid: Proposer['avoid'] = (named) => {
+    decisions = named.decisions;
+    proposer.avoid?.(named);
+  };
   const result = await scan(
     { root, items: documentsOf(items) },
     {
       ...options,
-      proposer: { ...proposer, propose },
+      proposer: { ...proposer, avoid, propose },
       async onDocument(document, findings) {
         if (document.editable || findings.length > 0) scanned.push({ document, findings });
         await options.onDocument?.(document, findings);
@@ -132,7 +137,7 @@ async function scanStage(
     const stale = findings.filter((one) => isBlankForOrganisation(one) && isSpeltOut(picker, one));
     if (stale.length > 0) await proposer.propose(document, findings.filter(isPending), new Set(stale));
   }
-  return { items, scanned, result };
+  return { items, scanned, result, decisions };
 }
 
 const isBlankForOrganisation = (finding: Finding): boolean =>

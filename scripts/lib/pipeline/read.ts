@@ -99,7 +99,7 @@ export async function readPages(
     [
       coverage,
       (only ? 'In all files: ' : '') + outcomeOf(report),
-      ...nextLines(page, count, report.targets[0] as string, flags),
+      ...nextLines(page, count, report.targets[0] as string, flags, report.summary.review > 0),
     ].join('\n');
   // No page number is longer than these, and the last page's footer differs from the others'.
   const longestFooter = Math.max(...[1, 99_998, 99_999].map((page) => footer(page, 99_999).length));
@@ -321,12 +321,12 @@ function paginate(sections: Section[], room: number): string[] {
   return [...pages, body];
 }
 
-function nextLines(page: number, count: number, path: string, flags: string[]): string[] {
+function nextLines(page: number, count: number, path: string, flags: string[], hasReviews: boolean): string[] {
   const target = pathArgument(path);
   const left = count - page;
   const remaining = `End of page ${page} of ${count}: ${plural(left, 'page remains', 'pages remain')}.`;
   if (left === 0) {
-    const question = 'Could a stranger name the author, employer, stack or place? Mask what gave it away:';
+    const question = `Could a stranger name the author, employer, stack or place? Mask what gave it away${hasReviews ? ', and decide each review' : ''}:`;
     return [`${remaining} ${question}`, `  ${commandLine('triage', target, '--mask', 'TEXT')}`];
   }
   const next = [`${remaining} Next:`, `  ${commandLine('read', target, ...flags, '--page', String(page + 1))}`];

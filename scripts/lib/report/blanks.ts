@@ -1,10 +1,36 @@
 // The placeholders that a new owner must fill in, as the rewritten files spell them.
-import { escapeRegExp, groupBy } from '../base/text.ts';
+import { anyPattern, escapeRegExp, groupBy } from '../base/text.ts';
+import type { Category } from '../detect/rule.ts';
 import { editsOf } from '../rewrite/edit.ts';
 import { type Cleaned, newPathsOf, textsOf } from '../rewrite/plan.ts';
 import type { Finding } from '../triage/finding.ts';
 
-const BLANK = /<[A-Za-z][\w -]*>(?!.*<\/)|\byour[-_][\w-]+|\b[\w.@-]*example\.(?:com|org|net)\b/gi;
+/** What is evidently a blank in the user's own wording, with its category where its form tells that. */
+const BLANKS: [RegExp, Category?][] = [
+  [/(?<![\w.:~/\\-])(?:[a-z]:)?[\w.~/\\-]*?(?:\bpath[/\\]+to|[/\\]your)[/\\][\w./\\-]*\w/, 'internal-path'],
+  [/\b[\w.+-]+@(?:[\w.-]*example\.(?:com|org|net)\b|your[\w.-]*\w)/, 'email'],
+  [/\b[\w.-]*example\.(?:com|org|net)\b/, 'internal-host'],
+  [/\byour[-_][\w-]+(?:\.co\.[a-z]{2}\b|\.(?:com|org|net|io)\b)?/],
+  [/<[A-Za-z][\w -]*>(?!.*<\/)/],
+];
+const BLANK = anyPattern(
+  BLANKS.map(([pattern]) => pattern),
+  'gi',
+);
+const OPENS_A_SAMPLE = /\b(?:e\.g\.|for example|for instance|such as)(?:[^.;)\n]|\.\w)*$/i;
+
+/** Not those that the masked text had already, or that only illustrate. */
+function blanksInWording(wording: string, original: string): string[] {
+  return [...wording.matchAll(BLANK)]
+    .filter(({ 0: blank, index }) => !original.includes(blank) && !OPENS_A_SAMPLE.test(wording.slice(0, index)))
+    .map(([blank]) => blank);
+}
+
+/** A reworded passage has no category of its own. */
+function categoryOf(blank: string, { namedAs, category }: Finding): string {
+  if (namedAs !== 'lines' && namedAs !== 'text') return namedAs ?? category;
+  return BLANKS.find(([pattern]) => new RegExp(pattern, 'i').test(blank))?.[1] ?? 'other';
+}
 
 /** A variable that was renamed works under its new name. */
 const VARIABLE = /^[A-Z][A-Z\d]*(?:_[A-Z\d]+)+$/;
@@ -25,7 +51,7 @@ function blanksOf(finding: Finding): string[] {
     if (isValue) return [chosen];
     const isAccount = shape.kind === 'name' && (/^acme\d*$/i.test(chosen) || LOGIN_KEY.test(before));
     if (isAccount && chosen) return [chosen.toLowerCase()];
-    return (chosen.match(BLANK) ?? []).filter((blank) => !finding.text.includes(blank));
+    return blanksInWording(chosen, finding.text);
   }
   const isRecord =
     shape.kind === 'ticket' ||
@@ -43,8 +69,7 @@ function withSubdomain(blank: string, { before, replacement }: Finding): string 
 }
 
 export interface Placeholder {
-  /** The first that it replaced. */
-  finding: Finding;
+  category: string;
   text: string;
   files: string[];
 }
@@ -65,6 +90,8 @@ export function placeholdersIn({ before, after }: Cleaned, replaced: readonly Fi
       return spelling ? [{ file, spelling }] : [];
     });
     const text = found.some(({ spelling }) => spelling === blank) ? blank : found[0]?.spelling;
-    return text && group[0] ? [{ finding: group[0].finding, text, files: found.map(({ file }) => file) }] : [];
+    return text && group[0]
+      ? [{ category: categoryOf(blank, group[0].finding), text, files: found.map(({ file }) => file) }]
+      : [];
   });
 }

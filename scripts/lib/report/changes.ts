@@ -11,9 +11,10 @@ import { hideCredentials } from '../triage/credentials.ts';
 import type { Finding, Verdict } from '../triage/finding.ts';
 import { placeholdersIn } from './blanks.ts';
 import { cachedHider, type Hide, publicFinding, valuesOf } from './format.ts';
-import { lapsedKeeps } from './lapsed-keeps.ts';
+import { withLapsedKeeps } from './lapsed-keeps.ts';
 import { mentionsOfLeftOut, staleChecksums } from './loose-ends.ts';
 import { grid, plain } from './markdown.ts';
+import { noteOnEscapes } from './respellings.ts';
 import { describeSurvivors, type Survivor, survivorsIn } from './survivors.ts';
 import { clipEnd, printable, printableJson, table } from './terminal.ts';
 import type { Validation } from './validation.ts';
@@ -113,6 +114,8 @@ export interface Listed {
   text: string;
   reason: string;
   places: string[];
+  /** How often it occurs, which may be several times in one of the places. */
+  count: number;
 }
 
 interface SkillProblem {
@@ -131,7 +134,7 @@ export interface ChangeReport {
   summary: { filesChanged: number; replaced: number; left: number; reviews: number };
   /** Here `category` may also be what the user masked a text as: `place`, say, or just `text`. */
   changed: { category: string; values: number; places: number }[];
-  /** Each masked text, with credentials starred out, and what it became in its first place. */
+  /** Each masked text, with credentials starred out, and what it became in most places. */
   replacements: { id: string; category: string; from: string; to: string; places: number; isSwallowed?: boolean }[];
   renamed: { from: string; to: string }[];
   placeholders: { category: string; text: string; files: string[] }[];
@@ -154,6 +157,12 @@ export interface ChangeReport {
 const edited = (findings: Finding[]): Finding[] => findings.filter((finding) => !isSwallowed(finding));
 const kindOf = ({ namedAs, category }: Finding): string => namedAs ?? category;
 
+/** The first of those whose replacement, its case aside, is the commonest. */
+function usualOf(findings: readonly Finding[]): Finding | undefined {
+  const forms = groupBy(findings, ({ replacement }) => replacement?.toLowerCase() ?? '');
+  return [...forms.values()].sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
 /** `folder` is where the cleaned artifact is, or will be. */
 export function buildChangeReport(
   cleaned: Cleaned,
@@ -174,7 +183,7 @@ export function buildChangeReport(
       verdict,
     ).map(({ first, findings: all }) => {
       const { id, category, text, reason } = first;
-      return { id, category, text, reason, places: distinct(all.map(placeOf)) };
+      return { id, category, text, reason, places: distinct(all.map(placeOf)), count: all.length };
     });
   const credentials = before.result.findings.filter(
     ({ category, verdict }) => category === 'secret' && verdict !== 'keep',
@@ -199,15 +208,15 @@ export function buildChangeReport(
       (all) => {
         // One that another edit swallowed would show that edit's text.
         const places = edited(all);
-        const shown = places[0] ?? (all[0] as Finding);
+        const shown = usualOf(places) ?? (all[0] as Finding);
         const { text, replacement } = publicFinding(shown, hide);
         const row = { id: shown.id, category: kindOf(shown), from: text, places: places.length };
         return places.length ? { ...row, to: replacement ?? '' } : { ...row, to: '', isSwallowed: true };
       },
     ),
     renamed: [...renamesOf(cleaned)].map(([from, name]) => ({ from: hide(from), to: hide(name) })),
-    placeholders: placeholdersIn(cleaned, replaced).map(({ finding, text, files }) => ({
-      category: kindOf(finding),
+    placeholders: placeholdersIn(cleaned, replaced).map(({ category, text, files }) => ({
+      category,
       text: hide(text),
       files: distinct(files),
     })),
@@ -218,16 +227,17 @@ export function buildChangeReport(
     left,
     reviews,
     // The user's own decisions come first.
-    kept: [
-      ...lapsedKeeps(cleaned, hide),
-      ...listed(
+    kept: withLapsedKeeps(
+      cleaned,
+      listed(
         before.scanned
           .flatMap(notRemoved)
           .filter(({ id, decided }) => decided || !awaited.has(id))
           .toSorted((a, b) => Number(b.decided ?? 0) - Number(a.decided ?? 0)),
         'keep',
       ),
-    ],
+      hide,
+    ),
     staying: survivorsIn(before.scanned, hide),
     leftOut: unread.map((item) => ({ path: hide(item.path), reason: hide(item.reason) })),
     notes: notesOn(cleaned, replaced, mode, folder).map(hide),
@@ -311,7 +321,12 @@ function notesOn(cleaned: Cleaned, replaced: Finding[], mode: ChangeReport['mode
     .filter(({ reason, failed }) => !failed && reason.includes('pixels'))
     .map((item) => item.path);
   if (images.length > 0) notes.push(`Pixels are not read. Look at ${firstOf(images, 3)}.`);
-  return [...notes, ...staleChecksums(cleaned), ...(mode === 'apply' ? [] : mentionsOfLeftOut(cleaned))];
+  return [
+    ...notes,
+    ...noteOnEscapes(replaced),
+    ...staleChecksums(cleaned),
+    ...(mode === 'apply' ? [] : mentionsOfLeftOut(cleaned)),
+  ];
 }
 
 interface Section {
@@ -377,7 +392,12 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
   const values = (title: string, items: Listed[], limit?: number): Section => ({
     title,
     headings: ['Id', 'Text', 'Where', 'Why'],
-    rows: items.map(({ id, text, reason, places }) => [id, excerpt(text, 40), firstOf(places, 1), reason]),
+    rows: items.map(({ id, text, reason, places, count }) => [
+      id,
+      excerpt(text, 40),
+      firstOf(places.slice(0, 1), 1, count - 1),
+      reason,
+    ]),
     limit,
   });
   const sections: Section[] = [
@@ -427,6 +447,15 @@ function sectionsOf(report: ChangeReport, limits: Limits): Section[] {
   return sections.filter(({ rows }) => rows.length > 0);
 }
 
+export function describeUnclean({ mode, summary }: Pick<ChangeReport, 'mode' | 'summary'>): string[] {
+  const open = [
+    ...(summary.left > 0 ? [`${plural(summary.left, 'value')} still to mask`] : []),
+    ...(summary.reviews > 0 ? [`${plural(summary.reviews, 'review')} undecided`] : []),
+  ];
+  const when = mode === 'preview' && summary.filesChanged > 0 ? ' afterwards' : '';
+  return open.length ? [`Not clean${when}: ${open.join(', and ')}.`] : [];
+}
+
 /** `closing` is what happened and what to do next, in sentences that are already printable. */
 export function renderChangeReport(
   report: ChangeReport,
@@ -444,7 +473,11 @@ export function renderChangeReport(
           rows.map((row) => row.map(plain)),
         )}`,
     );
-    return ['# Rewrite report', ...[...closing.slice(0, 1), ...notes].map(plain), ...sections].join('\n\n');
+    return [
+      '# Rewrite report',
+      ...[...closing.slice(0, 1), ...describeUnclean(report), ...notes].map(plain),
+      ...sections,
+    ].join('\n\n');
   }
   const { bold } = createColors(colour);
   const limits = report.mode === 'preview' ? LIMITS.preview : LIMITS.done;

@@ -3,6 +3,7 @@ import { basename, relative, resolve } from 'node:path';
 import { findUpwards, toPosix } from '../base/locations.ts';
 import { groupBy, memoised } from '../base/text.ts';
 import type { Category } from '../detect/rule.ts';
+import { judgeToken } from '../detect/rules/secret-values.ts';
 import type { Part } from '../source/document.ts';
 import { credentialHider } from '../triage/credentials.ts';
 import { type Abridgement, type Finding, type ScanResult, urgencyOf, type Verdict } from '../triage/finding.ts';
@@ -67,6 +68,8 @@ export interface PublicFinding {
   field?: string;
   commit?: string;
   decided?: boolean;
+  /** Set for a credential that is long and machine-made. */
+  looksRandom?: true;
 }
 
 /** One decision: the findings that share an id and a verdict. */
@@ -107,6 +110,11 @@ const CHARACTERS_PER_PIECE = 50_000;
 
 export type Hide = (text: string) => string;
 
+/** Saying that a shorter one is random, or that any is not, would help to guess it. */
+const SHORTEST_UNGUESSABLE = 20;
+const looksRandom = ({ category, value }: Finding): boolean =>
+  category === 'secret' && value.length >= SHORTEST_UNGUESSABLE && judgeToken(value) === 'sure';
+
 export function publicFinding(finding: Finding, hide: Hide): PublicFinding {
   return {
     id: finding.id,
@@ -127,6 +135,7 @@ export function publicFinding(finding: Finding, hide: Hide): PublicFinding {
     field: finding.field && hide(finding.field),
     commit: finding.commit,
     decided: finding.decided,
+    looksRandom: looksRandom(finding) || undefined,
   };
 }
 

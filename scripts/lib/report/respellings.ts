@@ -30,6 +30,13 @@ function escapedPart(written: string, typed: string): string {
   return same > LEAD ? `…${written.slice(same - LEAD)}` : written;
 }
 
+/** The same in a line, for a report that shows the edits themselves. */
+export function noteOnEscapes(findings: readonly Finding[]): string[] {
+  const places = new Set(findings.filter(wasEscaped).map(({ path, line }) => (line ? `${path}:${line}` : path)));
+  const advice = 'If you meant it as code, give it with triage --lines.';
+  return places.size ? [`Your wording was escaped in ${firstOf([...places], 3)}, so it is plain text. ${advice}`] : [];
+}
+
 export function describeEscapes(findings: readonly Finding[], hide: Hide): string[] {
   const groups = groupBy(findings.filter(wasEscaped), ({ id, replacement }) => `${id} ${replacement}`);
   const rows = [...groups.values()].map((group) => {

@@ -22,6 +22,7 @@ import {
   ROTATE,
   replacementOf,
   samplesOf,
+  times,
 } from './wording.ts';
 
 export type Colours = ReturnType<typeof pc.createColors>;
@@ -75,7 +76,7 @@ export function renderText(report: Report, options: RenderOptions): string {
     ...sections,
     describeUnread(report.skipped, options.all === true, colours),
     summary(report, options, colours),
-    options.isCleanCopy && isClean(report) ? AFTER_A_COPY : nextSteps(report, colours),
+    options.isCleanCopy && isClean(report) ? AFTER_A_COPY : nextSteps(report, options, colours),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
@@ -130,9 +131,10 @@ export function describeValue(value: Value, colours: Colours, isBrief = false): 
   const samples = [...new Set([...samplesOf(value, Math.max(contexts, otherReasons)), ...(stuck ? [stuck] : [])])];
 
   const replacement = replacementOf(first);
+  const hint = first.looksRandom ? '  It is long and random, as real ones are.' : '';
   const old = highlight(excerpt(first.text));
   const change = replacement ? changeOf(old, colours.green(replacement)) : old;
-  const count = findings.length > 1 ? ` ×${findings.length + unheld}` : '';
+  const unshown = groupBy(findings, placeOf);
   const byHand = (finding: PublicFinding): string => (finding === stuck ? 'by hand: ' : '');
   const reason = (finding: PublicFinding): string => colours.dim(`(${byHand(finding)}${printable(finding.reason)})`);
   const lines = samples.map((sample) => {
@@ -141,15 +143,18 @@ export function describeValue(value: Value, colours: Colours, isBrief = false): 
     const shown = highlight(isRepeat ? clipEnd(text, reach + 10) : text);
     const context = before || after || !isRepeat ? `  ${before}${shown}${after}` : '';
     const isNews = sample !== first && (sample === stuck || sample.reason !== first.reason);
-    return `  ${colours.cyan(placeOf(sample))}${context}${isNews ? `  ${reason(sample)}` : ''}`;
+    const place = placeOf(sample);
+    const count = times(unshown.get(place)?.length ?? 0);
+    unshown.delete(place);
+    return `  ${colours.cyan(place)}${count}${context}${isNews ? `  ${reason(sample)}` : ''}`;
   });
 
   const elsewhere = value.alsoUnder ? `  only here: its other places are under ${value.alsoUnder}` : '';
-  const shownPlaces = new Set(samples.map(placeOf));
-  const others = findings.filter((finding) => !shownPlaces.has(placeOf(finding)));
-  if (others.length > 0) lines.push(`${lines.pop()}  ${colours.dim(`[also ${placesOf(others, 2, unheld)}]`)}`);
+  const others = [...unshown.values()].flat();
+  const also = others.length > 0 ? `also ${placesOf(others, 2, unheld)}` : unheld > 0 && `and ${unheld} more`;
+  if (also) lines.push(`${lines.pop()}  ${colours.dim(`[${also}]`)}`);
   return [
-    `${colours.bold(first.id)} ${first.category}${count}  ${change}  ${reason(first)}${elsewhere}`,
+    `${colours.bold(first.id)} ${first.category}${times(findings.length + unheld)}  ${change}  ${reason(first)}${hint}${elsewhere}`,
     ...lines,
   ].join('\n');
 }
@@ -197,7 +202,10 @@ function summary(report: Report, { all, strict }: RenderOptions, colours: Colour
     const kept = keptValues > 0 ? `; kept ${plural(keptValues, 'value')}` : '';
     lines.push(`Read ${coverageOf(report)}${kept}${kept && !all ? ' (--all shows why)' : ''}.`);
   }
-  if (strict && counts.mask === 0 && counts.review > 0) lines.push('With --strict, an open review fails the scan.');
+  if (counts.mask === 0 && counts.review > 0)
+    lines.push(
+      `Not clean until each review is decided${strict ? ': with --strict, one fails the scan' : '; only --strict makes that fail the scan'}.`,
+    );
   if (credentialsOf(report).length > 0) lines.push(ROTATE);
   if (report.scope === 'history' && counts.mask + counts.review > 0) lines.push(HISTORY);
   else if (counts.files > 0 && counts.mask + counts.review === 0) lines.push(LIMITS_OF_RULES);
@@ -205,10 +213,10 @@ function summary(report: Report, { all, strict }: RenderOptions, colours: Colour
 }
 
 /** Each command has a line to itself, since not every shell takes a pasted comment. */
-function nextSteps(report: Report, colours: Colours): string {
+function nextSteps(report: Report, { isCleanCopy = false }: RenderOptions, colours: Colours): string {
   // The other commands take one path, so with many the reader fills it in.
   const targets = report.targets.length > 3 ? ['PATH'] : report.targets.map(pathArgument);
-  const lines = stepsFor(report).flatMap(([purpose, commandFor], index) => [
+  const lines = stepsFor(report, isCleanCopy).flatMap(([purpose, commandFor], index) => [
     `${colours.bold(index === 0 ? 'Next:' : 'Then:')} ${purpose}${targets[0] === '-' ? ', piping the same text in' : ''}`,
     ...targets.map((target) => `  ${commandFor(target)}`),
   ]);
@@ -217,7 +225,7 @@ function nextSteps(report: Report, colours: Colours): string {
 
 type Step = [purpose: string, commandFor: (target: string) => string];
 
-function stepsFor({ summary: counts, characters, scope, terms, names }: Report): Step[] {
+function stepsFor({ summary: counts, characters, scope, terms, names, targets }: Report, isCleanCopy: boolean): Step[] {
   const command =
     (name: string, ...flags: string[]) =>
     (target: string): string =>
@@ -225,12 +233,11 @@ function stepsFor({ summary: counts, characters, scope, terms, names }: Report):
   if (names?.names.length) {
     return [['mask each name that is private (--from FILE takes many)', command('triage', '--mask', 'NAME')]];
   }
-  if (names || counts.mask + counts.review === 0) {
-    if (counts.files === 0 || scope) return [];
-    return characters > READABLE_CHARACTERS && !names
-      ? [['list the names that no rule explains', command('scan', '--names')]]
-      : [['read it as a stranger would', command('read')]];
-  }
+  const read: Step =
+    characters > READABLE_CHARACTERS && !names
+      ? ['list the names that no rule explains', command('scan', '--names')]
+      : ['read it as a stranger would', command('read')];
+  if (names || counts.mask + counts.review === 0) return counts.files === 0 || scope ? [] : [read];
   if (scope === 'history') {
     const freshCopy = (target: string): string => {
       const copy = pathArgument(relative('.', `${resolve(target)}-public`));
@@ -245,5 +252,7 @@ function stepsFor({ summary: counts, characters, scope, terms, names }: Report):
   ];
   const afterwards = scope === 'staged' ? ' (stage the files again afterwards)' : '';
   const rewrite: Step = [`see the edits${afterwards}`, command('replace')];
-  return [...(counts.review > 0 ? [decide] : []), ...(counts.mask > 0 ? [rewrite] : [])];
+  // A copy's original has been read, and whoever pasted a text has it before them.
+  const isUnread = !scope && !isCleanCopy && targets[0] !== '-';
+  return [...(isUnread ? [read] : []), ...(counts.review > 0 ? [decide] : []), ...(counts.mask > 0 ? [rewrite] : [])];
 }

@@ -82,8 +82,18 @@ export function wrappedList(items: readonly string[], limit: number, width: numb
 export const changeOf = (from: string, to: string): string =>
   `${from}${to}`.includes('→') ? `"${from}" → ${/^\(.*\)$/.test(to) ? to : `"${to}"`}` : `${from} → ${to}`;
 
-export const placesOf = (findings: readonly PublicFinding[], limit: number, unheld = 0): string =>
-  firstOf([...new Set(findings.map(placeOf))], limit, unheld);
+export const times = (count: number): string => (count > 1 ? ` ×${count}` : '');
+
+/** "a.md:1 ×2, a.md:4 and 3 more", which adds up to the number of findings. */
+export function placesOf(findings: readonly PublicFinding[], limit: number, unheld = 0): string {
+  const shown = [...groupBy(findings, placeOf)].slice(0, limit);
+  const rest = shown.reduce((left, [, all]) => left - all.length, findings.length + unheld);
+  return firstOf(
+    shown.map(([place, all]) => place + times(all.length)),
+    limit,
+    rest,
+  );
+}
 
 /** Scanned text as a short line. A long run of stars says no more than a short one. */
 export function excerpt(text: string, length = 100): string {

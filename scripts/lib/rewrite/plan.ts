@@ -7,6 +7,7 @@ import { foldersAbove } from '../source/contents.ts';
 import type { Entry, Skipped } from '../source/document.ts';
 import { spliceText } from '../source/encoding.ts';
 import type { Found } from '../source/walk.ts';
+import type { Decision } from '../triage/decisions.ts';
 import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { applyEdits, decline, type Edit, editsOf, pendingEdits } from './edit.ts';
 import { runAfter, runBefore } from './place.ts';
@@ -19,6 +20,8 @@ export interface Stage {
   items: Found[];
   scanned: Scanned[];
   result: ScanResult;
+  /** The user's decisions that the scan went by. */
+  decisions: readonly Decision[];
 }
 
 /** The items of `before` and `after` pair up by index. */
