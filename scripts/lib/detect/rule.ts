@@ -108,7 +108,11 @@ export interface Clue {
     | 'domain'
     | 'mail-domain'
     | 'channel'
-    | 'ticket-prefix';
+    | 'ticket-prefix'
+    /** The name of a domain where the owner works: by a host for its staff, by its staff's mail, by the git identity. */
+    | 'staff-host'
+    | 'staff-mail'
+    | 'staff-author';
 }
 
 export type Mark = keyof typeof Marks;

@@ -35,9 +35,11 @@ export function personClues(name: string, email: string): Clue[] {
   const isNamed = name !== '' && !isAnybody(name) && !partsOf(name).includes('user');
   // Git makes up `user@machine.local` when no address is set.
   const address = email.replace(/@.*(?:\.local|\.lan|\.localdomain|\(none\))$/, '@');
+  const clues = emailClues(address);
   return [
     ...(isNamed ? [{ name, of: /\s|[^ -~]/.test(name) ? 'person' : 'handle' } as const] : []),
-    ...emailClues(address),
+    ...clues,
+    ...clues.filter(({ of }) => of === 'organisation').map((clue): Clue => ({ ...clue, of: 'staff-author' })),
   ];
 }
 

@@ -1,5 +1,5 @@
 // Gathers what the artifact's own text says of its owner, and joins it with what lies around the artifact.
-import { detached, once } from '../base/text.ts';
+import { detached, memoised, once } from '../base/text.ts';
 import type { Candidate } from '../detect/rule.ts';
 import type { Wordlists } from '../detect/wordlists.ts';
 import { matchesOf } from '../detect/words.ts';
@@ -10,6 +10,7 @@ import { learnedTerms } from './names.ts';
 import { recurringTerm } from './occurrences.ts';
 import type { Known } from './organisations.ts';
 import { Owner } from './owner.ts';
+import { lettersOf } from './spellings.ts';
 import type { Term } from './term.ts';
 
 /** A candidate that teaches a name or may recur. */
@@ -161,6 +162,14 @@ function knownFrom(all: Lessons, { lists, isSubject }: Setting, telling: readonl
   const isPublicSubject = (name: string): boolean => isHosted && !showsPrivate && isSubject(name);
   return {
     isVendor: (name) => vendors().has(name),
+    vendorCalled: memoised((letters) => {
+      for (const { spellings, flags } of lists.vendors) {
+        const spelling = spellings.find((one) => one.length >= letters.length && lettersOf(one) === letters);
+        if (spelling) return { spelling, flags };
+      }
+      return null;
+    }),
+    isSubject,
     hasManual: (name) => isPublicSubject(name) && all.manuals.has(name),
     isPublicSubject,
   };

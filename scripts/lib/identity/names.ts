@@ -1,5 +1,6 @@
 // Weighs evidence into the names to look for, and how sure each makes a finding.
 import { coinedParts, isKnownWord } from '../detect/words.ts';
+import { employerTerms } from './employers.ts';
 import type { Evidence } from './evidence.ts';
 import { namesakeTerms } from './namesakes.ts';
 import { namedTerm } from './occurrences.ts';
@@ -78,6 +79,11 @@ function termsOf(evidence: Evidence, known: Known): Term[] {
     case 'prefix':
       // It means nothing until it is held against the owner's names.
       return [];
+    case 'staff-host':
+    case 'staff-mail':
+    case 'staff-author':
+      // These are weighed together.
+      return [];
     case 'ticket-prefix':
       return [ticketTerm(evidence), ...prefixTerms(evidence)];
   }
@@ -110,7 +116,7 @@ function partedLike(winner: Term, loser: Term): Term {
 
 /** One term for each name: the surest, and of equals the first learned. */
 export function learnedTerms(evidence: readonly Evidence[], known: Known): Term[] {
-  const byText = new Map<string, Term>();
+  const byText = new Map(employerTerms(evidence, known).map((made) => [lettersOf(made.text), made]));
   const seen = new Set<string>();
   for (const one of evidence) {
     const key = `${one.of} ${one.weight} ${one.isWhole === true} ${one.name}`;

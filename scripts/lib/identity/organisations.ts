@@ -16,6 +16,10 @@ import { certaintyOf, initialsTerms, type Term, term } from './term.ts';
 export interface Known {
   /** Whether a lower-case name is a listed vendor. */
   isVendor(name: string): boolean;
+  /** The listed vendor that has a spelling with these letters, in lower case. */
+  vendorCalled(letters: string): { spelling: string; flags: ReadonlySet<string> } | null;
+  /** Whether any skill in the artifact is about this name. */
+  isSubject(name: string): boolean;
   /** Whether the artifact sends its readers to public manuals on a domain of this name. */
   hasManual(name: string): boolean;
   /** Whether a skill is about this name, in an artifact that shows nothing private. */
@@ -27,6 +31,8 @@ export const PRODUCT: ReadonlySet<string> = new Set(['product']);
 /** What an organisation adds to its name when the name itself is taken. */
 const AFFIX =
   /^(?:get|use|try|the|join|go|team)(?=.{4})|(?<=.{4})[-_ ]?(?:hq|inc|labs?|team|org|io|ai|app|dev|tech|technology|technologies|studios?|software|systems|group|corp|co|oss|official|ci|eng)$/;
+
+export const stemOf = (name: string): string => name.replace(AFFIX, '');
 
 /** Whether a name in an author field or a mailbox is a known company's. */
 export const isCompany = (name: string, known: Known): boolean =>
@@ -103,7 +109,7 @@ export function organisationTerms(evidence: Evidence, known: Known): Term[] {
   const whole = name.toLowerCase();
   const isSample = source !== 'account' && (isPlaceholder(name) || isPlaceholderName(whole));
   if (whole.length < 3 || isSample) return [];
-  const stem = whole.replace(AFFIX, '');
+  const stem = stemOf(whole);
   const products = productTerms(evidence, whole, stem, known);
   if (products.length) return products;
   if (isTechnicalWord(whole)) return /^[A-Z]+$/.test(name) ? [term(evidence, whole, 'likely')] : [];

@@ -98,7 +98,7 @@ export class Owner {
     });
     const best = (names.find(({ term }) => term.certainty === 'sure') ?? names[0])?.term;
     const lower = owner.toLowerCase();
-    const isSettled = best?.certainty === 'sure' || best?.flags === PRODUCT;
+    const isSettled = best?.certainty === 'sure' || best?.flags?.has('product');
     if (!isSettled && this.given.accounts.has(lower)) return accountTerm(lower);
     if (best) return best.certainty === 'ambiguous' ? null : best;
     const person = this.people.find(({ text }) => lower.startsWith(text) && !lower.includes('.'));
@@ -121,11 +121,11 @@ export class Owner {
     const isThisRepository = category === 'git-ref' && this.given.repositories.has(value.toLowerCase());
     if (isThisRepository && term.flags !== NAMED) {
       // Readers need the repository's address, but not its history.
-      const isHistory = flags?.has('history') && term.flags !== PRODUCT;
+      const isHistory = flags?.has('history') && !term.flags?.has('product');
       return { ...candidate, certainty: 'likely', ...(isHistory ? { reason, flags: OWN } : { flags: OWN_REPOSITORY }) };
     }
     const isPublic = certainty === 'latent' && !flags?.has('inside');
-    if (term.flags === PRODUCT) {
+    if (term.flags?.has('product')) {
       const isFrontDoor = isPublic || category === 'git-ref';
       return { ...candidate, certainty: 'likely', reason, flags: isFrontDoor ? PRODUCT : undefined, owner: term.text };
     }

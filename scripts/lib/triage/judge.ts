@@ -58,6 +58,7 @@ export function judge(candidate: Situated, file: string, artifact: Artifact): Ju
   const elsewhere = meaning && artifact.masked.get(meaning);
   if (elsewhere) return mask(elsewhere);
   if (shape.kind === 'region') return judgeRegion(one);
+  if (flags?.has('own-vendor')) return review(candidate.reason);
   if (flags?.has('product')) return judgeOwnProduct(one);
   if (flags?.has('own-repository'))
     return review("this repository's own address; keep it if it will be published there");

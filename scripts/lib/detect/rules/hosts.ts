@@ -14,6 +14,7 @@ import { isGivenName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
 import { type Certainty, FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { isVendorDomain, tenancyOf } from '../vendor-hosts.ts';
 import { coinedParts, isCoined, isKnownWord, isPlaceholder } from '../words.ts';
+import { asStaffDomain, staffHostClues } from './staff-domains.ts';
 import { judgeTenancy } from './tenants.ts';
 
 const INSIDE: ReadonlySet<string> = new Set(['inside']);
@@ -90,6 +91,8 @@ const domainOf = memoised((host): Domain | null => {
 
 function domainCertainty(address: Address, parts: Domain, couldBeCode: boolean): Certainty {
   const { name, labels, isInside, isFrontDoor, isPublic } = parts;
+  // Not even a well-known company lets the public into its corporate zone.
+  if (isPublic && labels.length > 1 && labels.at(-1) === 'corp') return 'likely';
   if (isPublic || (couldBeCode && isKnownWord(name))) return 'latent';
   if (isInside || labels.length > 2) {
     const isPrivate = address.login === 'git' || labels.some((label) => PRIVATE_LABEL.test(label));
@@ -128,7 +131,7 @@ function judgeOwnDomain(host: string, address: Address): Judged | undefined {
     value: isFrontDoor ? domain : `*.${domain}`,
     owner: domain,
     flags: isInside ? INSIDE : doubt,
-    teaches: isProbable ? domainClues(host) : undefined,
+    teaches: isProbable ? [...domainClues(host), ...staffHostClues(host)] : undefined,
   };
 }
 
@@ -193,7 +196,8 @@ export const hostRules: Rule[] = [
         if (!match) continue;
         match.start = address.start;
         match.end = address.end;
-        matches.push(match);
+        const isOfMail = text[address.start - 1] === '@' && match.shape.kind === 'host' && match.certainty !== 'sure';
+        matches.push(isOfMail && ANY_MAILBOX.test(address.before) ? asStaffDomain(match, address, text) : match);
       }
       return matches;
     },

@@ -58,6 +58,9 @@ const isOffered = ({ before, leadIn, heading, place }: Setting): boolean =>
   leadIn.hasOptions || (place !== 'prose' && heading.hasOptions) || OPTIONS.test(before);
 
 const OPENS_ENTRY = /(?:^|[|:(—–])\W{0,8}(?:\w+ ){0,2}\W{0,3}$/;
+const ASIDE = / ?\([^)]{0,80}\)/;
+/** An option is followed by a break, or by what it is good for. Four more words in a row make a statement about it. */
+const OPENS_CLAUSE = /^(?!(?: \w{1,24})? (?:for|via|with|as|if|when|to|or|and) )(?: [A-Za-z][\w'’-]{0,24}){4}/;
 const SERIES_BEFORE = /(?<=(?:^|[,/|(:+&、，]|\b(?:and|or|vs\.?)) ?[*_`["']{0,3}(?:[A-Z]\w{1,12} )?)/y;
 const SERIES_AFTER =
   /^(?: (?:[A-Z][a-z]|\d)\w{0,12}){0,2}[*_`\]"']{0,3}(?: ?\([^)]{0,60}\))?(?: ?[,/|)+&、，]|\.?\s*$| (?:and|or|vs)\b)/;
@@ -83,12 +86,13 @@ function isOneOfSeries(setting: Setting, { inSentence, alikeInSentence }: Peers)
 }
 
 export function isListed(setting: Setting, peers: Peers): boolean {
-  const { before, place } = setting;
+  const { before, after, place } = setting;
   if (peers.inSentence.size > 1 && isOneOfSeries(setting, peers)) return true;
   if (place === 'prose' || place === 'code') return false;
   const alike = peers.alikeInBlock.size;
   if (alike > 2) return true;
   if ((place !== 'item' && place !== 'row') || !isOffered(setting)) return false;
   // An option opens its item or cell. Further on, a name is part of what is said about the option.
-  return alike > 1 || standsInSeries(setting) || OPENS_ENTRY.test(before) || OPTIONS.test(before);
+  if (alike > 1 || standsInSeries(setting) || OPTIONS.test(before)) return true;
+  return OPENS_ENTRY.test(before) && !OPENS_CLAUSE.test(after.replace(ASIDE, ''));
 }
