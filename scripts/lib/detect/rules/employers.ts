@@ -3,7 +3,8 @@ import { once } from '../../base/text.ts';
 import { EMPLOYER } from '../flags.ts';
 import { PROPER } from '../letters.ts';
 import { isDictionaryWord, isPublicName } from '../lexicon.ts';
-import type { Match } from '../rule.ts';
+import type { Line, Match, Rule } from '../rule.ts';
+import { acrossWrap } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
 import { groupRange, isPlaceholder, matchedGroup, matchesOf } from '../words.ts';
 
@@ -34,7 +35,12 @@ function isWellKnown(name: string, isStated: boolean): boolean {
   return isProductName(word) || isPublicName(word);
 }
 
-export function* knownEmployers(text: string): Iterable<Match> {
+/** A quick look, so that the pattern is compiled and tried only where it may match. */
+const SIGN =
+  /(?:\b[Aa]t|\bfor|(?:employer|company)(?: is|,)) ["“*`[]{0,2}[A-Z]|[A-Z]\w{1,30}[ -](?:internal|employees)/;
+
+function* knownEmployers({ text }: Line): Iterable<Match> {
+  if (!SIGN.test(text)) return;
   for (const match of matchesOf(statements(), text)) {
     const group = matchedGroup(match);
     const written = match[group] ?? '';
@@ -51,3 +57,18 @@ export function* knownEmployers(text: string): Iterable<Match> {
     };
   }
 }
+
+export const employerRule: Rule = {
+  id: 'stated-employer',
+  category: 'org-name',
+  description: 'A well-known company that the text calls the employer.',
+  cues: {
+    words: [
+      ...['work', 'works', 'worked', 'working', 'employed'].flatMap((verb) => [`${verb} at`, `${verb} for`]),
+      ...['team', 'colleague', 'colleagues', 'job', 'here', 'we'].map((word) => `${word} at`),
+      ...'m a,m an,am a,am an,user is,my employer,my company,internal,employees'.split(','),
+    ],
+    capitalised: ['at'],
+  },
+  find: acrossWrap(knownEmployers, /^[A-Z]\w*(?![\w:])/),
+};

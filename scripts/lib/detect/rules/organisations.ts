@@ -14,7 +14,7 @@ import type { Certainty, Line, Match, Rule } from '../rule.ts';
 import { acrossWrap } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
 import { coinedParts, groupRange, isCoined, isPlaceholder, matchesOf, partsOf, textBefore } from '../words.ts';
-import { knownEmployers } from './employers.ts';
+import { employerRule } from './employers.ts';
 
 const NAME = `${PROPER}(?: ${PROPER}){0,2}`;
 const OPENS = `(?<![${LETTER}])`;
@@ -189,7 +189,6 @@ function isOtherSense({ text, document }: Line, match: RegExpExecArray, name: st
 
 function* organisations(line: Line): Iterable<Match> {
   const { text } = line;
-  yield* knownEmployers(text);
   for (const one of FORMS) {
     if (!one.sign.test(text)) continue;
     for (const match of matchesOf(one.pattern(), text)) {
@@ -245,6 +244,7 @@ const CUES =
   'work at,works at,worked at,working at,employed,here at,engineer at,engineers at,team at,we at,everyone at,intern,developer at,manager at,built at,used at,colleague,colleagues,job at,work for,works for,worked for,internal,internally,in house,homegrown,home grown,proprietary,client is,customer is,my client,the client,my customer,the customer,biggest,largest,employer,company,codename,codenamed,code name,code named,organization,organisation,corporate,employee,employees,vpn,intranet,sso,monorepo,staff,engineers,office,offices,headquarters,engineering team,built for,made for,written for,assistant for,agent for,it at,this at,things at,our,startup,agency,firm,built by,made by,created by,maintained by,developed by,founder,ceo,cto,coo,director at,lead at,coach at,president at,officer at,partner at,owner at,analyst at,designer at,scientist at,architect at,marketing at,sales at,engineering at,product at,operations at,consultant at,m building,am building,re building,are building,my product,my app,my business,my brand,s business,brand guidelines,brand guide,brand voice,brand identity,brand style,brand kit';
 
 export const organisationRules = (): Rule[] => [
+  employerRule,
   {
     id: 'stated-organisation',
     category: 'org-name',
