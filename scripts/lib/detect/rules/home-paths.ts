@@ -3,7 +3,7 @@ import { isDictionaryWord, isGivenName, isStockUser, isTechnicalWord } from '../
 import { LATIN_LETTERS, OTHER_LETTERS, opensPath, stickyAt, tailAt } from '../path-syntax.ts';
 import { type Certainty, FAINT, type Line, type Match, type Rule } from '../rule.ts';
 import { isAnybody, isCoined, isKnownWord, matchesOf, partsOf, textBefore } from '../words.ts';
-import { projectsIn } from './project-folders.ts';
+import { ownPluginIn, projectsIn } from './project-folders.ts';
 
 const SEPARATOR = String.raw`(?:\\{1,4}/?|/)`;
 const HOME_FOLDER = new RegExp(`(${SEPARATOR})(homes?|users|documents and settings|media|scratch)${SEPARATOR}`, 'gi');
@@ -101,7 +101,7 @@ function isFolderOfHomes(folder: string, prefix: string, isWindows: boolean): bo
   return /^(?:homes?|Users|media|scratch)$/.test(folder) || (folder === 'users' && prefix !== '');
 }
 
-export function* plainHomePaths({ text }: Line): Iterable<Match> {
+export function* plainHomePaths({ text, document }: Line): Iterable<Match> {
   for (const match of matchesOf(HOME_FOLDER, text)) {
     const [whole, separator = '/', folder = ''] = match;
     const prefix = HOME_PREFIX.exec(textBefore(text, match.index, 64))?.[0] ?? '';
@@ -127,6 +127,7 @@ export function* plainHomePaths({ text }: Line): Iterable<Match> {
     const onDisk = label ? [...projectsIn(tail.slice(label), headEnd + label, true)] : [];
     yield* projectsIn(onDisk.length ? tail.slice(0, label) : tail, headEnd);
     yield* onDisk;
+    yield* ownPluginIn(tail, headEnd, document);
   }
 }
 

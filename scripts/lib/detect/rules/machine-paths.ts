@@ -11,6 +11,9 @@ const STOCK_FOLDER =
 /** Usage examples write to these, on whatever drive. */
 const ANYBODYS_FOLDER = /^(?:in|out|input|build|dist|logs?|exports?|reports?|results?|files|docs|downloads|backups?)$/i;
 
+/** Google Drive gives these names to everybody's folders. */
+const SYNCED_ROOT = /^(?:My Drive|Shared drives|Google ?Drive)$/;
+
 const isCoined = (name: string): boolean => coinedParts(name).length > 0;
 /** A folder really called "my tools" is common; a sample is written without the space. */
 const isSample = (name: string): boolean => isPlaceholder(name) && !/^my /i.test(name) && !holdsProjects(name);
@@ -28,7 +31,7 @@ function machinePath(text: string, located: Located, certaintyOf: (name: string)
   if (STOCK_FOLDER.test(name) || isSample(name)) return [];
   const tail = tailAt(text, headEnd, separator);
   // In `D:\work\name`, it is the second folder that tells.
-  const inner = holdsProjects(name) ? /^[\\/]+([^\\/]+)/.exec(tail) : null;
+  const inner = holdsProjects(name) || SYNCED_ROOT.test(name) ? /^[\\/]+([^\\/]+)/.exec(tail) : null;
   if (inner) {
     const project = inner[1] ?? '';
     const paths = machinePath(text, { ...located, headEnd: headEnd + inner[0].length, name: project }, certaintyOf);
@@ -38,7 +41,7 @@ function machinePath(text: string, located: Located, certaintyOf: (name: string)
       : [];
     return [...paths, ...Array.from(folders, (folder) => ({ ...folder, certainty: certaintyOf(project) }))];
   }
-  if (isPlaceholder(name) && holdsProjects(name)) return [];
+  if (SYNCED_ROOT.test(name) || (isPlaceholder(name) && holdsProjects(name))) return [];
   return [
     {
       start,

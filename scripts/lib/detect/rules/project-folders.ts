@@ -1,3 +1,5 @@
+import type { Document } from '../../source/document.ts';
+import { TELLING } from '../flags.ts';
 import { isTechnicalWord } from '../lexicon.ts';
 import { tailAt } from '../path-syntax.ts';
 import type { Line, Match, Rule } from '../rule.ts';
@@ -13,6 +15,8 @@ const PROGRAMS_FOLDER = /^\.|^(?:Library|AppData|Applications|node_modules|go|sn
 const KEPT_BY_A_TOOL = /^[\\/]+(?:projects|clients|repos|workspaces)[\\/]+(?![A-Z]--)[A-Za-z]/;
 /** Only a skill's own page can name its folder by a variable, so elsewhere the repository's name stays in the path. */
 const IN_REPOSITORY = /^[\\/]+(?:\.\w+[\\/]+)?(?:skills|plugins)[\\/]/;
+/** A folder with its own secrets is a project's root. */
+const HOLDS_SECRETS = /^[\\/]+\.env(?:rc|\.local)?$/;
 const STOCK_FOLDER = /^(?:Downloads|Pictures|Music|Movies|Videos|Dropbox|OneDrive|Google Drive|My Drive)/;
 const SYNCED_ROOT = /^(?:Dropbox|OneDrive|Google Drive|My Drive)$/;
 /** A work account's synced folder is named after the employer. */
@@ -93,7 +97,12 @@ function* topProjects(
       depth === 0 && (coined.length > 0 || (isPortable && (segments.length > 1 || OF_SEVERAL_WORDS.test(name))));
     const parent = segments[depth - 1]?.[0] ?? '';
     const isSyncedProject = SYNCED_ROOT.test(parent) && (coined.length > 0 || OF_SEVERAL_WORDS.test(name));
-    const isRepository = IN_REPOSITORY.test(tail.slice(index + name.length));
+    const rest = tail.slice(index + name.length);
+    if (HOLDS_SECRETS.test(rest)) {
+      yield { ...projectAt(offset + index, name), flags: TELLING };
+      return;
+    }
+    const isRepository = IN_REPOSITORY.test(rest);
     if (!isOwnLayout && !isUnderOwnFolder && !isSyncedProject && !isRepository && !holdsProjects(parent)) continue;
     yield projectAt(offset + index, name);
     // A plain top folder may only group the projects.
@@ -103,10 +112,32 @@ function* topProjects(
 
 const PORTABLE_HOME = /(?<![\w/.])(?:~|\$HOME|\$\{HOME\}|%USERPROFILE%|\$env:USERPROFILE|\/root)(?=(\\\\|[\\/]))/g;
 
-function* projectsUnderHome({ text }: Line): Iterable<Match> {
+/** Where Claude Code installs a plugin: under its marketplace, its name and its version. */
+const INSTALLED_PLUGIN =
+  /^([\\/]+\.claude[\\/]+plugins[\\/]+cache[\\/]+)([\w.-]+)([\\/]+)([\w.-]+)[\\/]+[\w.-]+[\\/](.+)/;
+
+/** Most such paths lead into somebody else's plugin. One that leads back to this file or its skill is the author's. */
+export function ownPluginIn(tail: string, offset: number, { path, text }: Document): Match[] {
+  const [, cache = '', marketplace = '', gap = '', plugin = '', inside] = INSTALLED_PLUGIN.exec(tail) ?? [];
+  if (inside === undefined) return [];
+  const folders = inside.split(/[\\/]+/).filter(Boolean);
+  const skill = folders[0] === 'skills' ? folders[1] : undefined;
+  const ownNames = [...path.split('/'), /^name: ["']?([\w-]+)/m.exec(text.slice(0, 400))?.[1]];
+  const isThisFile = path.includes('/') && `/${folders.join('/')}`.endsWith(`/${path}`);
+  if (!isThisFile && !(skill && ownNames.includes(skill)) && !ownNames.includes(plugin)) return [];
+  const start = offset + cache.length;
+  const reason = "names the author's marketplace or plugin, in a path that holds only for their install";
+  const named = (name: string, at: number): Match[] =>
+    isPlaceholder(name) || ownNames.includes(name) ? [] : [{ ...projectAt(at, name), reason, flags: TELLING }];
+  return [...named(marketplace, start), ...named(plugin, start + marketplace.length + gap.length)];
+}
+
+function* projectsUnderHome({ text, document }: Line): Iterable<Match> {
   for (const match of matchesOf(PORTABLE_HOME, text)) {
     const end = match.index + match[0].length;
-    yield* projectsIn(tailAt(text, end, match[1] ?? '/'), end, true);
+    const tail = tailAt(text, end, match[1] ?? '/');
+    yield* projectsIn(tail, end, true);
+    yield* ownPluginIn(tail, end, document);
   }
 }
 

@@ -1,6 +1,7 @@
 // Names, ids, addresses and numbers. A real one and a sample look alike, so the signs of ownership decide.
-import { isEverydayWord, isPublicName } from '../../detect/lexicon.ts';
+import { isBasicWord, isEverydayWord, isPublicName } from '../../detect/lexicon.ts';
 import { isProductName } from '../../detect/wordlists.ts';
+import { partsOf } from '../../detect/words.ts';
 import { GUESSES } from '../../identity/guesses.ts';
 import { isSampleFile } from '../provenance.ts';
 import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
@@ -49,6 +50,16 @@ function isSubjectsHost({ candidate: { rule, owner = '', context }, file, artifa
   });
 }
 
+/** A project that is named for what the skill does, as `note-sorter` is for one that sorts notes. */
+function isNamedForItsJob({ candidate: { shape, category, value, rule }, file, artifact }: Case): boolean {
+  if (category !== 'org-name' || shape.kind !== 'name' || !rule.endsWith('-path')) return false;
+  const [thing = '', doer = '', ...rest] = partsOf(value);
+  if (rest.length || !isBasicWord(thing) || !/.{3}[eo]r$/.test(doer)) return false;
+  const isStated = (stem: string): boolean =>
+    ['', 's', 'e', 'es'].some((ending) => artifact.isSubject(file, stem + ending));
+  return isStated(thing) && isStated(doer.slice(0, -2));
+}
+
 function judgeAmbiguous(one: Case): Judgement | undefined {
   const { candidate, file, ownership } = one;
   const { context, reason, shape, category, flags, place } = candidate;
@@ -88,10 +99,16 @@ export function judgeValue(one: Case): Judgement | undefined {
   if (certainty === 'sure') {
     // In generic material, a link to the author's other work is meant for its readers.
     const isForReaders = category === 'git-ref' && shape.kind === 'tenant-url' && ownership === 'generic';
-    return isForReaders ? review(reason) : mask(reason);
+    if (isForReaders) return review(reason);
+    // Tests borrow public addresses, and may depend on one being public, which its stand-in is not.
+    const mayBeBorrowed = shape.kind === 'ip' && isSampleFile(file);
+    if (!mayBeBorrowed) return mask(reason);
+    const elsewhere = artifact.masked.get(`${category} ${value.toLowerCase()}`);
+    return elsewhere ? mask(elsewhere) : review(`${reason}, in a test, which may only have borrowed it`);
   }
   if (rule === GUESSES.sibling && artifact.hasFolder(value)) return undefined;
   if (category === 'secret') return review(reason);
+  if (isNamedForItsJob(one)) return keep("a plain name for the skill's own job");
   if (context === 'reference') return keep('an entry in a list of references');
   const isIdleHint =
     rule === 'hinted-name' &&
