@@ -19,6 +19,8 @@ interface Telling {
   text: string;
   /** Where it stands, in order. The user may have kept it in some files only. */
   paths: string[];
+  /** It stands in data that was gathered from other people. */
+  isCollected: boolean;
 }
 
 export interface Setting {
@@ -39,6 +41,10 @@ const MANUAL =
   /https:\/\/(?=docs\.|developers?\.|[a-z.]{3,40}\/docs\b)(?:docs\.|developers?\.|www\.)?([a-z\d-]{3,40})\.[a-z]{2,4}(?![.\w])/g;
 const WEIGHTS = { sure: 'owner', likely: 'hint', ambiguous: 'faint', latent: undefined, harmless: undefined } as const;
 
+/** Records, mail and saved pages, by their format or their folder. */
+const COLLECTED =
+  /\.(?:jsonl|ndjson|[ct]sv|eml|mbox|vcf|har|rss)$|(?:^|\/)(?:[\w-]*(?:scrape|crawl)[\w-]*|raw|cache|downloads|exports?|dumps?|data|datasets?|leads?|contacts?|customers?)\/.*\.(?:json|html?|xml|txt)$|(?:^|\/)(?:scraped|crawled)[\w-]*[./]/i;
+
 /** `made-up`: a test, a translation or a program's output. `vendored`: somebody else's package. */
 export type Provenance = 'own' | 'made-up' | 'vendored';
 
@@ -52,12 +58,13 @@ function tellsOfOwner({ category, certainty, rule }: Candidate, provenance: Prov
   return provenance === 'made-up' || category !== 'vendor-url';
 }
 
-function taughtBy({ candidate: { teaches = [], certainty, rule }, paths: [path] }: Telling): Evidence[] {
-  const weight = WEIGHTS[certainty];
+function taughtBy({ candidate: { teaches = [], certainty, rule }, paths: [path], isCollected }: Telling): Evidence[] {
   const from = `${rule.replaceAll('-', ' ')} in ${path}`;
-  return teaches.flatMap((clue): Evidence[] =>
-    weight && (weight !== 'faint' || clue.of === 'project') ? [{ ...clue, from, weight, source: 'text' }] : [],
-  );
+  return teaches.flatMap((clue): Evidence[] => {
+    // The person is as real there as anywhere, but their domain need not be the owner's.
+    const weight = isCollected && certainty === 'sure' && clue.of !== 'handle' ? 'hint' : WEIGHTS[certainty];
+    return weight && (weight !== 'faint' || clue.of === 'project') ? [{ ...clue, from, weight, source: 'text' }] : [];
+  });
 }
 
 /** What some documents say of their owner. It is plain data, so that every thread of a scan can have it. */
@@ -104,12 +111,22 @@ export function learn(
     if (category === 'git-ref' && owner && !lessons.repositories.has(value)) lessons.repositories.set(value, path);
     if (!teaches?.length && !recurs && category !== 'secret') continue;
     const written = text.slice(start, end);
-    const key = JSON.stringify([candidate.rule, candidate.certainty, category, recurs, written, value, teaches]);
+    const isCollected = category === 'email' && COLLECTED.test(path);
+    const key = JSON.stringify([
+      candidate.rule,
+      candidate.certainty,
+      category,
+      recurs,
+      written,
+      value,
+      teaches,
+      isCollected,
+    ]);
     const earlier = lessons.telling.get(key);
     if (earlier && earlier.paths.at(-1) !== path) earlier.paths.push(path);
     if (earlier) continue;
     for (const clue of teaches ?? []) clue.name = detached(clue.name);
-    lessons.telling.set(key, { candidate: { ...candidate }, text: detached(written), paths: [path] });
+    lessons.telling.set(key, { candidate: { ...candidate }, text: detached(written), paths: [path], isCollected });
   }
   if (part !== 'content') return;
   for (const manual of matchesOf(MANUAL, text)) lessons.manuals.add(detached(manual[1] ?? ''));
@@ -121,9 +138,9 @@ export function learn(
 }
 
 export function ownerFrom(all: Lessons, setting: Setting): Owner {
-  const telling = [...all.telling.values()].flatMap(({ candidate, text, paths }): Telling[] => {
+  const telling = [...all.telling.values()].flatMap(({ candidate, text, paths, isCollected }): Telling[] => {
     const path = paths.find((one) => candidate.category === 'secret' || !setting.isKept(candidate, one));
-    return path === undefined ? [] : [{ candidate, text, paths: [path] }];
+    return path === undefined ? [] : [{ candidate, text, paths: [path], isCollected }];
   });
   const around = [...setting.local, ...all.declared.values()];
   const owners = around.filter(({ source, weight }) => source === 'account' && weight === 'owner');

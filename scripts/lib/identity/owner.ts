@@ -4,6 +4,7 @@ import type { Candidate } from '../detect/rule.ts';
 import { TermFinder } from '../detect/terms.ts';
 import type { Document } from '../source/document.ts';
 import { compoundTerms } from './compounds.ts';
+import { withCommitsJoined } from './journals.ts';
 import { NAMED, occurrencesOf } from './occurrences.ts';
 import { PRODUCT } from './organisations.ts';
 import { asNoun, holding } from './reasons.ts';
@@ -80,9 +81,9 @@ export class Owner {
       if (weighed) candidates.push(weighed);
     }
     const occurrences = occurrencesOf(this.finder, document, this.given.accounts);
-    if (!occurrences.length) return candidates;
+    if (!occurrences.length) return withCommitsJoined(candidates, document.path);
     const all = candidates.concat(occurrences);
-    return all.concat(fullNamesAfter(document.text, all));
+    return withCommitsJoined(all.concat(fullNamesAfter(document.text, all)), document.path);
   }
 
   /** The surest of the owner's names in a URL's account or domain, a bucket's name or the like. */
