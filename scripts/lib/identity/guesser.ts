@@ -2,7 +2,7 @@
 import { lastAtOrBefore, once, type Range } from '../base/text.ts';
 import { Matcher, withPlainBlanks } from '../detect/matcher.ts';
 import { type Candidate, isProduct } from '../detect/rule.ts';
-import { isProseFile } from '../detect/words.ts';
+import { isProseFile, partsOf } from '../detect/words.ts';
 import type { Document } from '../source/document.ts';
 import { datedComments, datedNotes, recordIds } from './anecdotes.ts';
 import { coresOf, echoesOf, hostLabels, loneNames, type Sound } from './echoes.ts';
@@ -62,7 +62,8 @@ export function guessesIn(
 ): Candidate[] {
   const isFree = freeOf(others);
   const isProse = isProseFile(path);
-  const found = joined([...machines, ...unexplainedNames(unexplained, text, isFree, elsewhere)], ...rest);
+  const places = others.filter(({ rule }) => rule === 'home-town').flatMap(({ value }) => partsOf(value));
+  const found = joined([...machines, ...unexplainedNames(unexplained, text, isFree, elsewhere, places)], ...rest);
   const names = found.filter(({ shape }) => shape.kind === 'name');
   const sounds = [
     ...names,

@@ -32,7 +32,9 @@ function ticketTerm(evidence: Evidence): Term {
 /** A tracker's prefix, standing alone, is what people call the project. */
 function prefixTerms(evidence: Evidence): Term[] {
   const isInitials = evidence.name.length > 2 && !isKnownWord(evidence.name.toLowerCase());
-  return isInitials ? [term(evidence, evidence.name, 'ambiguous', { reach: 'exact' })] : [];
+  const reason = `a project's key in the author's tracker, learned from ${evidence.from}`;
+  const guard = isInitials ? undefined : 'key';
+  return [term(evidence, evidence.name, 'ambiguous', { category: 'resource-id', reach: 'exact', guard, reason })];
 }
 
 /** The address may be a supplier's, so the other hosts on its domain are worth a review and no more. */

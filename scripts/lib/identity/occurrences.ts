@@ -230,6 +230,8 @@ function wholeHandle(text: string, range: Range): Range {
   return { start: isWordEdge(text, start) ? start : range.start, end };
 }
 
+const TRACKED = /^`? (?:tickets?|issues?|epics?|project|board|backlog)\b/;
+
 /** The range that an occurrence really covers, or undefined if it is a chance likeness. */
 function confirmed(document: Document, { start, end }: Range, term: Term): Range | undefined {
   const { text } = document;
@@ -238,6 +240,7 @@ function confirmed(document: Document, { start, end }: Range, term: Term): Range
     const number = /^\d{1,6}\b/.exec(text.slice(end, end + 8));
     return number ? { start, end: end + number[0].length } : undefined;
   }
+  if (term.guard === 'key') return TRACKED.test(text.slice(end, end + 12)) ? range : undefined;
   if (term.guard === 'compound') return compoundAround(text, range);
   if (term.shape.kind === 'channel' && term.flags !== NAMED && isAnchorOrSelector(text, range)) return undefined;
   if (term.reach === 'exact')

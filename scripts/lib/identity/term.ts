@@ -19,7 +19,7 @@ export interface Term extends Sought {
    * `capitals`: not the plain word that it spells. `compound`: run together with a plain word.
    * `namesake`: in a text that uses it as a name. `part`: a proper noun, or a part of a longer name.
    * `initials`: the head of a compound name or, from three letters on, in capitals.
-   * `spacing`: with white space only if the term has it.
+   * `spacing`: with white space only if the term has it. `key`: before a word for a tracker's contents.
    */
   guard?:
     | 'proper'
@@ -32,7 +32,8 @@ export interface Term extends Sought {
     | 'namesake'
     | 'part'
     | 'initials'
-    | 'spacing';
+    | 'spacing'
+    | 'key';
   flags?: ReadonlySet<string>;
   /**
    * Where it is not known to be the owner's. `hinted`: only the text suggests it. `outside`: it may as well be

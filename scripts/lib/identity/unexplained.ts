@@ -17,7 +17,7 @@ import { groupRange, isCoined, isKnownWord, isPlaceholder, matchesOf, partsOf, t
 import { commonestOf, GUESSES, type Mentions } from './guesses.ts';
 
 const NAME =
-  /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12}|HQ|AI|IQ|OS|Go|Up)?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=-]|\.\w)/g;
+  /(?<![\w\u00c0-\u024f./$<{@#\\-])(?:[A-Z]{3,6}|[A-Z][a-z]{3,15}(?:[A-Z][a-z]{2,12}|HQ|AI|IQ|OS|Go|Up)?|[a-z]{4,16}\d{2,4}|[a-z][a-z\d]{1,16}(?:[-_][a-z\d]{2,16}){1,5})(?![\w\u00c0-\u024f(=]|-(?!side )|\.\w)/g;
 const SYSTEM_PART =
   /-(?:server|service|svc|api|backend|frontend|worker|hub|config|db|app|bot|infra|gateway|proxy|platform|portal|pipeline|engine|manager|core|web|admin|dashboard|cluster|sync|ui)$/;
 const QUALIFIER =
@@ -26,6 +26,9 @@ const QUALIFIER =
 const SYSTEM_AFTER =
   /^[`*]{0,2} (?:cluster|team|squad|hub|project|platform|repo|repository|tenant|codebase|monorepo)\b/;
 const SYSTEM_BEFORE = /(?:\b(?:client|customer|project|codenamed?)|[a-z,] Project) [`*]{0,2}$/;
+/** Initials that have people, or an account with a vendor: "QRV-side attendees", "the QRV Jira instance". */
+const COMPANY_AFTER =
+  /^(?:(?:-side)? (?:staff|employees|attendees|colleagues|contacts|folks|people)| [A-Z][a-z]\w{1,12} (?:instance|tenant|workspace|org))\b/;
 const REPOSITORY_LINK = /github\.com\/[\w-]{1,40}\/([\w-]{1,60})/g;
 const IN_SENTENCE = /(?<=[a-z,] )/y;
 
@@ -64,7 +67,8 @@ const isQuoted = ({ starts }: Mentions, text: string): boolean => starts.some((s
 function isCalledSystem({ name, starts }: Mentions, text: string): boolean {
   return starts.some((start) => {
     if (!holdsAt(IN_SENTENCE, text, start)) return false;
-    const after = text.slice(start + name.length, start + name.length + 16);
+    const after = text.slice(start + name.length, start + name.length + 28);
+    if (name === name.toUpperCase() && COMPANY_AFTER.test(after)) return true;
     return SYSTEM_AFTER.test(after) || (SYSTEM_BEFORE.test(textBefore(text, start, 14)) && !/^ [A-Z]/.test(after));
   });
 }
@@ -135,11 +139,21 @@ export function isUnexplained(mentions: Mentions, text: string): boolean {
   if (isJargon(name) || isPublicName(word)) return false;
   if (isCalledSystem(mentions, text)) return true;
   // Most initials are a trade's jargon. Those of a system also turn up in its paths and identifiers.
-  if (name === name.toUpperCase()) return starts.length > 1 && isInIdentifier(word, text);
+  if (name === name.toUpperCase())
+    return starts.length > 1 && (isInIdentifier(word, text) || isShoutedBrand(mentions, text));
   if (!partsOf(name).some(isCoined)) return isCoinedFromWords(mentions, text);
   const isProperNoun = isCapitalised && isInSentence(mentions, text);
   if ((starts.length < 2 && !isProperNoun) || isCommonAbroad(word)) return false;
   return isProperNoun || !starts.every((start) => opensForeignSentence(start + name.length, text));
+}
+
+const SPEAKABLE = /^(?:[^AEIOU][HLR]?|S[CKPT])[AEIOU](?:[^AEIOU]{1,2}[AEIOU]){1,2}[^AEIOU]?$/;
+
+/** Too long and too easy to say for initials, and never set as code, as a keyword or a constant would be. */
+function isShoutedBrand(mentions: Mentions, text: string): boolean {
+  const { name, starts } = mentions;
+  if (starts.length < 3 || !SPEAKABLE.test(name) || name.length < 6) return false;
+  return isCoined(name.toLowerCase()) && isInSentence(mentions, text) && !isQuoted(mentions, text);
 }
 
 const isInIdentifier = (word: string, text: string): boolean =>
@@ -183,13 +197,25 @@ const AS_PERSON = {
   reason: 'a part of the name of a person who is named in full elsewhere',
 } as const;
 
-/** `words` are those that their own text leaves unexplained. */
+const AS_PLACE = {
+  rule: GUESSES.unexplained,
+  category: 'personal-id',
+  shape: { kind: 'name', of: 'project' },
+  reason: 'a place, which this file gives as a home or location',
+} as const;
+
+/** `words` are those that their own text leaves unexplained, and `places` the lower-case words of its towns. */
 export function unexplainedNames(
   words: readonly Mentions[],
   text: string,
   isFree: (range: Range) => boolean,
   elsewhere: Elsewhere,
+  places: readonly string[],
 ): Candidate[] {
   const names = words.filter((word) => !isOwnTerm(word, text, elsewhere) && !isLinkedTool(word.name, text, isFree));
-  return commonestOf(names, (name) => (elsewhere.isPartOfPersonsName(name.toLowerCase()) ? AS_PERSON : AS_PROJECT));
+  return commonestOf(names, (name) => {
+    const word = name.toLowerCase();
+    if (places.includes(word)) return AS_PLACE;
+    return elsewhere.isPartOfPersonsName(word) ? AS_PERSON : AS_PROJECT;
+  });
 }

@@ -59,13 +59,17 @@ function detail({ text }: Line, match: RegExpExecArray, reason: string, isDoubtf
   return [{ ...range, shape: { kind: 'wording' }, certainty, reason, flags: isFaint ? FAINT : undefined }];
 }
 
+/** The plain words in the names of towns and counties. */
+const OF_PLACES =
+  /^(?:(?:north|south)(?:ern|east|west)?|(?:east|west)(?:ern)?|central|greater|upper|lower|new|saint|port|fort|mount|lake|bay|beach|valley|county|city|coast|heights|springs|falls)$/;
+
 /** "Location" also labels a header, a menu and a folder. */
 function isPlaceName(name: string): boolean {
-  const parts = partsOf(name);
+  const parts = partsOf(name).filter((part) => !OF_PLACES.test(part));
   return (
     parts.some(isFamiliarProperNoun) ||
     /, [A-Z]{2}$/.test(name) ||
-    !parts.some((part) => isEverydayWord(part) || isTechnicalWord(part))
+    (parts.length > 0 && !parts.some((part) => isEverydayWord(part) || isTechnicalWord(part)))
   );
 }
 

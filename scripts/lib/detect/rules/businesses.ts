@@ -5,7 +5,7 @@ import { LETTER, PROPER } from '../letters.ts';
 import { isEverydayWord, isPublicName, isSurname, isTechnicalWord } from '../lexicon.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { isProductName } from '../wordlists.ts';
-import { isCoined, isKnownWord, isPlaceholder, isProseFile, matchesOf } from '../words.ts';
+import { isCoined, isKnownWord, isPlaceholder, isProseFile, matchesOf, textBefore } from '../words.ts';
 
 const TRADES =
   'Dental Dentistry Orthodontics Clinic Chiropractic Physio Physiotherapy Opticians Pharmacy Veterinary Vets Roofing Roofers Plumbing Plumbers Heating Electrical Joinery Carpentry Glazing Flooring Landscaping Removals Construction Motors Bakery Brewery Bistro Catering Florist Salon Barbers Fitness Solicitors Attorneys Accountants Realty Lettings Insurance Capital Ventures Partners Holdings Group Consulting Advisors Advisory Associates Investments Logistics Technologies Labs Studio Studios Agency Academy Community'.split(
@@ -20,6 +20,11 @@ const business = once(
 );
 /** These also follow the name of a product or a topic. */
 const ALSO_OF_THINGS = /^(?:Group|Labs|Studios?|Technologies|Partners|Academy|Community|Advisory|Capital)$/;
+/** The rest of a name: a second trade or "& Sons" after it, a partner before it. */
+const SECOND_TRADE = new RegExp(
+  String.raw`^ (?:&|&amp;|and) (?:${TRADES.join('|')}|[A-Z][a-z]{2,14}(?:ing|ry)|Sons?|Co|Gas|Repairs|Maintenance)\b(?! [A-Z][a-z])`,
+);
+const PARTNER = /(?<![\w-])([A-Z][a-z]{2,20}) (?:&|&amp;) $/;
 const SUBJECT_LINE = /^(?:# |name:|title:|description:).*/gm;
 
 /** Whether the page is about the business. A guide to marketing names many in passing, as samples. */
@@ -50,9 +55,14 @@ function businesses({ text, document }: Line): Match[] {
     const skipped = initials && !hasInitials ? initials.length + 1 : 0;
     // A made-up word stands for the business by itself, and one decision then covers every form of the name.
     const name = isMadeUp ? head : whole.slice(skipped);
+    const start = match.index + skipped;
+    const end = start + name.length;
+    const { 0: lead = '', 1: partner = '' } = PARTNER.exec(textBefore(text, start, 30)) ?? [];
+    const hasPartner = lead !== '' && !TRADES.includes(partner) && couldName(partner.toLowerCase());
     matches.push({
-      start: match.index + skipped,
-      end: match.index + skipped + name.length,
+      start: hasPartner ? start - lead.length : start,
+      end: end + (isMadeUp ? 0 : (SECOND_TRADE.exec(text.slice(end, end + 40))?.[0].length ?? 0)),
+      value: name,
       shape: { kind: 'name', of: 'organisation' },
       certainty: isAbout ? 'likely' : 'ambiguous',
       reason: 'reads as the name of a business, perhaps a client',

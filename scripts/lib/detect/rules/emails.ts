@@ -1,6 +1,7 @@
 import { once } from '../../base/text.ts';
 import { domainClues, isSampleDomain, parseHost } from '../domains.ts';
 import { isGivenName, isMailingDomain, isPlaceholderName, isPublicDomain, isWebmailDomain } from '../lexicon.ts';
+import { loginAt } from '../people.ts';
 import { type Certainty, type Clue, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { isVendorDomain } from '../vendor-hosts.ts';
 import {
@@ -52,6 +53,18 @@ function taughtBy(address: string, host: string, certainty: Certainty): Clue[] |
   if (isMailingDomain(domain) || BULK_HOST.test(host) || host.endsWith('gserviceaccount.com')) return undefined;
   if (certainty === 'sure') return emailClues(address);
   return certainty === 'likely' && !isPublicDomain(domain) ? [{ name: domain, of: 'mail-domain' }] : undefined;
+}
+
+const BARE_WORD = /(?<=[\s`"'(*])[a-z][\w.-]{1,30}\w(?=[\s`"'),;*]|\.?$)/g;
+const LOGIN_REACH = 120;
+
+/** A mailbox that also stands by itself near its address is a login. One of known words may be a department's. */
+function loginsBeside(text: string, start: number, end: number, mailbox: string): Match[] {
+  if (isAnybody(mailbox) || ROLE_MAILBOX.test(mailbox) || !coinedParts(mailbox).length) return [];
+  const from = Math.max(0, start - LOGIN_REACH);
+  return matchesOf(BARE_WORD, text.slice(from, end + LOGIN_REACH))
+    .filter(([word]) => word === mailbox)
+    .map(({ index }) => ({ ...loginAt(from + index, mailbox, 'likely'), category: 'person' }));
 }
 
 function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefined {
@@ -114,6 +127,7 @@ function* emails({ text }: Line): Iterable<Match> {
       owner: `${parseHost(host).domain} ${mailbox}`,
       teaches,
     };
+    if (certainty === 'likely') yield* loginsBeside(text, match.index, end, mailbox);
     if (isPersonal) yield* displayName(before, match.index - before.length);
   }
 }

@@ -101,6 +101,26 @@ function labelledHandles({ text, document }: Line): Match[] {
   return matches;
 }
 
+/** "Logins: a, b", or "user names match the mailboxes (e.g. `a`, `b`)". */
+const OPENS_LOGINS =
+  /\b(?:user ?names|logins)\b(?:[*_]{0,2}:[*_ ]{1,4}| (?:are|include) |[^`\n]{0,80}?[ (](?=`[a-z]))/i;
+const LOGIN_IN_SERIES =
+  /(?:^|,? and |,? or |, ?)[`"']?@?([a-z][\w-]{0,30}(?:\.[a-z]{2,20})?)[`"']?(?=$|[,.;)]| and | or )/gy;
+
+function listedLogins({ text, document }: Line): Match[] {
+  const opening = isProseFile(document.path) ? OPENS_LOGINS.exec(text) : null;
+  if (!opening) return [];
+  const { end } = rangeOf(opening);
+  const series = matchesOf(LOGIN_IN_SERIES, text.slice(end, end + 1000));
+  const logins = series.filter(({ 1: login = '' }) => !/[A-Z]/.test(login) && isSomebodys(login));
+  // A lone word, or one among plain ones, is as often a command or a field.
+  if (logins.length < 2 || logins.length * 2 < series.length) return [];
+  return logins.map((match) => {
+    const found = handleAt(match, 'likely');
+    return { ...found, start: found.start + end, end: found.end + end };
+  });
+}
+
 const GATHERINGS = 'attending attendees present participants reviewers approvers maintainers assignees cc'.split(' ');
 const ROLL_CALL = new RegExp(String.raw`^[\s>*_-]{0,8}(?:${GATHERINGS.join('|')})[*_]{0,2}:[*_ \[]{1,4}`, 'i');
 const LISTED = /(?<=^|, |@)([a-z][\w-]{2,30})(?=,|\]|\s*$)/g;
@@ -142,5 +162,12 @@ export const handleRules: Rule[] = [
     description: 'A handle in a list of attendees or reviewers.',
     cues: { words: GATHERINGS, sign: ROLL_CALL },
     find: rollCall,
+  },
+  {
+    id: 'listed-login',
+    category: 'person',
+    description: 'A user name in a series that the text calls user names.',
+    cues: { words: ['usernames', 'user names', 'logins'] },
+    find: listedLogins,
   },
 ];

@@ -1,6 +1,7 @@
 import { DATE_OR_ADDRESS, digitsOf, isMadeUp, matchOf } from '../digits.ts';
 import type { Line, Match, Rule } from '../rule.ts';
-import { matchesOf, textBefore } from '../words.ts';
+import { matchesOf, rangeOf, textBefore } from '../words.ts';
+import { idMatch } from './ids.ts';
 
 /** The ranges that regulators keep for fiction: North America, Britain, Australia, France, Germany, Sweden. */
 const RESERVED_PHONE =
@@ -19,6 +20,9 @@ const PHONE_LAYOUT =
 /** A label that says little by itself. With a word before it, as in "Order number", it labels something else. */
 const WEAK_LABEL =
   /(?:^|[|,;(])[\s*_"'>-]{0,8}(?:number|no\.?|office|reception|landline|main line|t|m)[*_"']{0,2} ?[:|=][\s*_"']{1,4}$/i;
+/** A label that names an id says more than the digits' layout does. */
+const ID_LABEL =
+  /(?<![a-z]|caller[ _-])(?:(?:account|order|invoice|policy|serial|reference)(?:[ _-]?(?:number|no\.?))?|customer[ _-]?(?:number|no\.?)|(?:account|customer|client)?id|cid|mcc)(?: is)?[^\w\n]{1,8}$/i;
 /** A trunk prefix and an area code, set apart from the rest. */
 const DIALLED = /^(?=(?:\D{0,2}\d){9,12}$)\(?0[1-9]\d{0,3}\)?[ /-]\d[\d -]+$/;
 
@@ -58,7 +62,9 @@ export const phoneRule: Rule = {
       const word = PHONE_WORD.exec(lead)?.[0];
       if ((!hasLayout && !word) || DATE_OR_ADDRESS.test(hit[0]) || !isRealPhone(hit[0], lead)) continue;
       if (!hasLayout && !isPhoneByWord(hit[0], word ?? '')) continue;
-      matches.push(matchOf(hit, 'phone', hasLayout && word ? 'sure' : 'likely', 'is a phone number'));
+      if (!word && ID_LABEL.test(lead))
+        matches.push({ ...idMatch(rangeOf(hit), 'likely', 'an id, going by its label'), category: 'resource-id' });
+      else matches.push(matchOf(hit, 'phone', hasLayout && word ? 'sure' : 'likely', 'is a phone number'));
     }
     return matches;
   },

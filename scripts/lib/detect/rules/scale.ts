@@ -57,6 +57,10 @@ const SMALL: ReadonlySet<string> = new Set(['small']);
 /** A second figure that shares the first one's unit: "from 40 nodes to 65". */
 const COMPARED = /^[a-z ]{0,20},? (?:to|instead of|up from|down from) (\d{2,7})\b(?![%.,]\d| ?%)/;
 
+/** The same sum over another period, from which the first is easily worked out: "$900/month (~$30/day)". */
+const RESTATED =
+  /^ ?(?:\/ ?|per |an? )[a-z]{1,6}\*{0,2}(?: \(|,? or |, | [=≈—–] )(?:[~≈] ?|(?:about|roughly|approx\.?|i\.e\.) )?[$€£](\d[\d,]{0,9}(?:\.\d\d?)?[kK]?)(?= ?\/| per | an? )/;
+
 function sizes({ text }: Line): Match[] {
   const matches: Match[] = [];
   for (const match of matchesOf(size(), lowerAscii(text))) {
@@ -75,7 +79,8 @@ function sizes({ text }: Line): Match[] {
         /^\d$/.test(figure) || (/^\d{2,3}$/.test(figure) && /[$€£]/.test(text.charAt(start - 1))) ? SMALL : undefined,
     } as const;
     matches.push({ ...found, start, end: start + figure.length });
-    const other = COMPARED.exec(text.slice(end, end + 50));
+    const after = text.slice(end, end + 50);
+    const other = COMPARED.exec(after) ?? RESTATED.exec(after);
     if (other)
       matches.push({ ...found, start: end + groupRange(other).start, end: end + other[0].length, value: other[1] });
   }

@@ -41,7 +41,9 @@ const STATED_AFTER = new RegExp(
   String.raw`^[*_\x60]{0,2} (?:is the (?:\w+ )?(?:${ROLES})\b|(?:handles|powers|hosts|serves) .{0,30}\bin prod|${REACTS}\b)`,
   'i',
 );
-const ROLE_IS = new RegExp(String.raw`(?<=(?<=\b(?:${ROLES}) (?:is|are) )[*_\x60[]{0,3})`, 'iy');
+/** "The domain is registered with", "I bought name.com from". */
+const REGISTERED = String.raw`(?:(?:\bdomains?|\.[a-z]{2,6})\x60? (?:\w+ ){0,2}(?:registered|bought|purchased|parked|renews)|\b(?:registered|bought|purchased|renew) (?:\w+ ){0,2}(?:domains?|\x60?[\w-]+\.[a-z]{2,6}\x60?)) (?:with|at|on|from|through|via)`;
+const ROLE_IS = new RegExp(String.raw`(?<=(?<=(?:\b(?:${ROLES}) (?:is|are)|${REGISTERED}) )[*_\x60[]{0,3})`, 'iy');
 const CONDITION = /\b(?:when|where|once) (?:the|a|an|your|you)\b[^,]*$/i;
 
 const JOINS_BEFORE = /(?<=[\w@.]|\w-|(?<![A-Za-z\d])\/)/y;
@@ -76,6 +78,17 @@ const DRIVER_AFTER = /^ (?:Native Client|ODBC [\d.]{1,5} \w{1,8} Driver)/;
 /** A driver is looked up by its exact name. */
 const isDriver = ({ before, after }: Setting): boolean => holdsAtEnd(DRIVER_BEFORE, before) || DRIVER_AFTER.test(after);
 
+const WORD_LIST = /^```(?:text|txt)?\r?\n(?:["[]?[a-z\d][a-z\d &']{0,60}["\]]?\r?\n){5}/;
+const LIST_REACH = 4000;
+
+/** Whether it is a whole line of a block that opens as a list of plain words, and no language is named for. */
+function isInWordList({ before, after, lineStart }: Setting, text: string): boolean {
+  if (before !== '' || after.trim() !== '') return false;
+  const around = text.slice(Math.max(0, lineStart - LIST_REACH), lineStart + 400);
+  const fence = around.lastIndexOf('```', Math.min(lineStart, LIST_REACH));
+  return fence >= 0 && WORD_LIST.test(around.slice(fence));
+}
+
 /** Undefined where a string in the code speaks of "us", and is to be read as prose. */
 function codeContext(setting: Setting, written: string, name: string): Context | undefined {
   const { before, after, heading } = setting;
@@ -106,7 +119,7 @@ const AFTER_WORD = /(?<=[A-Za-z] [*_`[]{0,3})/y;
 
 function followsStatement(before: string): boolean {
   if (!holdsAtEnd(AFTER_WORD, before)) return false;
-  const near = before.slice(-48);
+  const near = before.slice(-64);
   return holdsAtEnd(STATED, near) || holdsAtEnd(ROLE_IS, near);
 }
 
@@ -129,7 +142,7 @@ export function productContext(candidate: Candidate, setting: Setting, peers: Pe
   if (place === 'frontmatter' && isTriggerPhrase(before)) return 'trigger';
   if (before.includes('(') && BRACKETED_EXAMPLE.test(before)) return 'example';
   const inCode = place === 'code' && codeContext(setting, text.slice(candidate.start, candidate.end), candidate.value);
-  if (inCode) return inCode;
+  if (inCode) return inCode === 'called' && isInWordList(setting, text) ? 'datum' : inCode;
   if (isOurs(setting, true)) return claimContext(setting, peers);
   if (EXAMPLE.test(before)) return 'example';
   if (isListed(setting, peers)) return 'listed';
