@@ -1,8 +1,9 @@
 // Audits a skill's files: junk, missing ones and unused ones.
 import path from 'node:path';
-import { groupBy, LineIndex } from '../base/text.ts';
+import { groupBy } from '../base/text.ts';
 import { firstOf } from '../report/wording.ts';
 import { isMarkdown } from '../skill/links.ts';
+import { absentMentions } from '../skill/mentions.ts';
 import { isError } from '../skill/validate.ts';
 import { advise, type Facts, type Issues, MAX_NAMED, must, placeOfProblem } from './audit-facts.ts';
 
@@ -47,29 +48,13 @@ export function* files(facts: Facts): Issues {
   }
 }
 
-const BUNDLED_PATH =
-  /(?:(SKILL_DIR\}?"?\/|\{baseDir\}\/)|(?<![\w./<>}~$-])(?:\.\/)?)((?:scripts|references|assets)\/[\w./-]{1,200}\.\w{1,8})(?![\w/*<{-])/g;
-const ILLUSTRATES =
-  /\b(?:e\.g|examples?|such as|like|creat\w+|append\w*|writ\w+|sav\w+|generat\w+|output|bad|good)\b|[>❌✅]/i;
-
-const STAND_IN_NAME = /\/(?:file(?:name)?|name|script|tool|helper|example|foo|x|(?:my|your)[_-][\w-]+)\.\w+$/;
-/** As in "`other-skill`'s `references/notes.md`". */
-const BELONGS_ELSEWHERE = /(?<!skill)['’]s\s{1,9}[`*(]{0,3}$/;
-
 /** Paths that SKILL.md names in code or prose, and not in a link, which validation covers. */
 function* missingMentions({ skillText, skillFile, exists, existsAbove, problems }: Facts): Issues {
-  const lines = new LineIndex(skillText);
-  const seen = new Set(problems.map(({ linked }) => linked));
-  for (const { 1: anchor, 2: file = '', index } of skillText.matchAll(BUNDLED_PATH)) {
-    if (seen.has(file) || STAND_IN_NAME.test(file) || existsAbove(file)) continue;
-    if (BELONGS_ELSEWHERE.test(skillText.slice(Math.max(0, index - 30), index))) continue;
-    const line = lines.lineAt(index);
-    const { start, end } = lines.rangeOf(line);
-    const around = skillText.slice(Math.max(start, index - 200), Math.min(end, index + 200));
-    if (!anchor && ILLUSTRATES.test(around.replaceAll(file, ''))) continue;
-    seen.add(file);
+  const linked = new Set(problems.map((problem) => problem.linked));
+  const isAccountedFor = (file: string): boolean => linked.has(file) || existsAbove(file);
+  for (const { file, line, isAnchored } of absentMentions(skillText, isAccountedFor)) {
     // A skill with no such folder may well mean the folder of the project that it is used in.
-    const isOwn = Boolean(anchor) || file.startsWith('references/') || exists(file.split('/')[0] ?? '');
+    const isOwn = isAnchored || file.startsWith('references/') || exists(file.split('/')[0] ?? '');
     const fix = `Add the file or correct the path${isOwn ? '' : ", or say that it is the user's own"}.`;
     const message = `${file} is named here, but is not in the skill`;
     yield (isOwn ? must : advise)('missing-file', isOwn ? 4 : 1, message, fix, `${skillFile}:${line}`);
