@@ -31,10 +31,12 @@ const LATE_OPTIMISING = [
   '--invocation-count-for-turbofan=60000 --invocation-count-for-osr=6000',
   '--max-maglev-inlined-bytecode-size-cumulative=200',
 ];
+const IS_HOOK = process.argv[3] === 'claude-hook';
 const ON_20 = [
   '--interrupt-budget=1000000',
-  // Growing the young generation in one step spares a hook half of its collections. Later versions let it grow too far.
-  '--semi-space-growth-factor=16',
+  // Growing the young generation in one step spares a hook half of its collections. Any other command may become large,
+  // and later versions let it grow too far.
+  `--semi-space-growth-factor=${IS_HOOK ? 16 : 4}`,
 ];
 /** A version that was not tried may lack a flag, and would complain on stderr. */
 const TUNED_VERSIONS = [20, 22, 24, 26];

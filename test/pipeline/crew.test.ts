@@ -77,3 +77,15 @@ it('fails, and gives no result, when the second thread dies with text in its han
   const items = untilShared(() => (listened.mock.contexts.at(-1) as Worker).terminate());
   await expect(scan({ root: null, items })).rejects.toThrow(/could not finish, because its second thread failed/);
 });
+
+it('does the work itself when the second thread never starts', async () => {
+  withCores(1);
+  const alone = await scan({ root: null, items: firstPages(30) });
+  withCores(2);
+  vi.spyOn(Worker.prototype, 'unref').mockImplementationOnce(function () {
+    this.terminate();
+  });
+  const sent = vi.spyOn(MessagePort.prototype, 'postMessage');
+  expect(await scan({ root: null, items: firstPages(30) })).toEqual(alone);
+  expect(sent.mock.calls.some(([message]) => message?.pass === 'match')).toBe(true);
+});

@@ -9,9 +9,6 @@ function setFlags(...flags: string[]): void {
   if (Number.parseInt(process.versions.node, 10) <= LAST_TRIED_NODE) v8.setFlagsFromString(flags.join(' '));
 }
 
-/** The launcher lets the young generation leap to its limit, for the hook's sake. Any other command may become large. */
-export const slowYoungGrowth = (): void => setFlags('--semi-space-growth-factor=4');
-
 /** Call it before the second thread starts, whose saved code fits only the flags that it was saved under. */
 export const tuneForTwoThreads: () => void = once(() =>
   setFlags(

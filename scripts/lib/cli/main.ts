@@ -7,7 +7,7 @@ const isHook = (args: string[]): boolean => args.length === 2 && args[0] === 'gu
 
 /** Runs one command line and sets the exit code. */
 export async function main(args: string[]): Promise<void> {
-  if (args[0] === HELPER_ARGUMENT) return (await import('../pipeline/helper-thread.ts')).serveParent();
+  if (args[0] === HELPER_ARGUMENT) return (await import('../pipeline/helper-job.ts')).serveParent();
   process.stdout.on('error', (error) => {
     // A reader such as `head` may close the pipe early, which is no failure.
     if (errorCode(error) !== 'EPIPE') fail(error);

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { EXIT } from '../base/errors.ts';
-import { slowYoungGrowth } from '../base/heap.ts';
 import { ownVersion } from '../base/locations.ts';
+import { giveHeadStart } from '../pipeline/head-start.ts';
 import { COMMANDS } from './commands.ts';
 
 /** Only the chosen command's code is loaded. */
@@ -20,8 +20,12 @@ export async function buildProgram(args: string[]): Promise<Command> {
   return program;
 }
 
+/** A scan of what git has staged or changed is small, however large the folder. */
+const isScanOfFolders = (args: string[]): boolean =>
+  args[0] === 'scan' && !args.some((arg) => arg === '--staged' || arg === '--changed');
+
 export async function runProgram(args: string[]): Promise<void> {
-  slowYoungGrowth();
+  if (isScanOfFolders(args)) await giveHeadStart(args.length > 1 ? args.slice(1) : ['.']);
   try {
     await (await buildProgram(args)).parseAsync(args, { from: 'user' });
   } catch (error) {

@@ -1,12 +1,11 @@
 // A shard in a second thread.
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { causeOf, UserError } from '../base/errors.ts';
+import { tuneForTwoThreads } from '../base/heap.ts';
 import { HELPER_ARGUMENT, HELPER_SCRIPT } from '../base/locations.ts';
-import { loadWordlists } from '../detect/wordlists.ts';
-import type { Ask, Pass } from './crew.ts';
-import { Shard } from './shard.ts';
+import type { Ask } from './crew.ts';
 
-type Reply = { result: unknown } | { failure: string };
+export type Reply = { result: unknown } | { failure: string };
 
 interface Waiting {
   resolve(result: never): void;
@@ -22,6 +21,7 @@ export class HelperThread {
 
   /** `own` says whether the wordlists hold the user's own entries. */
   constructor(own: boolean) {
+    tuneForTwoThreads();
     const { port1, port2 } = new MessageChannel();
     this.port = port1.on('message', (reply: Reply) => this.accept(reply));
     this.worker = new Worker(HELPER_SCRIPT, {
@@ -32,30 +32,35 @@ export class HelperThread {
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     this.worker.on('error', (error) => this.fail(causeOf(error))).on('exit', () => this.fail('it ended early'));
-    // One that cannot start is given nothing, so the scan goes on without it.
-    const ready = (): void => {
-      this.isReady = true;
-    };
-    this.waiting.push({ resolve: ready, reject: () => {} });
+    // One that is never asked must not keep the process alive.
+    this.port.unref();
+    this.worker.unref();
   }
 
   get isStarting(): boolean {
     return !this.isReady && !this.failure;
   }
 
+  get hasStarted(): boolean {
+    return this.isReady;
+  }
+
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
+  }
+
   /** How many requests it has yet to answer. A busy caller never lets events through, so answers are fetched here. */
   get backlog(): number {
     for (let next = receiveMessageOnPort(this.port); next; next = receiveMessageOnPort(this.port))
       this.accept(next.message);
-    return this.isReady ? this.waiting.length : Number.POSITIVE_INFINITY;
+    return this.waiting.length;
   }
 
   ask: Ask = (pass, input) => {
     const answer = new Promise<never>((resolve, reject) => this.waiting.push({ resolve, reject }));
     if (this.failure) this.waiting.pop()?.reject(this.failure);
     else this.port.postMessage({ pass, input });
-    // The caller may await it much later, and must be the one to report a failure.
-    answer.catch(() => {});
+    this.worker.ref();
     return answer;
   };
 
@@ -66,6 +71,7 @@ export class HelperThread {
 
   private accept(reply: Reply): void {
     if ('failure' in reply) this.fail(reply.failure);
+    else if (!this.isReady) this.isReady = true;
     else this.waiting.shift()?.resolve(reply.result as never);
   }
 
@@ -74,19 +80,4 @@ export class HelperThread {
     this.failure ??= new UserError(`the scan could not finish, because its second thread failed: ${cause}`);
     for (const { reject } of this.waiting.splice(0)) reject(this.failure);
   }
-}
-
-/** The second thread's whole job. */
-export async function serveParent(): Promise<void> {
-  const { port, own } = workerData as { port: MessagePort; own: boolean };
-  const shard = new Shard(await loadWordlists({ own }));
-  const reply = (message: Reply): void => port.postMessage(message);
-  port.on('message', async ({ pass, input }: { pass: Pass; input: never }) => {
-    try {
-      reply({ result: await shard[pass](input) });
-    } catch (error) {
-      reply({ failure: causeOf(error) });
-    }
-  });
-  reply({ result: 'ready' });
 }
