@@ -37,7 +37,7 @@ function isWellKnown(name: string, isStated: boolean): boolean {
 
 /** A quick look, so that the pattern is compiled and tried only where it may match. */
 const SIGN =
-  /(?:\b[Aa]t|\bfor|(?:employer|company)(?: is|,)) ["“*`[]{0,2}[A-Z]|[A-Z]\w{1,30}[ -](?:internal|employees)/;
+  /(?:[Aa]t|for|(?:er|ny)(?: is|,)) ["“*`[]{0,2}[A-Z]|[ -](?:internal|employees)(?<=[A-Z]\w{1,30}[ -][a-z]{8,9})/;
 
 function* knownEmployers({ text }: Line): Iterable<Match> {
   if (!SIGN.test(text)) return;
