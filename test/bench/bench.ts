@@ -10,20 +10,29 @@ import { collectEntries } from '../../scripts/lib/source/walk.ts';
 const GITLEAKS = '@nogoo9/gitleaks-linux-x64@8.30.1-post.3';
 const USAGE = 'usage: npm run bench -- --tree FOLDER_OF_REAL_TEXT --skill ONE_SKILL [--runs N] [--only NAME]';
 
-const { values } = parseArgs({
-  options: {
-    tree: { type: 'string' },
-    skill: { type: 'string' },
-    runs: { type: 'string', default: '7' },
-    only: { type: 'string' },
-  },
-});
+function leave(code: number, ...lines: string[]): never {
+  (code ? console.error : console.log)([...lines, USAGE].join('\n'));
+  process.exit(code);
+}
+
+function readFlags() {
+  const text = { type: 'string' } as const;
+  try {
+    return parseArgs({
+      options: { tree: text, skill: text, runs: { ...text, default: '7' }, only: text, help: { type: 'boolean' } },
+    }).values;
+  } catch (error) {
+    return leave(2, error.message);
+  }
+}
+
+const values = readFlags();
+if (values.help) leave(0);
 const runs = Number(values.runs);
 const { tree, skill } = values;
-if (!tree || !skill || !fs.existsSync(tree) || !fs.existsSync(path.join(skill, 'SKILL.md')) || !(runs >= 1)) {
-  console.error(USAGE);
-  process.exit(2);
-}
+if (!tree || !fs.existsSync(tree)) leave(2, '--tree must name a folder.');
+if (!skill || !fs.existsSync(path.join(skill, 'SKILL.md'))) leave(2, '--skill must name a folder with a SKILL.md.');
+if (!(runs >= 1)) leave(2, '--runs must be 1 or more.');
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'gbd-bench-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
