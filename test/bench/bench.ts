@@ -63,7 +63,7 @@ function gitleaksBinary() {
   if (!fs.existsSync(binary)) {
     const flags = ['--prefix', prefix, '--ignore-scripts', '--no-audit', '--no-fund'];
     if (spawnSync('npm', ['install', ...flags, GITLEAKS], { stdio: 'inherit' }).status)
-      throw new Error(`could not install ${GITLEAKS}`);
+      leave(2, `Could not install ${GITLEAKS}.`);
     fs.chmodSync(binary, 0o755);
   }
   return binary;
@@ -85,7 +85,11 @@ function runOnce({ name, command, input, env = emptyHome }: Contender) {
   const run = spawnSync(program, args, { input, env: { ...process.env, ...env }, stdio: ['pipe', 'ignore', 'pipe'] });
   const seconds = (performance.now() - started) / 1000;
   // Exit 1 means findings. Anything else means that the work was not done, and its time would mean nothing.
-  if (run.status !== 0 && run.status !== 1) throw new Error(`${name} exited ${run.status}: ${run.stderr}`);
+  if (run.status !== 0 && run.status !== 1) {
+    const cause =
+      String(run.stderr).trim() || 'Scan the tree by hand to see what could not be read, and take that out.';
+    leave(2, `${name} did not finish (exit ${run.status ?? run.signal}). ${cause}`);
+  }
   const kilobytes = HAS_GNU_TIME ? Number(fs.readFileSync(usage, 'utf8').trim().split('\n').at(-1)) : Number.NaN;
   return { seconds, megabytes: kilobytes / 1024 };
 }
