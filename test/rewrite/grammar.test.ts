@@ -29,10 +29,26 @@ describe('a wording that opens with an article', () => {
     expect(await reworded('It is a Tovrek rule, so Tovrek-approved.', 'Tovrek', wording)).toBe(expected);
   });
 
+  test.each([
+    [
+      'Run `/orla approve`, or spawn `orla`. Ask Orla.',
+      'Run `/reviewer approve`, or spawn `reviewer`. Ask the reviewer.',
+    ],
+    ['Invoke the `orla` skill.', 'Invoke the `reviewer` skill.'],
+    ['Read `orla_notes` first.', 'Read `reviewer_notes` first.'],
+  ])('loses it in a command or a name: %j', async (text, expected) => {
+    expect(await reworded(text, 'Orla', 'the reviewer')).toBe(expected);
+  });
+
+  test('loses it in a program as in the keys that it reads', async () => {
+    const program = (name: string) => `${name} = settings["${name}"]\nprint(${name}, {"${name}": 1})`;
+    expect(await reworded(program('orla'), 'Orla', 'the reviewer', 'a.py')).toBe(program('reviewer'));
+  });
+
   test('is spelt in a file name as in what names that file', async () => {
     const root = folder('a', { 'a.md': 'Open `Orla-notes` now.\n', 'Orla-notes/b.md': 'Go.\n' });
-    expect(await copyAfter(root, [{ mask: 'Orla', with: 'the user' }])).toBe('Open `The-User-notes` now.\n');
-    expect(read(scratch('copy'), 'The-User-notes/b.md')).toBe('Go.\n');
+    expect(await copyAfter(root, [{ mask: 'Orla', with: 'the user' }])).toBe('Open `User-notes` now.\n');
+    expect(read(scratch('copy'), 'User-notes/b.md')).toBe('Go.\n');
   });
 });
 

@@ -5,7 +5,7 @@ import type { Draft, Site } from './edit.ts';
 import { runAfter, runBefore, textAfter, textBefore } from './place.ts';
 import { isGlued } from './placeholders.ts';
 import { isAmongWords } from './prose.ts';
-import { capitalised, opensSentence } from './sentences.ts';
+import { capitalised, opensSentence, withoutArticle } from './sentences.ts';
 
 const MARKS = '[*_"“[]{0,4}';
 /** A space, or the end of a wrapped line. */
@@ -69,6 +69,14 @@ function withoutDeterminer(site: Site, wording: string): string {
   return !isGlued(site) && isAmongWords(site) && wordBefore(site, DETERMINER) ? bare : wording;
 }
 
+/** What fills a code span is a name, and has no article. */
+function withoutArticleInSpan(site: Site, wording: string): string {
+  const { finding, document, place, text } = site;
+  const fillsSpan = document.text[finding.start - 1] === '`' && document.text[finding.end] === '`';
+  const isName = fillsSpan && place.name.startsWith('span') && finding.shape.kind === 'name';
+  return isName && !site.survey.isInFileName(text) ? withoutArticle(wording, text) : wording;
+}
+
 /** The first word takes the case of the one that it replaces, where only the sentence gave that one its case. */
 function inSentenceCase(site: Site, wording: string): string {
   const { text, document, finding, place } = site;
@@ -92,6 +100,6 @@ export function inSentence(site: Site): Site {
   const { chosen, rule, shape } = finding;
   const isText = document.part === 'content' && place.kind !== 'code' && place.role !== 'key' && place.role !== 'link';
   if (!chosen || !isText || rule === CHOSEN_LINES || IS_ADDRESS.test(shape.kind)) return site;
-  const fitted = inSentenceCase(site, withoutDeterminer(site, chosen));
+  const fitted = inSentenceCase(site, withoutDeterminer(site, withoutArticleInSpan(site, chosen)));
   return fitted === chosen ? site : { ...site, finding: { ...finding, chosen: fitted, isAsNamed: true } };
 }

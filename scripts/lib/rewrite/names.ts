@@ -11,7 +11,7 @@ import { lineBefore, runAfter, runBefore, textAfter, textBefore } from './place.
 import { isGlued } from './placeholders.ts';
 import { isAmongWords } from './prose.ts';
 import { draftFetchedName } from './registries.ts';
-import { capitalised } from './sentences.ts';
+import { capitalised, withoutArticle } from './sentences.ts';
 import { numbered, type Picker, STOCK_PEOPLE, wordsOf } from './stand-ins.ts';
 
 type Named = 'organisation' | 'project' | 'person' | 'handle';
@@ -147,7 +147,8 @@ function inStyleOf({ text, finding, document }: Site, words: readonly string[], 
   const isUpper = text.length > 1 && text === text.toUpperCase() && text !== text.toLowerCase();
   const opensUpper = !/^[\p{Ll}\d]/u.test(text);
   const joiner =
-    /\\[ .]|%20|[-_.+ ]/.exec(text.replace(/\s/g, ' '))?.[0] ??
+    // Among words, a hyphen belongs to one of them.
+    (/(?<!\\)\s/.test(text) ? ' ' : /\\[ .]|%20|[-_.+]/.exec(text)?.[0]) ??
     /(?<=\w)[-_]$/.exec(before)?.[0] ??
     /^[-_](?=\w)/.exec(after)?.[0] ??
     usual;
@@ -231,10 +232,18 @@ function inCaseOf(site: Site, chosen: string): string {
   return isLower && (isStock || isRespelt) && /^[\p{L}\p{N} '’-]+$/u.test(chosen) ? chosen.toLowerCase() : chosen;
 }
 
+/** A mode or a code such as `QRV-EXPORT` is one name, in a sentence too. */
+function isInCapitalsCode({ text, finding, document }: Site): boolean {
+  const [before, after] = [textBefore(document.text, finding.start, 3), textAfter(document.text, finding.end, 3)];
+  return /^[A-Z][A-Z\d]+$/.test(text) && (/^[A-Z][A-Z\d]-$/.test(before) || /^-[A-Z][A-Z\d]$/.test(after));
+}
+
 /** The user's text as it is, except in an identifier or file name. It never gives way to a stand-in. */
 function draftChosenName(site: Site, chosen: string): Draft {
   const { place, document, finding, text } = site;
-  const words = wordsOf(chosen.normalize('NFKD').replace(/[\p{M}'’]/gu, ''));
+  const words = wordsOf(
+    (/\s/.test(text) ? chosen : withoutArticle(chosen, text)).normalize('NFKD').replace(/[\p{M}'’]/gu, ''),
+  );
   // A path, an address or a figure is no name, whatever stands next to it.
   if ((/[/\\:@]/.test(text) && document.part !== 'name') || !/\p{L}/u.test(text)) return escaped(site, chosen);
   // A file's extension is no word of its name.
@@ -249,7 +258,8 @@ function draftChosenName(site: Site, chosen: string): Draft {
   // Where a slug's words are spelt out, so are those of the slug that takes its place.
   if (!finding.isAsNamed && /^\p{Lu}\S* /u.test(text) && /^[a-z\d]+(?:[-_][a-z\d]+)+$/.test(chosen))
     return escaped(site, inStyleOf(site, words));
-  const isInName = identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose');
+  const isInName =
+    identifierWith(site, text) !== text || (isGlued(site) && place.kind !== 'prose') || isInCapitalsCode(site);
   const isSkillName = /^name: *["']?$/.test(lineBefore(document.text, finding.start));
   const isOneCase = text === text.toLowerCase() || text === text.toUpperCase();
   const isLookedUp = place.role === 'key' || /\[["']$/.test(textBefore(document.text, finding.start, 2));

@@ -82,7 +82,10 @@ export function idLike(id: string, standIns: Picker): string | undefined {
   const isHex = /^[\da-f]+$/i.test(characters);
   const isWorded = !isHex && /(?:^|[^A-Za-z\d])[A-Za-z][a-z]{2,}(?:$|[^A-Za-z\d])/.test(body);
   if ((characters.length < 4 && !/^\d+$/.test(id)) || isWorded || /[^\w .:/=+-]/.test(id)) return undefined;
+  // In URL-safe base64, a dash is as random as a letter.
+  const isBase64 = /^[\w-]{20,}$/.test(body) && !isHex && /[a-z][A-Z]/.test(body);
   const form = (n: number): string => {
+    if (isBase64) return `${prefix}x${String(n).padStart(body.length - 1, '0')}`;
     // Five zeros in a row mark it as a sample to a scan, so a short id grows.
     const zeros = `00000${n}`.padStart(characters.length - 1, '0');
     if (/^\d+$/.test(characters)) return prefix + pour(body, `1${zeros}`);

@@ -22,3 +22,7 @@ export function opensSentence(before: string): boolean {
     /^\s*\* /.test(line) || line === before || /^\s*(?:#|$|```|---)|[.!?:][*_"”)]*\s*$|: [>|][-+]?\s*$/.test(previous)
   );
 }
+
+/** The wording for a name that a program or a reader types: `/orla` for "the reviewer" is `/reviewer`. */
+export const withoutArticle = (wording: string, name: string): string =>
+  /^(?:the|an?)[\s_-]/i.test(name) ? wording : wording.replace(/^(?:the|an?) (?=\p{L})/u, '');

@@ -191,15 +191,19 @@ export async function readYaml(text: string, isFrontmatter: boolean): Promise<Sy
   return { placeAt, faults: () => faults };
 }
 
+/** A wording may bring the block's indent along, as the text that it replaces does. */
+function indented(value: string, indent: string): string {
+  const later = value.split('\n').slice(1);
+  const hasIndent = later.every((line, index) => line.startsWith(indent) || (!line.trim() && index < later.length - 1));
+  return hasIndent ? value : value.replaceAll('\n', `\n${indent}`);
+}
+
 function scalarPlace(scalar: YamlScalar, text: string, offset: number, isWellFormed: boolean): Place {
   if (scalar.style === 'QUOTE_DOUBLE') return stringPlace(scalar, text, '"', backslashed('"'));
   if (scalar.style === 'QUOTE_SINGLE') return stringPlace(scalar, text, "'", doubling("'"));
   if (scalar.style !== 'PLAIN') {
-    const indent = /^ */.exec(lineBefore(text, offset))?.[0];
-    return {
-      ...stringPlace(scalar, text, 'block', (value) => value.replaceAll('\n', `\n${indent}`)),
-      brackets: 'never',
-    };
+    const indent = /^ */.exec(lineBefore(text, offset))?.[0] ?? '';
+    return { ...stringPlace(scalar, text, 'block', (value) => indented(value, indent)), brackets: 'never' };
   }
   // In a template that is not YAML until it is filled in, a scalar's extent is a guess, so it is never quoted.
   if (!isWellFormed) return stringPlace(scalar, text, 'plain', without(/[:#]\s|[\r\n]/));
