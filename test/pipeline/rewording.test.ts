@@ -99,13 +99,12 @@ describe('the reports', () => {
     expect((await copied(root)).text).toBe(page('Alice'));
   });
 
-  test('give a masked text an id to forget it by, and show no credential', async () => {
+  test('let a mask be forgotten by its text, and show no credential', async () => {
     const secret = `q7W2${randomText(14)}Z4k9X`;
     const root = folder('a', { 'a.md': `Ask the night desk first. Say ${secret} there.\n` });
     const output = await triage(root, [{ mask: 'the night desk', with: 'the team' }, { mask: secret }]);
     expect(output).not.toContain(secret.slice(0, 8));
-    const id = /(\w{8}) the night desk/.exec(output)?.[1] ?? '';
-    expect((await gbd(['triage', root, '--forget', id])).stdout).toContain('Forgot 1 decision.');
+    expect((await gbd(['triage', root, '--forget', 'the night desk'])).stdout).toContain('Forgot 1 decision.');
     expect((await copied(root)).text).toContain('Ask the night desk first.');
   });
 

@@ -12,10 +12,10 @@ async function previewOf(text: string, decisions: object[], ...flags: string[]) 
   return { decided, report: (await gbd(['replace', root, ...flags])).stdout };
 }
 
-test('one text that is masked in several places is one value, with one id', async () => {
+test('one text that is masked in several places is one value', async () => {
   const places = [1, 2, 3].map((line) => ({ mask: 'Tovrek', at: `a.md:${line}` }));
   const { decided } = await previewOf('Ask Tovrek.\nPay Tovrek.\nSee Tovrek.', places);
-  expect(decided).toMatch(/^Masking 1 value in 3 places\.\n--forget .*:\n {2}\w{8} Tovrek\n/);
+  expect(decided).toMatch(/^Masking 1 value in 3 places\.\nNothing is left/);
 });
 
 test('a mask that reaches nothing counts no place', async () => {

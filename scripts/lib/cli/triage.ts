@@ -3,18 +3,18 @@ import pc from 'picocolors';
 import { EXIT, UserError } from '../base/errors.ts';
 import { SHARED_CONFIG_FILE } from '../base/locations.ts';
 import { plural } from '../base/text.ts';
-import { decide, isSpelling, type Outcome, withOpaqueWordsCut } from '../pipeline/decide.ts';
+import { decide, type Outcome, withOpaqueWordsCut } from '../pipeline/decide.ts';
 import type { Rehearse } from '../pipeline/forecast.ts';
 import { forget } from '../pipeline/forget.ts';
 import { previewReplace } from '../pipeline/replace.ts';
 import { KINDS, type Kind, type Malformed, parseRequests, type Request } from '../pipeline/requests.ts';
 import { scan } from '../pipeline/scan.ts';
-import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
+import { cachedHider, type Hide, publicFinding, valuesOf } from '../report/format.ts';
 import { describeEscapes, describeRespellings } from '../report/respellings.ts';
 import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
 import { describeValue } from '../report/text.ts';
-import { excerpt, firstOf, uniqueBy, wrappedList } from '../report/wording.ts';
+import { excerpt, firstOf } from '../report/wording.ts';
 import { isSwallowed } from '../rewrite/plan.ts';
 import type { Source } from '../source/document.ts';
 import { decodeText, readTextFile } from '../source/encoding.ts';
@@ -129,25 +129,19 @@ function requestsIn({ keep = [], mask = [], lines, reason, at, as, with: replace
 
 /** What fits in an agent's view beside the rest. */
 const MOST_LISTED = 40;
-const LINE_WIDTH = 110;
 
 function nextStep(waiting: number, target: string): string {
   if (!waiting) return `see the edits; add --out DIR for a clean copy, or --apply\n  ${commandLine('replace', target)}`;
   return `${commandLine('triage', target)} --keep ID --reason TEXT, or --mask ID, for each of these`;
 }
 
-/** Only a finding's own text is shown, since a credential in it is hidden. */
-function describeTextIds(stored: Outcome['stored']): string[] {
-  const named = stored.flatMap(({ decision, covers }) => {
-    if (decision.verdict !== 'mask' || decision.id || !decision.text) return [];
-    const { text } = decision;
-    const found = covers.find((finding) => isSpelling(finding, text));
-    return found ? [{ text, shown: `${found.id} ${excerpt(withOpaqueWordsCut(found.text), 20)}` }] : [];
-  });
-  if (!named.length) return [];
-  const distinct = uniqueBy(named, ({ text }) => text.toLowerCase()).map(({ shown }) => shown);
-  const lines = wrappedList(distinct, MOST_LISTED, LINE_WIDTH).map((line) => `  ${line}`);
-  return ['--forget takes the id or text that you gave. These texts now have an id too:', ...lines];
+/** Whoever words another spelling of a masked text may mean that spelling alone. */
+function describeSuperseded(superseded: Outcome['superseded'], hide: Hide): string[] {
+  const shown = (text: string): string => `"${excerpt(withOpaqueWordsCut(hide(text)), 40)}"`;
+  return superseded.map(
+    ({ earlier, later }) =>
+      `${shown(later)} is the same value as ${shown(earlier)}, so its decision replaces that one everywhere. For one place only, give "at".`,
+  );
 }
 
 function describeStored(stored: Outcome['stored']): string[] {
@@ -170,7 +164,7 @@ function describeStored(stored: Outcome['stored']): string[] {
       shown.length > 1 ? `the old text starts ${shown[0]} and ends ${shown.at(-1)}` : `the old text is ${shown[0]}`;
     return `${wording ? 'Replacing' : 'Deleting'} ${plural(all.length, 'line')} of ${printable(at ?? '')} (${id}); ${ends}`;
   });
-  return [...counts, ...describeTextIds(stored), ...ranges];
+  return [...counts, ...ranges];
 }
 
 function describe(outcome: Outcome, target: string): string {
@@ -201,6 +195,7 @@ function describe(outcome: Outcome, target: string): string {
   const rest = waiting.length - listed.length;
   return [
     ...describeStored(stored),
+    ...describeSuperseded(outcome.superseded, hide),
     ...(alsoKept.length ? [`Also keeping, as they only hold what you kept: ${firstOf(alsoKept, 20)}`] : []),
     ...(sharedFile ? [`Wrote ${sharedFile}`] : []),
     ...describeSurvivors(survivorsIn(scanned, hide)),

@@ -22,6 +22,7 @@ import {
   type Scope,
   saveDecisions,
   splitPlace,
+  supersededBy,
 } from '../triage/decisions.ts';
 import { withoutEdges } from '../triage/edges.ts';
 import { type Finding, isOpen } from '../triage/finding.ts';
@@ -48,6 +49,8 @@ export interface DecideOptions {
 export interface Outcome extends Forecast {
   /** Each stored decision, with the findings that it covers. */
   stored: Stored[];
+  /** The texts whose masks gave way to that of another spelling. */
+  superseded: { earlier: string; later: string }[];
   /** What another rule reported in the very places that were kept, and is kept with them. */
   alsoKept: Finding[];
   /** What is still open in the scanned target. */
@@ -138,11 +141,9 @@ export async function decide(
     wordings: new StockWordings(loadDecisions(root)),
     isShared: options.share === true,
   });
-  const sharedFile = await store(
-    root,
-    stored.map(({ decision }) => decision),
-    options,
-  );
+  const decisions = stored.map(({ decision }) => decision);
+  const superseded = supersededBy(decisions, loadDecisions(root));
+  const sharedFile = await store(root, decisions, options);
   const first = await forecast(open, terms, options.rehearse);
   const openBefore = new Set(before.findings.filter(isOpen).map(({ id }) => id));
   const opened = first.findings.filter(({ verdict, id }) => verdict === 'review' && !openBefore.has(id));
@@ -155,6 +156,7 @@ export async function decide(
   return {
     ...after,
     stored: stored.map((one) => recounted(one, after.findings, before.findings)),
+    superseded,
     alsoKept: carried.flatMap(({ id }) => opened.find((finding) => finding.id === id) ?? []),
     open: after.findings.filter(isOpen),
     reviewedBefore: new Set(before.findings.filter(({ verdict }) => verdict === 'review').map(({ id }) => id)),
@@ -351,7 +353,7 @@ const squeezed = (words: string): string =>
     .replace(/[\s._+\p{M}-]+|%20/gu, '');
 
 /** A credential's text is hidden, so its value is compared. */
-export const isSpelling = ({ text, value }: Finding, subject: string): boolean =>
+const isSpelling = ({ text, value }: Finding, subject: string): boolean =>
   [value, text].some((found) => squeezed(found) === squeezed(subject));
 
 /** The text itself, or a finding that covers it. */

@@ -5,7 +5,7 @@ import { isDictionaryWord } from '../detect/lexicon.ts';
 import { TermFinder } from '../detect/terms.ts';
 import { buildReport, cachedHider, type Hide } from '../report/format.ts';
 import { asTermFlags, clipEnd, clipStart, commandLine, pathArgument, printable } from '../report/terminal.ts';
-import { excerpt, isImage, outcomeOf, uniqueBy } from '../report/wording.ts';
+import { excerpt, firstOf, isImage, outcomeOf, uniqueBy } from '../report/wording.ts';
 import { previewText } from '../rewrite/edit.ts';
 import { isPending } from '../rewrite/plan.ts';
 import { createProposer } from '../rewrite/proposer.ts';
@@ -15,6 +15,7 @@ import { type Finding, isOpen, type ScanResult } from '../triage/finding.ts';
 import { readsAsName } from '../triage/literals.ts';
 import { type FileKind, isUnder, KINDS, kindOf, privatePathsOf } from './file-kinds.ts';
 import { type ScanOptions, scan } from './scan.ts';
+import { siblingsNamed } from './sibling-skills.ts';
 
 const PAGE_SIZE = 25_000;
 /** A longer line is split, so that it can run over pages. */
@@ -95,9 +96,16 @@ export async function readPages(
     ...(only ?? []).flatMap((file) => ['--file', hide(file)]),
     ...(options.ignore === false ? ['--no-ignore'] : []),
   ];
+  const siblings = siblingsNamed(
+    source.root,
+    sections.flatMap(({ rows }) => rows),
+  );
   const footer = (page: number, count: number): string =>
     [
       coverage,
+      ...(page === count && siblings.length
+        ? [`It names skills that lie beside it, and that a copy lacks: ${firstOf(siblings.map(printable), 12)}.`]
+        : []),
       (only ? 'In all files: ' : '') + outcomeOf(report),
       ...nextLines(page, count, report.targets[0] as string, flags, report.summary.review > 0),
     ].join('\n');

@@ -481,7 +481,9 @@ export function renderChangeReport(
   }
   const { bold } = createColors(colour);
   const limits = report.mode === 'preview' ? LIMITS.preview : LIMITS.done;
-  const sections = sectionsOf(report, limits).map(({ title, rows, limit = limits.rows }) => {
+  const sections = sectionsOf(report, limits).map(({ title, rows, limit: most = limits.rows }) => {
+    // The line that tells of one more row could as well be that row.
+    const limit = rows.length === most + 1 ? rows.length : most;
     const shown = table(rows.slice(0, limit).map((row) => ['', ...row.map(printable)]));
     const more = rows.length > limit ? `\n  … and ${rows.length - limit} more (--format markdown lists all)` : '';
     return `${bold(title)}\n${shown}${more}`;

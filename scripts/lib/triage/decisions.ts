@@ -85,6 +85,22 @@ const isWhole = ({ literals = [], lines }: Mask): boolean =>
 const subjectOf = (decision: Decision): string | undefined => decision.id ?? decision.text;
 const keyOf = (decision: Decision): string => `${subjectOf(decision)?.toLowerCase()}\0${decision.at ?? ''}`;
 
+/** The masks of a text that give way to one of the same text in another case, with another wording. */
+export function supersededBy(
+  decisions: readonly Decision[],
+  stored: readonly Decision[],
+): { earlier: string; later: string }[] {
+  const byKey = new Map(stored.map((decision) => [keyOf(decision), decision]));
+  return decisions.flatMap((later) => {
+    const earlier = byKey.get(keyOf(later));
+    byKey.set(keyOf(later), later);
+    if (earlier?.verdict !== 'mask' || later.verdict !== 'mask' || later.id) return [];
+    const isOther = earlier.text !== later.text && earlier.with !== later.with;
+    const isShown = earlier.as !== 'secret' && later.as !== 'secret';
+    return isOther && isShown && earlier.text && later.text ? [{ earlier: earlier.text, later: later.text }] : [];
+  });
+}
+
 export function splitPlace(at: string): { file: string; line?: number } {
   const [, file = at, line] = /^(.*):(\d+)$/s.exec(at) ?? [];
   return { file, line: line ? Number(line) : undefined };
