@@ -154,10 +154,10 @@ function isNamespace(text: string, { start, end }: Range): boolean {
   return tag !== null && (tag[1] ? /(?:^|[\s`"'=])$/ : /(?:[`[]|image: |FROM |pull |push )$/).test(before);
 }
 
-/** `@name/pkg`, `com.name.app`, or the first word of a folder or of a name in backticks. */
+/** `@name/pkg`, `com.name.app`, `~/.name/`, or the first word of a folder or of a name in backticks. */
 function isSlugHead({ text, path, part }: Document, { start, end }: Range): boolean {
   const after = text.slice(end, end + 62);
-  if (/(?:\bcom\.|@)$/.test(textBefore(text, start, 5)) && /^[./]/.test(after)) return true;
+  if (/(?:\bcom\.|@|\/\.)$/.test(textBefore(text, start, 5)) && /^[./]/.test(after)) return true;
   const next = /^-([a-z]+)/.exec(after)?.[1];
   if (!next || !(isProseFile(path) || part === 'name' || part === 'ref') || /[\w-]/.test(text.charAt(start - 1)))
     return false;

@@ -138,9 +138,23 @@ export function channelTerms(evidence: Evidence): Term[] {
 /** The made-up words in a project's name. A repository's may also hold initials. */
 export function projectTerms(evidence: Evidence, known: Known): Term[] {
   const isInitials = (part: string): boolean => evidence.of !== 'project' && part.length === 3 && !isKnownWord(part);
-  return partsOf(evidence.name.replace(/.*\//, ''))
+  const name = evidence.name.replace(/.*\//, '');
+  const coined = partsOf(name)
     .filter((part) => (isCoined(part) || isInitials(part)) && !known.isVendor(part))
     .map((part) => term(evidence, part, 'likely', { reach: 'words' }));
+  return evidence.of === 'repository' ? [...coined, ...brandTerms(evidence, name, known)] : coined;
+}
+
+/** Between dashes, plain words that are run together are a product's name: `my-TideWork-skills`. */
+function brandTerms(evidence: Evidence, name: string, known: Known): Term[] {
+  const isBrand = (piece: string): boolean => {
+    const word = piece.toLowerCase();
+    const isListed = isKnownWord(word) || isPublicName(word) || known.isVendor(word) || known.isSubject(word);
+    return /^(?:[A-Z][a-z]{2,}){2}$/.test(piece) && !isListed && partsOf(piece).every(isKnownWord);
+  };
+  const pieces = name.split(/[-_.]/);
+  const brands = pieces.length > 1 ? pieces.filter(isBrand) : [];
+  return brands.map((brand) => term(evidence, brand, 'likely', { reach: 'words', guard: 'domain' }));
 }
 
 /** The owner's other repositories are named after its systems, often in plain words. */

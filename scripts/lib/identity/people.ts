@@ -6,6 +6,7 @@ import {
   isEverydayWord,
   isGivenName,
   isPlaceholderName,
+  isPublicName,
   isSurname,
   isTechnicalWord,
 } from '../detect/lexicon.ts';
@@ -136,6 +137,16 @@ function spacedName(handle: string): string | undefined {
   return undefined;
 }
 
+/** No list has every name. An unknown word at either end of the owner's handle is theirs, if the text writes it as one. */
+function endTerms(evidence: Evidence, handle: string): Term[] {
+  if (!/^[a-z]{7,20}$/.test(handle) || evidence.source === 'text') return [];
+  const cuts = Array.from({ length: handle.length - 5 }, (_, at) => at + 3);
+  return cuts
+    .flatMap((at) => [handle.slice(0, at), handle.slice(at)])
+    .filter((end) => end.length <= 9 && !isKnownWord(end) && !isPublicName(end))
+    .map((end) => term({ ...evidence, of: 'person' }, end, 'ambiguous', { guard: 'proper', reach: 'words' }));
+}
+
 export function handleTerms(evidence: Evidence): Term[] {
   const { name, weight, source } = evidence;
   const word = name.toLowerCase();
@@ -150,9 +161,11 @@ export function handleTerms(evidence: Evidence): Term[] {
   const isVouchedFor = weight === 'owner' || (source === 'commits' && word.length > 6);
   const named = parts.length > 1 ? parts.filter((part) => isGivenName(part) || isCoined(part)) : [];
   const spelling = { text: (isOneWord && spacedName(word)) || name, value: name };
+  const isOwnersWord = weight === 'owner' && parts.length === 1;
+  const given = isOwnersWord ? givenNameTerms(evidence, word) : [];
   return [
     term(evidence, name, isMadeUp && isVouchedFor ? 'sure' : 'likely', spelling),
     ...named.flatMap((part) => namePartTerms(evidence, part)),
-    ...(weight === 'owner' && parts.length === 1 ? givenNameTerms(evidence, word) : []),
+    ...(isOwnersWord && !given.length ? endTerms(evidence, word) : given),
   ];
 }

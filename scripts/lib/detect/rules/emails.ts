@@ -70,7 +70,7 @@ function loginsBeside(text: string, start: number, end: number, mailbox: string)
 function judgeEmail(mailbox: string, host: string): [Certainty, string] | undefined {
   const { domain, domainWithoutSuffix, isIcann } = parseHost(host);
   if (
-    /^(?:git|hg|svn)$/.test(mailbox) ||
+    /^(?:git|hg|svn|(?:non|not|ex)-)$/.test(mailbox) ||
     /(?:openssh\.com|libssh\.org|lysator\.liu\.se)$/.test(host) ||
     /^\dx\./.test(host)
   )

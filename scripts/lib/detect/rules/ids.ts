@@ -62,8 +62,10 @@ const PREFIXED =
 function* vendorIds({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(PREFIXED, text)) {
     const body = match[0].replace(/^[A-Za-z]+[_-]|^[A-Z]+(?=\d{7}$)/, '');
-    if (isOpaque(body) && !isSampleId(body))
-      yield idMatch(rangeOf(match), 'ambiguous', 'the id of an account or object at a vendor', SPECIFIC);
+    const reason = /^[A-Z]+\d{7}$/.test(match[0])
+      ? 'a service desk ticket'
+      : 'the id of an account or object at a vendor';
+    if (isOpaque(body) && !isSampleId(body)) yield idMatch(rangeOf(match), 'ambiguous', reason, SPECIFIC);
   }
 }
 

@@ -126,6 +126,19 @@ function* scopedNames({ text }: Line): Iterable<Match> {
   }
 }
 
+/** Google Cloud makes an id of two words and a number, and AI Studio one of a number alone. A date is no such number. */
+const GENERATED_PROJECT =
+  /(?<![\w-])(?:[a-z]{3,14}-[a-z]{3,14}-(?!20[12]\d[01]|[12]\d[01]\d[0-3]\d-v)[1-5]\d{5}-[a-z]\d|gen-lang-client-\d{10})(?![\w-])/g;
+
+function generatedProjects({ text }: Line): Match[] {
+  return matchesOf(GENERATED_PROJECT, text)
+    .filter(([name]) => !isPlaceholder(name) && !isSampleId(name))
+    .map((match) => ({
+      ...resourceName(match, match[0], 'likely', 'the generated id of a cloud project'),
+      flags: SPECIFIC,
+    }));
+}
+
 const SLUG = /(?<![\w./${}@#-])[a-z][a-z\d]{0,24}(?:[-_][a-z\d]{1,24}){1,7}(?![\w(/${<]|\.\w|-[\w${<])/g;
 const ENVIRONMENTS = ['prod', 'production', 'prd', 'staging', 'stg', 'stage', 'preprod', 'uat'];
 const IN_A_NAME = new RegExp(ENVIRONMENTS.map((word) => `[-_]${word}|${word}[-_]`).join('|'));
@@ -221,6 +234,13 @@ export const resourceNameRules: Rule[] = [
       wordsNeed: ['slash', 'dotted', 'manyDigits'],
     },
     find: scopedNames,
+  },
+  {
+    id: 'generated-project',
+    category: 'resource-id',
+    description: 'The id that Google Cloud generated for a project.',
+    cues: { marks: ['manyDigits'], sign: /[a-z]-\d{6}/ },
+    find: generatedProjects,
   },
   {
     id: 'deployed-name',
