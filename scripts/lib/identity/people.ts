@@ -144,7 +144,7 @@ function endTerms(evidence: Evidence, handle: string): Term[] {
   return cuts
     .flatMap((at) => [handle.slice(0, at), handle.slice(at)])
     .filter((end) => end.length <= 9 && !isKnownWord(end) && !isPublicName(end))
-    .map((end) => term({ ...evidence, of: 'person' }, end, 'ambiguous', { guard: 'proper', reach: 'words' }));
+    .map((end) => term({ ...evidence, of: 'person' }, end, 'likely', { guard: 'proper', reach: 'words' }));
 }
 
 export function handleTerms(evidence: Evidence): Term[] {

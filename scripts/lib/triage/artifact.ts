@@ -36,6 +36,8 @@ function holderAmong(texts: () => readonly string[]): (name: string) => boolean 
   return memoised((name) => holdsName(words(), name));
 }
 
+const isOwnersName = ({ rule, category }: Situated): boolean => rule === 'learned-name' && category === 'person';
+
 const [wordsOfTitle, wordsOfPath] = [perPath(wordsOf), perPath(wordsOf)];
 
 export class Artifact {
@@ -79,6 +81,8 @@ export class Artifact {
       if (context === 'asserted' || (context === 'ours' && category === 'cloud-region')) census.claimed.add(value);
     }
     if (!signs || isSampleFile(path)) return;
+    // A file that only names the owner must not thin out the share of those that are theirs.
+    if (!isOwned(signs) && !signs.samples && candidates.every(isOwnersName)) return;
     for (const tally of [scope, census.whole]) {
       tally.files++;
       if (isOwned(signs)) tally.ownedFiles++;

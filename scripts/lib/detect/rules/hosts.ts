@@ -30,7 +30,7 @@ const CODE_OPENING = /^(?:com|org|io|java|jdk|sun|this|self|settings|env|config|
 const DEPLOYED_AT =
   /\b(?:(?:live|hosted|deployed) (?:at|on|to)|(?:live|site|production|prod)(?: url)?\*{0,2}:)[ *`<(]{1,4}$/i;
 /** `@name.com`, for every mailbox there. */
-const ANY_MAILBOX = /(?:^|[\s`"'(*])@$/;
+const ANY_MAILBOX = /(?:^|[\s`"'(*])(?:non-)?@$/i;
 const PRIVATE_LABEL = /^(?:internal|int|corp|intra|intranet|vpn|lan)$/;
 
 const shapeOf = ({ hasScheme }: Address): Judged['shape'] => ({ kind: hasScheme ? 'url' : 'host' });

@@ -133,10 +133,7 @@ const GENERATED_PROJECT =
 function generatedProjects({ text }: Line): Match[] {
   return matchesOf(GENERATED_PROJECT, text)
     .filter(([name]) => !isPlaceholder(name) && !isSampleId(name))
-    .map((match) => ({
-      ...resourceName(match, match[0], 'likely', 'the generated id of a cloud project'),
-      flags: SPECIFIC,
-    }));
+    .map((match) => resourceName(match, match[0], 'sure', 'the generated id of a cloud project'));
 }
 
 const SLUG = /(?<![\w./${}@#-])[a-z][a-z\d]{0,24}(?:[-_][a-z\d]{1,24}){1,7}(?![\w(/${<]|\.\w|-[\w${<])/g;

@@ -14,6 +14,9 @@ const STAFF_BEFORE = new RegExp(
   'i',
 );
 
+/** Whoever speaks of `non-@name.com` mail is inside that domain. */
+const OUTSIDERS = /\bnon-@$/i;
+
 /** The domain is somebody's workplace, but it takes a reader to say whose. */
 const FOR_REVIEW: ReadonlySet<string> = new Set(['public-front']);
 
@@ -24,7 +27,8 @@ export function staffHostClues(host: string): Clue[] {
 
 /** Makes the match of a bare `@name.com` surer, where the text says that the staff have their mailboxes there. */
 export function asStaffDomain(match: Match, { host, before, end }: Address, text: string): Match {
-  if (!STAFF_AFTER.test(text.slice(end, end + 20)) && !STAFF_BEFORE.test(before)) return match;
+  const isStaffs = STAFF_AFTER.test(text.slice(end, end + 20)) || STAFF_BEFORE.test(before) || OUTSIDERS.test(before);
+  if (!isStaffs) return match;
   const domain = host.toLowerCase();
   return {
     ...match,
