@@ -87,7 +87,9 @@ function runOnce({ name, command, input, env = emptyHome }: Contender) {
   // Exit 1 means findings. Anything else means that the work was not done, and its time would mean nothing.
   if (run.status !== 0 && run.status !== 1) {
     const cause =
-      String(run.stderr).trim() || 'Scan the tree by hand to see what could not be read, and take that out.';
+      String(run.stderr)
+        .replace(/^Scanning: .*$/gm, '')
+        .trim() || 'Scan the tree by hand to see what could not be read, and take that out.';
     leave(2, `${name} did not finish (exit ${run.status ?? run.signal}). ${cause}`);
   }
   const kilobytes = HAS_GNU_TIME ? Number(fs.readFileSync(usage, 'utf8').trim().split('\n').at(-1)) : Number.NaN;
