@@ -9,7 +9,7 @@ import { forget } from '../pipeline/forget.ts';
 import { previewReplace } from '../pipeline/replace.ts';
 import { KINDS, type Kind, type Malformed, parseRequests, type Request } from '../pipeline/requests.ts';
 import { scan } from '../pipeline/scan.ts';
-import { cachedHider, type Hide, publicFinding, valuesOf } from '../report/format.ts';
+import { cachedHider, type Hide, type PublicFinding, publicFinding, valuesOf } from '../report/format.ts';
 import { describeEscapes, describeRespellings } from '../report/respellings.ts';
 import { describeSurvivors, survivorsIn } from '../report/survivors.ts';
 import { commandLine, printable, printableLines } from '../report/terminal.ts';
@@ -186,11 +186,15 @@ function describe(outcome: Outcome, target: string): string {
         wordings.some((wording) => wording.includes(value)) &&
         !scanned.some(({ document }) => document.text.includes(value)),
     );
-  const listed = waiting.slice(0, MOST_LISTED).map((value) => {
-    const isNew = value.first.verdict === 'review' && !reviewedBefore.has(value.first.id);
-    const label = isOwnWording(value.first.id) ? 'In your own wording, so keep it if it is made up: ' : 'New: ';
-    return (isNew ? label : '') + describeValue(value, pc.createColors(false), waiting.length > MOST_LISTED / 2);
-  });
+  const labelOf = ({ id, verdict }: PublicFinding): string => {
+    if (verdict !== 'review' || reviewedBefore.has(id)) return '';
+    return isOwnWording(id) ? 'In your own wording, so keep it if it is made up: ' : 'New: ';
+  };
+  const listed = waiting
+    .slice(0, MOST_LISTED)
+    .map(
+      (value) => labelOf(value.first) + describeValue(value, pc.createColors(false), waiting.length > MOST_LISTED / 2),
+    );
   const alsoKept = outcome.alsoKept.map(({ id, text }) => `${excerpt(text, 40)} (${id})`);
   const rest = waiting.length - listed.length;
   return [

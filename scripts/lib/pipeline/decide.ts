@@ -129,6 +129,7 @@ export async function decide(
   const blocks = before.findings
     .filter(({ rule }) => rule === CHOSEN_LINES)
     .map(({ path: file, line, endLine }) => ({ path: file, from: line ?? 0, to: endLine ?? 0 }));
+  const earlier = loadDecisions(root);
   const stored = checked(given, {
     root,
     byId,
@@ -138,11 +139,11 @@ export async function decide(
     blocks,
     requests,
     namesId,
-    wordings: new StockWordings(loadDecisions(root)),
+    wordings: new StockWordings(earlier),
     isShared: options.share === true,
   });
   const decisions = stored.map(({ decision }) => decision);
-  const superseded = supersededBy(decisions, loadDecisions(root));
+  const superseded = supersededBy(decisions, earlier);
   const sharedFile = await store(root, decisions, options);
   const first = await forecast(open, terms, options.rehearse);
   const openBefore = new Set(before.findings.filter(isOpen).map(({ id }) => id));
