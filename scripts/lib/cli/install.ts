@@ -3,9 +3,9 @@ import { groupBy, plural } from '../base/text.ts';
 import { applyInstall, type InstallOptions, type InstallPlan, planInstall } from '../publish/install.ts';
 import { printable, printableLines } from '../report/terminal.ts';
 import { formatProblems } from '../report/validation.ts';
-import { firstOf } from '../report/wording.ts';
+import { firstOf, pathAndLine } from '../report/wording.ts';
 import { credentialHider } from '../triage/credentials.ts';
-import { type Finding, isOpen } from '../triage/finding.ts';
+import { isOpen } from '../triage/finding.ts';
 import { addExamples, print } from './shared.ts';
 
 export function define(command: Command): void {
@@ -35,7 +35,6 @@ function describe({ name, source, target, action, entries, leftOut, warnings, po
   const lines = (heading: string, items: string[]): string =>
     items.length > 0 ? [heading, ...items.map((item) => `  ${printable(item)}`)].join('\n') : '';
   const open = [...groupBy(result.findings.filter(isOpen), (finding) => finding.category)];
-  const placeOf = ({ path, line }: Finding): string => (line ? `${path}:${line}` : path);
   const sections = [
     lines(
       `${action === 'replace' ? 'Replace' : 'Install'} ${printable(target)} with ${name} from ${source}, ${plural(entries.length, 'file')}:`,
@@ -53,7 +52,7 @@ function describe({ name, source, target, action, entries, leftOut, warnings, po
     lines('Before you trust it:', powers),
     lines(
       "Findings: these may be its author's own values, which will not work for you. Use no credential among them.",
-      open.map(([category, findings]) => `${category}: ${firstOf([...new Set(findings.map(placeOf))], 5)}`),
+      open.map(([category, findings]) => `${category}: ${firstOf([...new Set(findings.map(pathAndLine))], 5)}`),
     ),
   ];
   return credentialHider(result.findings)(`${sections.filter(Boolean).join('\n\n')}\n\n`);

@@ -1,6 +1,6 @@
 // A `#name` that leads to a heading or picks an element. Another name there would break the page.
 import { offsetsOf, type Range } from '../base/text.ts';
-import { textBefore } from './words.ts';
+import { textAround, textBefore } from './words.ts';
 
 const LINK_BEFORE = /(?:\]\(|href=["']|\.(?:md|html?))$/;
 const QUERY_BEFORE = /(?:querySelector(?:All)?|locator|closest|waitForSelector|\$)\(["'`]$/;
@@ -14,7 +14,7 @@ export const isAnchorOrSelector = (text: string, range: Range): boolean =>
 
 /** Whether the text around `at` has an element with this id, or selects one. */
 export function isElementNear(text: string, at: number, id: string): boolean {
-  const nearby = text.slice(Math.max(0, at - NEARBY), at + NEARBY);
+  const nearby = textAround(text, at, NEARBY, NEARBY);
   for (const start of offsetsOf(id, nearby)) {
     const end = start + id.length;
     if (/[\w-]/.test(nearby.charAt(end))) continue;

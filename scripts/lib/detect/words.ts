@@ -59,6 +59,9 @@ export const lowerAscii = (text: string): string =>
 export const textBefore = (text: string, at: number, length: number): string =>
   text.slice(Math.max(0, at - length), at);
 
+export const textAround = (text: string, at: number, before: number, after: number): string =>
+  text.slice(Math.max(0, at - before), at + after);
+
 /** The lower-case words of a name in any case style. */
 export const partsOf: (name: string) => readonly string[] = memoised((name) => {
   // Compiling the patterns for every script takes longer than a small scan spends here.

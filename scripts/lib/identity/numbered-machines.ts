@@ -3,7 +3,7 @@ import { groupBy } from '../base/text.ts';
 import { isTechnicalWord } from '../detect/lexicon.ts';
 import type { Candidate, Rule } from '../detect/rule.ts';
 import { isProductName } from '../detect/wordlists.ts';
-import { matchesOf, rangeOf } from '../detect/words.ts';
+import { matchesOf, rangeOf, textAround } from '../detect/words.ts';
 import { commonestOf } from './guesses.ts';
 
 const NUMBERED =
@@ -43,9 +43,7 @@ export function numberedMachines(names: readonly Candidate[], text: string): Can
   const families = [...groupBy(names, ({ owner }) => owner ?? '')].filter(([stem, places]) => {
     if (NO_MACHINE.test(stem) || isProductName(stem) || places.some(({ value }) => isTechnicalWord(value)))
       return false;
-    const isNearMachines = places.some(({ start }) =>
-      SPEAKS_OF_MACHINES.test(text.slice(Math.max(0, start - 80), start + 80)),
-    );
+    const isNearMachines = places.some(({ start }) => SPEAKS_OF_MACHINES.test(textAround(text, start, 80, 80)));
     const isSeries = new Set(places.map(({ value }) => value)).size > 1;
     const isModelAndNumber = /\d$/.test(stem);
     return MACHINE_ROLE.test(stem) || isModelAndNumber || (isNearMachines && (isSeries || places.length > 2));

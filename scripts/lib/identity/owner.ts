@@ -1,5 +1,7 @@
 // Joins what was learned into one finder, and applies it to a document's candidates.
+
 import { memoised } from '../base/text.ts';
+import { PUBLIC_FRONT } from '../detect/flags.ts';
 import type { Candidate } from '../detect/rule.ts';
 import { TermFinder } from '../detect/terms.ts';
 import type { Document } from '../source/document.ts';
@@ -12,8 +14,6 @@ import { fullNamesAfter } from './surnames.ts';
 import { type Term, withStanding } from './term.ts';
 
 const OWN: ReadonlySet<string> = new Set(['own']);
-/** It holds a name of the owner's, but anybody can visit it. */
-const PUBLIC_FRONT: ReadonlySet<string> = new Set(['public-front']);
 const OWN_REPOSITORY: ReadonlySet<string> = new Set(['own-repository']);
 const MANUAL = /^https?:\/\/(?:docs\.|[^/]+\/docs\b)/;
 

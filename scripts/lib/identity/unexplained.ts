@@ -13,7 +13,16 @@ import {
 import type { Candidate } from '../detect/rule.ts';
 import { holdsAt } from '../detect/sticky.ts';
 import { isProductName } from '../detect/wordlists.ts';
-import { groupRange, isCoined, isKnownWord, isPlaceholder, matchesOf, partsOf, textBefore } from '../detect/words.ts';
+import {
+  groupRange,
+  isCoined,
+  isKnownWord,
+  isPlaceholder,
+  matchesOf,
+  partsOf,
+  textAround,
+  textBefore,
+} from '../detect/words.ts';
 import { commonestOf, GUESSES, type Mentions } from './guesses.ts';
 
 const NAME =
@@ -106,7 +115,7 @@ function isCoinedFromWords(mentions: Mentions, text: string): boolean {
   const { name, starts } = mentions;
   if (starts.length < 2 || !/^[A-Z]/.test(name) || TYPE_ENDING.test(name) || partsOf(name).every(isTechnicalWord))
     return false;
-  const isInBusiness = starts.some((start) => BUSINESS.test(text.slice(Math.max(0, start - 60), start + 80)));
+  const isInBusiness = starts.some((start) => BUSINESS.test(textAround(text, start, 60, 80)));
   if (!isInBusiness || isQuoted(mentions, text)) return false;
   const isOnlyInProse = text.split(name).length - 1 === starts.length;
   return isOnlyInProse && !text.includes(` ${name.toLowerCase()} `);

@@ -55,7 +55,6 @@ export const must = issueOf('fix');
 export const advise = issueOf('advice');
 
 export const MAX_NAMED = 5;
-export const placeOfProblem = ({ path: file, line }: Problem): string => (line ? `${file}:${line}` : file);
 export const wordCount = (text: string): number =>
   text.match(/[\u3040-\u9fff\uac00-\ud7af]{1,2}|[\p{L}\p{N}]+/gu)?.length ?? 0;
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

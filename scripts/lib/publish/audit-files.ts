@@ -1,11 +1,11 @@
 // Audits a skill's files: junk, missing ones and unused ones.
 import path from 'node:path';
 import { groupBy } from '../base/text.ts';
-import { firstOf } from '../report/wording.ts';
+import { firstOf, pathAndLine } from '../report/wording.ts';
 import { isMarkdown } from '../skill/links.ts';
 import { absentMentions } from '../skill/mentions.ts';
 import { isError } from '../skill/validate.ts';
-import { advise, type Facts, type Issues, MAX_NAMED, must, placeOfProblem } from './audit-facts.ts';
+import { advise, type Facts, type Issues, MAX_NAMED, must } from './audit-facts.ts';
 
 /** Files that tools or people find by their names. */
 export const CONVENTIONAL = new RegExp(
@@ -32,9 +32,9 @@ export function* files(facts: Facts): Issues {
   const links = groupBy(facts.problems, ({ rule }) => rule);
   for (const problem of links.get('link-broken') ?? []) {
     const { rule, message, remedy } = problem;
-    yield (isError(problem) ? must : advise)(rule, isError(problem) ? 4 : 1, message, remedy, placeOfProblem(problem));
+    yield (isError(problem) ? must : advise)(rule, isError(problem) ? 4 : 1, message, remedy, pathAndLine(problem));
   }
-  const outside = links.get('link-outside')?.map(placeOfProblem) ?? [];
+  const outside = links.get('link-outside')?.map(pathAndLine) ?? [];
   if (outside.length > 0) {
     const message = `links lead outside the skill, and break when it is installed alone: ${firstOf(outside, MAX_NAMED)}`;
     yield advise('link-outside', 2, message, 'Copy those files in, or link to their public addresses.');

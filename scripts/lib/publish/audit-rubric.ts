@@ -1,12 +1,12 @@
 // The areas of an audit and their points, with the checks on the scan and on SKILL.md itself.
 import { groupBy, LineIndex, plural } from '../base/text.ts';
 import { cachedHider, publicFinding, valuesOf } from '../report/format.ts';
-import { excerpt, firstOf, placeOf } from '../report/wording.ts';
+import { excerpt, firstOf, pathAndLine, placeOf } from '../report/wording.ts';
 import { isMarkdown } from '../skill/links.ts';
 import { ADVISED_LINES, isError, type Problem } from '../skill/validate.ts';
 import { readme, versions } from './audit-docs.ts';
 import { evals } from './audit-evals.ts';
-import { advise, block, type Facts, type Issues, MAX_NAMED, must, placeOfProblem, wordCount } from './audit-facts.ts';
+import { advise, block, type Facts, type Issues, MAX_NAMED, must, wordCount } from './audit-facts.ts';
 import { CONVENTIONAL, files } from './audit-files.ts';
 
 export const RUBRIC: readonly { area: string; outOf: number; asks: string; check: (facts: Facts) => Issues }[] = [
@@ -62,7 +62,7 @@ function* validity({ problems }: Facts): Issues {
       MAX_NAMED,
     );
     const points = !isError(first) ? 2 : first.rule === 'field-unknown' ? 4 : 10;
-    yield (isError(first) ? must : advise)(first.rule, points, message, first.remedy, placeOfProblem(first));
+    yield (isError(first) ? must : advise)(first.rule, points, message, first.remedy, pathAndLine(first));
   }
 }
 

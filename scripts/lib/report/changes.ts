@@ -18,7 +18,7 @@ import { noteOnEscapes } from './respellings.ts';
 import { describeSurvivors, type Survivor, survivorsIn } from './survivors.ts';
 import { clipEnd, printable, printableJson, table } from './terminal.ts';
 import type { Validation } from './validation.ts';
-import { changeOf, excerpt, firstOf, placeOf, ROTATE, wrappedList } from './wording.ts';
+import { changeOf, excerpt, firstOf, pathAndLine, placeOf, ROTATE, wrappedList } from './wording.ts';
 
 export const CHANGE_FORMATS = ['text', 'json', 'markdown'] as const;
 export type ChangeFormat = (typeof CHANGE_FORMATS)[number];
@@ -244,7 +244,7 @@ export function buildChangeReport(
     validation: validation && {
       skills: validation.skills,
       problems: validation.problems.map((problem) => ({
-        place: hide(problem.line ? `${problem.path}:${problem.line}` : problem.path),
+        place: hide(pathAndLine(problem)),
         severity: problem.severity,
         message: hide(problem.message),
         remedy: hide(problem.remedy),

@@ -4,7 +4,7 @@ import { editsOf } from '../rewrite/edit.ts';
 import type { Finding } from '../triage/finding.ts';
 import type { Hide } from './format.ts';
 import { printable } from './terminal.ts';
-import { changeOf, excerpt, firstOf } from './wording.ts';
+import { changeOf, excerpt, firstOf, pathAndLine } from './wording.ts';
 
 const MOST_LISTED = 20;
 const LEAD = 24;
@@ -32,7 +32,7 @@ function escapedPart(written: string, typed: string): string {
 
 /** The same in a line, for a report that shows the edits themselves. */
 export function noteOnEscapes(findings: readonly Finding[]): string[] {
-  const places = new Set(findings.filter(wasEscaped).map(({ path, line }) => (line ? `${path}:${line}` : path)));
+  const places = new Set(findings.filter(wasEscaped).map(pathAndLine));
   const advice = 'If you meant it as code, give it with triage --lines.';
   return places.size ? [`Your wording was escaped in ${firstOf([...places], 3)}, so it is plain text. ${advice}`] : [];
 }
@@ -41,7 +41,7 @@ export function describeEscapes(findings: readonly Finding[], hide: Hide): strin
   const groups = groupBy(findings.filter(wasEscaped), ({ id, replacement }) => `${id} ${replacement}`);
   const rows = [...groups.values()].map((group) => {
     const { id, chosen = '', replacement } = group[0] as Finding;
-    const places = new Set(group.map(({ path, line }) => hide(line ? `${path}:${line}` : path)));
+    const places = new Set(group.map((finding) => hide(pathAndLine(finding))));
     const written = escapedPart(hide(replacement ?? ''), hide(chosen));
     return printable(`  ${id}  ${firstOf([...places], 2)}  ${excerpt(written, 80)}`);
   });

@@ -51,6 +51,10 @@ export const LIMITS_OF_RULES = 'Rules cannot know every codename, client or coll
 export const ROTATE = 'Masking does not revoke a credential: rotate each one that is real.';
 export const HISTORY = 'Editing files does not change past commits. Publish a fresh copy with a new history.';
 
+/** As it is, for the caller to hide and make printable. */
+export const pathAndLine = ({ path, line }: { path: string; line?: number | null }): string =>
+  line ? `${path}:${line}` : path;
+
 /** `a.md:12`, or the file and which part of it. */
 export function placeOf({ path, line, part, field, commit }: PublicFinding): string {
   const parts: Partial<Record<typeof part, string>> = { name: 'name', link: 'link target', metadata: field };

@@ -1,18 +1,15 @@
 // From a candidate, its context and what is known of the artifact, to a verdict and its reason.
+
 import { isProduct } from '../detect/rule.ts';
 import { isForOnePlace, isNamed } from '../identity/occurrences.ts';
 import type { Artifact } from './artifact.ts';
 import type { Situated } from './context.ts';
+import { meaningOf } from './meaning.ts';
 import { isLockfileOrGenerated, isSampleFile, provenanceOf } from './provenance.ts';
 import { type Case, type Judgement, keep, mask, review } from './verdicts/judgement.ts';
 import { judgeOwnProduct, judgeProduct } from './verdicts/products.ts';
 import { judgeRegion } from './verdicts/regions.ts';
 import { judgeValue } from './verdicts/values.ts';
-
-/** Kinds whose text means one thing everywhere. Masked in one file only, it would still leak, and no longer agree. */
-const ONE_MEANING = new Set(['name', 'id', 'bucket', 'channel', 'ticket', 'host-alias', 'ip', 'email', 'machine-path']);
-const meaningOf = ({ shape, category, value }: Situated): string | undefined =>
-  ONE_MEANING.has(shape.kind) ? `${category} ${value.toLowerCase()}` : undefined;
 
 /**
  * Notes what is masked, so that `judge` masks it in the other files too. Call it for every file first. Returns what

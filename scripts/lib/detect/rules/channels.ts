@@ -13,6 +13,7 @@ import {
   matchesOf,
   partsOf,
   rangeOf,
+  textAround,
   textBefore,
 } from '../words.ts';
 
@@ -31,8 +32,7 @@ const CHAT_CONTEXT = anyPattern(
 const EVERY_TEAMS_WORD =
   /^(?:general|random|announcements?|alerts?|incidents?|engineering|eng|dev|ops|devops|security|support|help|releases?|deploy(?:s|ments)?|team|channel|product|design|marketing|sales|on-?call|notifications|monitoring|standup|critical|warnings?|builds?|ci|project|platform|infra|x|name)$/;
 
-const around = (text: string, at: number, before = 120, after = 80): string =>
-  text.slice(Math.max(0, at - before), at + after);
+const wordsNear = (text: string, at: number): string => textAround(text, at, 120, 80);
 
 function* channels({ text, document, start }: Line): Iterable<Match> {
   if (/\.(?:css|scss|less|svg|html?)$/.test(document.path)) return;
@@ -41,10 +41,10 @@ function* channels({ text, document, start }: Line): Iterable<Match> {
     if (COLOUR_OR_DIRECTIVE.test(name) || isPlaceholder(name) || isAnchorOrSelector(text, rangeOf(match))) continue;
     const isCompound = /[-_]/.test(name);
     const isStock = partsOf(name).every((part) => EVERY_TEAMS_WORD.test(part));
-    const near = around(text, match.index);
+    const near = wordsNear(text, match.index);
     const isChatLine = CHAT_CONTEXT.test(near);
     const isInChatPassage =
-      isChatLine || (isCompound && CHAT_CONTEXT.test(around(document.text, start + match.index, 600, 200)));
+      isChatLine || (isCompound && CHAT_CONTEXT.test(textAround(document.text, start + match.index, 600, 200)));
     if (!isInChatPassage || (isStock && !isCompound)) continue;
     // A line that names the chat itself outweighs an element of the same name.
     if (!CHAT.test(near) && isElementNear(document.text, start + match.index, name)) continue;
@@ -75,7 +75,8 @@ function* accounts({ text, document }: Line): Iterable<Match> {
     const name = match[group] ?? '';
     const isMention = group === 3;
     const isPersons = TO_A_PERSON.test(textBefore(text, match.index, 12)) || partsOf(name).some(isGivenName);
-    if (isMention && (isPersons || !isProseFile(document.path) || !MESSENGER.test(around(text, match.index)))) continue;
+    if (isMention && (isPersons || !isProseFile(document.path) || !MESSENGER.test(wordsNear(text, match.index))))
+      continue;
     if (NOBODYS.test(name) || isAnybody(name) || /^[A-Z_]+$/.test(name) || partsOf(name).every(isKnownWord)) continue;
     yield {
       ...groupRange(match, group),

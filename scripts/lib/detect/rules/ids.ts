@@ -10,6 +10,7 @@ import {
   matchesOf,
   rangeOf,
   runOf,
+  textAround,
   textBefore,
 } from '../words.ts';
 
@@ -91,7 +92,7 @@ function* chatIds({ text }: Line): Iterable<Match> {
     const isMixed = /\d.*[A-Z]|[A-Z].*\d/.test(id.slice(2));
     const isTyped = isSampleId(id) || (/123|ABC/.test(id) && !isOpaque(id.replace(/123|ABC/g, '')));
     if (!isMixed || isTyped) continue;
-    const isExplained = CHAT_WORD.test(text.slice(Math.max(0, match.index - 80), match.index + 40));
+    const isExplained = CHAT_WORD.test(textAround(text, match.index, 80, 40));
     // Nearly all ids in use have a zero after their letter, which no word has.
     const hasZero = id[1] === '0';
     if (!hasZero && !(isExplained && isOpaque(id))) continue;

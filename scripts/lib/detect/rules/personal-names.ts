@@ -20,7 +20,7 @@ import { mayHoldPeople, peopleInRows } from '../rosters.ts';
 import { type Certainty, type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
 import { acrossWrap, cellsUnder, itemsUnder, type Piece, tableUnder } from '../structure.ts';
 import { isProductName } from '../wordlists.ts';
-import { isCoined, isKnownWord, matchesOf, rangeOf, textBefore } from '../words.ts';
+import { isCoined, isKnownWord, matchesOf, rangeOf, textAround, textBefore } from '../words.ts';
 
 const nameRun = once(
   () =>
@@ -145,7 +145,7 @@ function isPossessor({ text, start: lineStart, document }: Line, start: number, 
   if (/\b(?:the|an?|each|this|[A-Z]\w*) $/.test(before) || (isEverydayWord(word) && !/[a-z,] $/.test(before)))
     return false;
   const at = lineStart + start;
-  return document.text.slice(Math.max(0, at - NEARBY), at + NEARBY).split(name, 4).length > 3;
+  return textAround(document.text, at, NEARBY, NEARBY).split(name, 4).length > 3;
 }
 
 const couldOpenName = memoised((word) => isGivenName(word.toLowerCase()) || !isKnownWord(word.toLowerCase()));

@@ -1,7 +1,7 @@
 import type { Range } from '../../base/text.ts';
 import type { Line, Match, Rule } from '../rule.ts';
 import { loadRegions } from '../wordlists.ts';
-import { matchesOf, rangeOf } from '../words.ts';
+import { matchesOf, rangeOf, textAround } from '../words.ts';
 
 const BEST_KNOWN: ReadonlySet<string> = new Set(['best-known']);
 /** The pattern that the big clouds follow, for a region newer than the list. */
@@ -62,7 +62,7 @@ export function regionRule(): Rule {
       for (const { start, end, value } of [...regionsIn(text, byCode), ...spelledOutIn(text, byCode)]) {
         // The shortest codes are also locales and abbreviations, and the spelled-out ones are also places.
         const isDoubtful = value.length < 7 || text.slice(start, end).includes(' ');
-        if (isDoubtful && !PLACEMENT.test(text.slice(Math.max(0, start - 60), start + 40))) continue;
+        if (isDoubtful && !PLACEMENT.test(textAround(text, start, 60, 40))) continue;
         const flags = byCode.get(value)?.bestKnown ? BEST_KNOWN : undefined;
         yield { start, end, shape: { kind: 'region' }, certainty: 'ambiguous', reason: 'a cloud region', value, flags };
       }

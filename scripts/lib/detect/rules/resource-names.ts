@@ -14,6 +14,7 @@ import {
   matchesAtCues,
   matchesOf,
   partsOf,
+  textAround,
 } from '../words.ts';
 
 /** The letters between the digits of a generated id are no words. */
@@ -156,7 +157,7 @@ function sharedStem({ start, document }: Line, { 0: name, index }: RegExpExecArr
   const isInitials = stem.length === 3 && !isTechnicalWord(stem) && !isDictionaryWord(stem) && !isProductName(stem);
   if (!isInitials && (isKnownWord(stem) || isKnownWord(stem.replace(/s$/, '')))) return undefined;
   const at = start + index;
-  const nearby = document.text.slice(Math.max(0, at - FAMILY_REACH), at + FAMILY_REACH);
+  const nearby = textAround(document.text, at, FAMILY_REACH, FAMILY_REACH);
   const opening = name.slice(0, stem.length + 1);
   return STAGES.some((other) => !stage.startsWith(other) && nearby.includes(opening + other)) ? stem : undefined;
 }

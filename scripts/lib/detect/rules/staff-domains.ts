@@ -1,6 +1,8 @@
 // Signs that the author works at the organisation behind a domain, and is not just its customer.
+
 import type { Address } from '../addresses.ts';
 import { domainClues, parseHost } from '../domains.ts';
+import { PUBLIC_FRONT } from '../flags.ts';
 import type { Clue, Match } from '../rule.ts';
 
 /** A tenant may call itself `prod` or `admin` on a vendor's domain, but a vendor runs these for its own staff. */
@@ -17,9 +19,6 @@ const STAFF_BEFORE = new RegExp(
 /** Whoever speaks of `non-@name.com` mail is inside that domain. */
 const OUTSIDERS = /\bnon-@$/i;
 
-/** The domain is somebody's workplace, but it takes a reader to say whose. */
-const FOR_REVIEW: ReadonlySet<string> = new Set(['public-front']);
-
 export function staffHostClues(host: string): Clue[] {
   const { subdomain, domainWithoutSuffix: name } = parseHost(host);
   return name && STAFF_SUBDOMAIN.test(subdomain ?? '') ? [{ name, of: 'staff-host' }] : [];
@@ -34,7 +33,7 @@ export function asStaffDomain(match: Match, { host, before, end }: Address, text
     ...match,
     certainty: 'likely',
     reason: "the mail domain of an organisation's staff",
-    flags: FOR_REVIEW,
+    flags: PUBLIC_FRONT,
     teaches: [...domainClues(domain), { name: parseHost(domain).domainWithoutSuffix ?? domain, of: 'staff-mail' }],
   };
 }

@@ -1,7 +1,7 @@
 import { TELLING } from '../flags.ts';
 import { isDictionaryWord, isStandardPrefix, isTechnicalWord } from '../lexicon.ts';
 import { type Line, type Match, type Rule, SPECIFIC } from '../rule.ts';
-import { groupRange, matchesOf, rangeOf } from '../words.ts';
+import { groupRange, matchesOf, rangeOf, textAround } from '../words.ts';
 
 const TICKET = /(?<![\w.-])([A-Z][A-Z\d]{1,9})-([1-9]\d{0,5})(?!\w|[.-]\d)/g;
 const TRACKER_WORD =
@@ -22,7 +22,7 @@ function* tickets({ text }: Line): Iterable<Match> {
   for (const match of matchesOf(TICKET, text)) {
     const [, prefix = '', number = ''] = match;
     if (SAMPLE_NUMBER.test(number) || !couldBeProjectKey(prefix)) continue;
-    const isTracked = TRACKER_WORD.test(text.slice(Math.max(0, match.index - 60), match.index + 50));
+    const isTracked = TRACKER_WORD.test(textAround(text, match.index, 60, 50));
     if (!isTracked && number.length < 3) continue;
     yield {
       ...rangeOf(match),

@@ -2,7 +2,7 @@ import { once } from '../../base/text.ts';
 import type { Document } from '../../source/document.ts';
 import { TELLING } from '../flags.ts';
 import type { Line, Match, Rule } from '../rule.ts';
-import { isProseFile, matchesOf, rangeOf, textBefore } from '../words.ts';
+import { isProseFile, matchesOf, rangeOf, textAround, textBefore } from '../words.ts';
 
 const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}';
 const YEAR = String.raw`20[12]\d`;
@@ -38,7 +38,7 @@ function timestamps({ text }: Line): Match[] {
     const { 0: whole, 1: written = '', 2: time = '', index } = match;
     const day = written.slice(0, -1);
     const isLogged =
-      LOG_WORD.test(text.slice(Math.max(0, index - 40), index + 120)) ||
+      LOG_WORD.test(textAround(text, index, 40, 120)) ||
       (time.length > 5 && OPENS_ENTRY.test(text.slice(0, Math.min(index, 24))));
     if (TYPED_TIME.test(time) || (!isLogged && TYPED_DAY.test(day))) continue;
     const certainty = isLogged ? 'likely' : 'ambiguous';

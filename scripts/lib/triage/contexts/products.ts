@@ -1,6 +1,7 @@
 import { anyPattern } from '../../base/text.ts';
 import type { Candidate } from '../../detect/rule.ts';
 import { holdsAtEnd } from '../../detect/sticky.ts';
+import { textAround } from '../../detect/words.ts';
 import type { Context } from '../context.ts';
 import type { Peers } from '../peers.ts';
 import type { Setting } from '../settings.ts';
@@ -84,7 +85,7 @@ const LIST_REACH = 4000;
 /** Whether it is a whole line of a block that opens as a list of plain words, and no language is named for. */
 function isInWordList({ before, after, lineStart }: Setting, text: string): boolean {
   if (before !== '' || after.trim() !== '') return false;
-  const around = text.slice(Math.max(0, lineStart - LIST_REACH), lineStart + 400);
+  const around = textAround(text, lineStart, LIST_REACH, 400);
   const fence = around.lastIndexOf('```', Math.min(lineStart, LIST_REACH));
   return fence >= 0 && WORD_LIST.test(around.slice(fence));
 }

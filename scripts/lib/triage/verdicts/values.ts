@@ -1,8 +1,10 @@
 // Names, ids, addresses and numbers. A real one and a sample look alike, so the signs of ownership decide.
+
 import { isBasicWord, isEverydayWord, isPublicName } from '../../detect/lexicon.ts';
 import { isProductName } from '../../detect/wordlists.ts';
 import { partsOf } from '../../detect/words.ts';
 import { GUESSES } from '../../identity/guesses.ts';
+import { meaningOf } from '../meaning.ts';
 import { isSampleFile } from '../provenance.ts';
 import { type Case, type Judgement, keep, mask, review } from './judgement.ts';
 
@@ -103,7 +105,8 @@ export function judgeValue(one: Case): Judgement | undefined {
     // Tests borrow public addresses, and may depend on one being public, which its stand-in is not.
     const mayBeBorrowed = shape.kind === 'ip' && isSampleFile(file);
     if (!mayBeBorrowed) return mask(reason);
-    const elsewhere = artifact.masked.get(`${category} ${value.toLowerCase()}`);
+    const meaning = meaningOf(candidate);
+    const elsewhere = meaning && artifact.masked.get(meaning);
     return elsewhere ? mask(elsewhere) : review(`${reason}, in a test, which may only have borrowed it`);
   }
   if (rule === GUESSES.sibling && artifact.hasFolder(value)) return undefined;
